@@ -1,0 +1,51 @@
+// Builds dist/: parsers from the grammars, JavaScript from the source and, with --types, the declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { build } from "esbuild";
+
+const files = () =>
+  ["bes", "lp", "translate", "src"].flatMap((top) => readdirSync(top, { recursive: true }).map((f) => join(top, f)));
+
+/**
+ * NAME.peggy gives NAME.parser.js. In a grammar, `// include: PATH` appends the rules of a *.rules.peggy file, and
+ * `// start: A, B` names the start rules.
+ */
+async function generateParser(grammar) {
+  const text = readFileSync(grammar, "utf8");
+  const included = [...text.matchAll(/^\/\/ include: (.+)$/gm)].map((match) => join(dirname(grammar), match[1]));
+  const parts = [grammar, ...included];
+  const output = grammar.replace(/\.peggy$/, ".parser");
+  const builtAt = existsSync(`${output}.js`) ? statSync(`${output}.js`).mtimeMs : 0;
+  if (parts.every((part) => statSync(part).mtimeMs < builtAt)) return;
+  const { default: peggy } = await import("peggy");
+  const allowedStartRules = /^\/\/ start: (.+)$/m.exec(text)?.[1].split(/,\s*/);
+  const sources = parts.map((source) => ({ source, text: readFileSync(source, "utf8") }));
+  try {
+    writeFileSync(`${output}.js`, peggy.generate(sources, { output: "source", format: "es", allowedStartRules }));
+  } catch (error) {
+    throw error.format ? new Error(error.format(sources)) : error;
+  }
+  writeFileSync(`${output}.d.ts`, "export function parse(text: string, options?: object): unknown;\n");
+}
+
+for (const file of files()) if (/(?<!\.rules)\.peggy$/.test(file)) await generateParser(file);
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.parser\.js$/.test(file)),
+  outdir: "dist",
+  outbase: ".",
+  format: "esm",
+  target: "node20",
+  logLevel: "warning",
+});
+const command = JSON.parse(readFileSync("package.json", "utf8")).bin.mubes;
+if (existsSync(command)) chmodSync(command, 0o755);
+
+if (process.argv.includes("--types")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist"];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
+}

@@ -1,0 +1,74 @@
+import type { Place } from "../../bes/support/errors.js";
+
+export type State = number;
+export type LabelId = number;
+
+/** What a step carries. Steps with the same action and weight share one label. */
+export interface Label {
+  /** As the user wrote it; "" in a model without actions. */
+  readonly action: string;
+  readonly weight: number;
+}
+
+/**
+ * A window on one state's steps: step i, for first <= i < end, has label labels[i] and leads to targets[i].
+ * A stored model points it at its own arrays. A generated one may point it at scratch arrays, so the window holds only
+ * until the next call of `steps` on that model, with any window. Readers never write to the arrays.
+ */
+export class Steps {
+  labels: Int32Array = new Int32Array(0);
+  targets: Int32Array = new Int32Array(0);
+  first = 0;
+  end = 0;
+}
+
+/** A name or expression that stands for a proposition, as written in a formula. */
+export interface Atom {
+  readonly text: string;
+  readonly place?: Place;
+}
+
+/** A proposition about a state, or about the step taken from it. Testing it leaves every window as it is. */
+export type Proposition =
+  | { readonly about: "state"; holds(state: State): boolean }
+  | { readonly about: "step"; holds(state: State, label: LabelId): boolean };
+
+/** How a path logic treats a state without steps. Under "ignore", only infinite paths are paths. */
+export type DeadlockMode = "loop" | "finite" | "error" | "ignore";
+
+/** What a model's language prescribes for path logics. */
+export interface PathRules {
+  readonly deadlocks?: DeadlockMode;
+  /** A fair path meets each of these infinitely often. */
+  readonly justice?: readonly Atom[];
+  /** A fair path that meets the first of a pair infinitely often meets the second infinitely often. */
+  readonly compassion?: readonly (readonly [Atom, Atom])[];
+  /** Initial states without a fair path do not count towards the verdict. */
+  readonly onlyFairInitialStates?: boolean;
+}
+
+/** The one interface between all model languages and all logics. States are numbered 0, 1, 2, … as they are found. */
+export interface Model {
+  readonly initial: readonly State[];
+  /** The states numbered so far. Not all need be reachable. */
+  readonly stateCount: number;
+  /** True if `steps` still generates states; false if all are stored. */
+  readonly onDemand: boolean;
+  /** By LabelId. A generated model may append to it. */
+  readonly labels: readonly Label[];
+  /** Gives the same steps in the same order at every call. */
+  steps(state: State, window: Steps): void;
+  /** Unique among the states. */
+  stateName(state: State): string;
+  /** Undefined for a name that the model never uses. A model that declares its names throws an InputError instead. */
+  proposition(atom: Atom): Proposition | undefined;
+  /** Every proposition name, for suggestions. */
+  readonly propositionNames: readonly string[];
+  /** Every action that can occur, where a generated model knows that beforehand. */
+  readonly alphabet?: readonly string[];
+  /** What to show of a state: `p` for a proposition, `x = 3` for a variable. */
+  facts(state: State): readonly string[];
+  readonly pathRules?: PathRules;
+  /** For a model that wraps another, as a reduction or a product with memory does: the state that each stands for. */
+  readonly origin?: { readonly model: Model; state(state: State): State };
+}

@@ -1,0 +1,124 @@
+import type { Budget } from "../../bes/support/budget.js";
+import { IntList } from "../../bes/support/int-list.js";
+import { Steps, type Atom, type Label, type LabelId, type Model, type Proposition, type State } from "./model.js";
+
+/** The steps of state s are those from start[s] up to, not including, start[s + 1]. */
+export interface StepTable {
+  readonly start: Int32Array;
+  readonly labels: Int32Array;
+  readonly targets: Int32Array;
+}
+
+/** All of a model but its steps. */
+export type ModelDescription = Omit<Model, "stateCount" | "onDemand" | "steps">;
+
+/** Passes every question but `steps` on to a description. Wrappers of a model extend it. */
+export abstract class DescribedModel implements Model {
+  abstract readonly stateCount: number;
+  abstract readonly onDemand: boolean;
+  abstract steps(state: State, window: Steps): void;
+
+  constructor(private readonly description: ModelDescription) {}
+
+  get initial(): readonly State[] {
+    return this.description.initial;
+  }
+  get labels(): readonly Label[] {
+    return this.description.labels;
+  }
+  get propositionNames(): readonly string[] {
+    return this.description.propositionNames;
+  }
+  get alphabet(): Model["alphabet"] {
+    return this.description.alphabet;
+  }
+  get pathRules(): Model["pathRules"] {
+    return this.description.pathRules;
+  }
+  get origin(): Model["origin"] {
+    return this.description.origin;
+  }
+  stateName(state: State): string {
+    return this.description.stateName(state);
+  }
+  proposition(atom: Atom): Proposition | undefined {
+    return this.description.proposition(atom);
+  }
+  facts(state: State): readonly string[] {
+    return this.description.facts(state);
+  }
+}
+
+export class StoredModel extends DescribedModel {
+  readonly onDemand = false;
+  readonly stateCount: number;
+
+  constructor(
+    readonly table: StepTable,
+    description: ModelDescription,
+  ) {
+    super(description);
+    this.stateCount = table.start.length - 1;
+  }
+
+  steps(state: State, window: Steps): void {
+    const { start, labels, targets } = this.table;
+    window.labels = labels;
+    window.targets = targets;
+    window.first = start[state];
+    window.end = start[state + 1];
+  }
+}
+
+/** Generates every state and keeps the steps, at 8 bytes each. States keep their numbers. */
+export function store(model: Model, budget: Budget): StoredModel {
+  if (model instanceof StoredModel) return model;
+  const start = new IntList();
+  const labels = new IntList();
+  const targets = new IntList();
+  const window = new Steps();
+  for (let state = 0; state < model.stateCount; state++) {
+    start.push(targets.length);
+    model.steps(state, window);
+    for (let step = window.first; step < window.end; step++) {
+      labels.push(window.labels[step]);
+      targets.push(window.targets[step]);
+    }
+    budget.spend(8 * (window.end - window.first + 1));
+  }
+  start.push(targets.length);
+  return new StoredModel({ start: start.view(), labels: labels.view(), targets: targets.view() }, model);
+}
+
+/** The states reachable from `from`, in breadth-first order. */
+export function reachableStates(model: Model, budget: Budget, from: Iterable<State> = model.initial): Int32Array {
+  const found = new IntList();
+  const seen = new IntList(model.stateCount);
+  const visit = (state: State): void => {
+    seen.reserve(state + 1);
+    if (seen.items[state]) return;
+    seen.items[state] = 1;
+    found.push(state);
+  };
+  for (const state of from) visit(state);
+  const window = new Steps();
+  for (let next = 0; next < found.length; next++) {
+    model.steps(found.items[next], window);
+    for (let step = window.first; step < window.end; step++) visit(window.targets[step]);
+    budget.spend(window.end - window.first + 1);
+  }
+  return found.view();
+}
+
+/** Numbers each distinct pair of action and weight. */
+export class LabelTable {
+  readonly labels: Label[] = [];
+  private readonly ids = new Map<string, LabelId>();
+
+  intern(action: string, weight = 0): LabelId {
+    const key = `${weight} ${action}`;
+    let id = this.ids.get(key);
+    if (id === undefined) this.ids.set(key, (id = this.labels.push({ action, weight }) - 1));
+    return id;
+  }
+}
