@@ -1,0 +1,77 @@
+// CTL, LTL, CTL*, mCTL*, weighted CTL and CTL+Sync. The grammar finds flat chains of operands and operators;
+// options.trees (a TreeBuilder, see tree-builder.ts) applies precedence.
+// include: ../syntax/atom.rules.peggy
+// start: One, File
+
+{
+  const trees = options.trees;
+}
+
+One = _ @Entry _ (";" _)?
+
+File = _ @(@Entry Separator _)+
+
+Separator = _ ";" / _ !. / LineEnd
+
+LineEnd "a new line" = [ \t\r]* Comment? "\n"
+
+Entry = name:(@EntryName _)? body:Body { return { name: name ?? undefined, ...body }; }
+
+EntryName "a name" = @(AtomQuoted / $(AtomLetter ([-.]? AtomLetter)*)) [ \t]* ":" !":"
+
+Body = chain:Chain { return { tree: trees.chain(chain), text: text() }; }
+
+Chain = first:Operand rest:(_ @Infix _ @Operand)* { return { first, rest }; }
+
+Operand = prefixes:(@Prefix _)* primary:Primary { return trees.prefixed(prefixes.flat(), primary); }
+
+Primary
+  = text:AtomComparison { return trees.atom(text, offset()); }
+  / Open "(" _ chain:Chain _ ")" { return trees.bracketed(chain, "("); }
+  / Open "[" _ chain:Chain _ "]" { return trees.bracketed(chain, "["); }
+  / Word
+  / !Run text:ModelAtom { return trees.atom(text, offset()); }
+
+Open = &[([] &{ return trees.enter(offset()); }
+
+Word "a proposition"
+  = (("true" / "TRUE" / "True") WordEnd / "⊤") { return trees.constant(true, offset()); }
+  / (("false" / "FALSE" / "False") WordEnd / "⊥") { return trees.constant(false, offset()); }
+  / "present" WordEnd { return trees.present(offset()); }
+
+Prefix "a unary operator"
+  = [!¬~] { return [{ kind: "not", at: offset() }]; }
+  / letters:(Run / Sign) bound:(_ @Bound)? { return trees.run(letters, bound ?? undefined, offset()); }
+
+// `X = 3` and `A.busy` speak of variables.
+Run "a unary operator" = @$[AEXFG]+ WordEnd !([ \t]* (AtomRelation / [+*] / "in" [ \t]* "{"))
+
+Sign
+  = ("[]" / [□◻]) { return "G"; }
+  / ("<>" / [◇◊⋄]) { return "F"; }
+  / [○◯] { return "X"; }
+  / "∀" { return "A"; }
+  / "∃" { return "E"; }
+
+Infix "a binary operator"
+  = kind:Connective { return { kind, at: offset() }; }
+  / !EntryName kind:$("UA" / "UE") !AtomLetter { return { kind, at: offset() }; }
+  / !EntryName letter:[URWV] !AtomLetter bound:(_ @Bound)?
+    { return { kind: letter === "V" ? "R" : letter, at: offset(), bound: bound ?? undefined }; }
+
+Connective
+  = ("&&" / "&" / "/\\" / "∧") { return "and"; }
+  / ("||" / "|" / "\\/" / "∨") { return "or"; }
+  / ("<->" / "<=>" / [↔⇔] / "xnor" WordEnd) { return "iff"; }
+  / ("->" / "=>" / [→⇒]) { return "implies"; }
+  / ("xor" WordEnd / "⊕") { return "xor"; }
+
+Bound
+  = "[" _ relation:$("<=" / "≤" / "<" !">") _ limit:$([0-9]+ / "?")? _ close:"]"?
+    { return trees.bound(relation, limit, close !== null, offset()); }
+
+WordEnd = !("."? AtomLetter / "-" AtomLetter)
+
+_ "space" = ([ \t\r\n\u00a0]+ / Comment)*
+
+Comment = ("%" / "#" / "--" / "//") [^\n]*
