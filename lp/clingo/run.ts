@@ -1,0 +1,57 @@
+import { addCount, type SolveContext } from "../../bes/solver.js";
+import type { Budget } from "../../bes/support/budget.js";
+import { InputError, LimitError } from "../../bes/support/errors.js";
+import { runInstalled } from "./installed.js";
+import type { Reply, Request, Run } from "./protocol.js";
+import { runInWorker } from "./wasm.js";
+
+const POLL_MS = 50;
+const OUT_OF_MEMORY = /bad_alloc|out of memory|enlarge memory|memory limit|\bOOM\b/i;
+
+/** Waits for the run, and stops it as soon as the budget says so. */
+function supervise(run: Run, budget: Budget): Promise<Reply> {
+  let timer: NodeJS.Timeout;
+  let poll: () => void;
+  return new Promise<Reply>((resolve, reject) => {
+    poll = () => {
+      try {
+        budget.poll();
+      } catch (error) {
+        reject(error);
+        run.stop();
+      }
+    };
+    timer = setInterval(poll, POLL_MS);
+    budget.signal?.addEventListener("abort", poll);
+    run.reply.then(resolve, reject);
+  }).finally(() => {
+    clearInterval(timer);
+    budget.signal?.removeEventListener("abort", poll);
+  });
+}
+
+/** The numbers that each answer set shows. */
+export async function runClingo(request: Request, { options, budget, stats }: SolveContext): Promise<Int32Array[]> {
+  budget.poll();
+  addCount(stats, "clingoCalls", 1);
+  const { clingo: path } = options;
+  const reply = await supervise(path === undefined ? runInWorker(request) : runInstalled(path, request), budget);
+  if ("answers" in reply) return reply.answers;
+  if (OUT_OF_MEMORY.test(reply.error)) {
+    const advice = path === undefined ? "name an installed one with --clingo, or use" : "use";
+    throw new LimitError(`clingo ran out of memory; ${advice} --solver auto`);
+  }
+  if (path === undefined) throw new Error(`clingo failed: ${reply.error}`);
+  throw new InputError(`cannot use ${JSON.stringify(path)} as clingo (expected version 5.4 or later): ${reply.error}`);
+}
+
+/** For a program that has an answer set by construction. */
+export async function firstAnswer(
+  program: Request["program"],
+  flags: readonly string[],
+  context: SolveContext,
+): Promise<Int32Array> {
+  const [answer] = await runClingo({ program, flags, models: 1 }, context);
+  if (!answer) throw new Error("clingo found no answer set of a program that must have one");
+  return answer;
+}
