@@ -1,0 +1,109 @@
+import { predecessors } from "../../analysis/predecessors.js";
+import { UNKNOWN, type SolveContext } from "../../solver.js";
+import type { Budget } from "../../support/budget.js";
+import { NONE } from "../../support/int-list.js";
+import type { Edges, EquationSystem, Variable } from "../../system.js";
+
+/** 0 (Even) owns the OR variables and wins by even priorities; 1 (Odd) owns the AND variables. */
+export type Player = number;
+
+export const valueWonBy = (player: Player): number => 1 - player;
+
+/** A system read as a parity game, with what is known of its solution. */
+export class Game {
+  readonly values: Uint8Array;
+  /** Final for decided variables. For the others, algorithms keep their tentative choices here. */
+  readonly strategy: Int32Array;
+  readonly predecessors: Edges;
+  readonly budget: Budget;
+  /** The variables in the order they were decided; those from `propagated` on have yet to tell their predecessors. */
+  private readonly decided: Int32Array;
+  private decidedCount = 0;
+  private propagated = 0;
+  /** For an undecided variable, its edges that are not known to lose for its owner. */
+  private readonly hopes: Int32Array;
+
+  constructor(
+    readonly system: EquationSystem,
+    readonly context: SolveContext,
+  ) {
+    const { size, start } = system;
+    this.budget = context.budget;
+    this.values = new Uint8Array(size).fill(UNKNOWN);
+    this.strategy = new Int32Array(size);
+    this.predecessors = predecessors(system, this.budget);
+    this.decided = new Int32Array(size);
+    const hopes = (this.hopes = new Int32Array(size));
+    for (let variable = 0; variable < size; variable++) hopes[variable] = start[variable + 1] - start[variable];
+  }
+
+  get undecidedCount(): number {
+    return this.system.size - this.decidedCount;
+  }
+
+  /** Gives an undecided variable its final value. `choice` matters only if the winner owns the variable. */
+  decide(variable: Variable, winner: Player, choice: Variable): void {
+    this.values[variable] = valueWonBy(winner);
+    this.strategy[variable] = this.system.operators[variable] === winner ? choice : NONE;
+    this.decided[this.decidedCount++] = variable;
+  }
+
+  /**
+   * Decides all that the decided variables force, in linear time over the whole run. Afterwards an undecided variable
+   * has an undecided target, and its decided targets lose for its owner.
+   */
+  propagate(): void {
+    const { values, strategy, decided, hopes, budget } = this;
+    const { operators, size } = this.system;
+    const { start, targets: sources } = this.predecessors;
+    let count = this.decidedCount;
+    for (let next = this.propagated; next < count && count < size; next++) {
+      const target = decided[next];
+      const value = values[target];
+      const end = start[target + 1];
+      budget.spend(end - start[target] + 1);
+      for (let edge = start[target]; edge < end; edge++) {
+        const source = sources[edge];
+        if (values[source] !== UNKNOWN) continue;
+        if (operators[source] !== value) strategy[source] = target;
+        else if (--hopes[source] === 0) strategy[source] = NONE;
+        else continue;
+        values[source] = value;
+        decided[count++] = source;
+      }
+    }
+    this.propagated = this.decidedCount = count;
+  }
+
+  /** Moves the undecided variables to the front, in the same order, and returns that part. */
+  keepUndecided(variables: Int32Array): Int32Array {
+    const { values } = this;
+    let kept = 0;
+    for (let index = 0; index < variables.length; index++) {
+      if (values[variables[index]] === UNKNOWN) variables[kept++] = variables[index];
+    }
+    return kept === variables.length ? variables : variables.subarray(0, kept);
+  }
+
+  undecided(): Int32Array {
+    const { values } = this;
+    const variables = new Int32Array(this.undecidedCount);
+    for (let variable = 0, count = 0; count < variables.length; variable++) {
+      if (values[variable] === UNKNOWN) variables[count++] = variable;
+    }
+    return variables;
+  }
+}
+
+/** An algorithm at work on one game. It is made once, so its arrays serve every subgame. */
+export interface Algorithm {
+  /** The headline count, reported as `work`. */
+  readonly work: number;
+  /**
+   * Decides `members`: undecided variables whose targets are members or decided. It may overwrite the array. An
+   * algorithm may give up once `work` passes `limit`, and what it has decided by then stands.
+   */
+  solve(members: Int32Array, limit: number): void;
+  /** Its other counts, for `--stats`. */
+  counts(): Record<string, number>;
+}

@@ -1,0 +1,51 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { UNKNOWN } from "../../bes/solver.js";
+import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
+import { completeStrategy } from "../../bes/solvers/strategy.js";
+import { Budget } from "../../bes/support/budget.js";
+import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
+import { contextWith, expectProof, isProof, load, runs } from "./support.js";
+
+const GENERAL = NATIVE_SOLVERS.map(({ name }) => name).filter((name) => name !== "scc" && name !== "nested-dfs");
+
+describe.each(GENERAL)("%s", (name) => {
+  test("agrees with the definition, with and without preprocessing", async () => {
+    const solver = await load(name);
+    await fc.assert(
+      fc.asyncProperty(arbitrarySystem(), async (system) => {
+        const expected = solveByDefinition(system);
+        for (const preprocess of [true, false]) {
+          const solution = await solver.solve(system, contextWith({ preprocess }));
+          expect(solution.values).toEqual(expected);
+          if (solution.strategy) expectProof(system, solution);
+        }
+      }),
+      runs(120),
+    );
+  });
+
+  test("gives values that have a proof, on larger systems", async () => {
+    const solver = await load(name);
+    const maxPriority = name === "naive" || name === "progress-measures" ? 7 : 30;
+    await fc.assert(
+      fc.asyncProperty(arbitrarySystem({ maxSize: 70, maxPriority }), fc.boolean(), async (system, preprocess) => {
+        const { values, strategy } = await solver.solve(system, contextWith({ preprocess }));
+        expect(values).not.toContain(UNKNOWN);
+        expectProof(system, { values, strategy: strategy ?? completeStrategy(system, values, new Budget()) });
+      }),
+      runs(50),
+    );
+  });
+});
+
+test("completeStrategy does not repair a wrong value", () => {
+  fc.assert(
+    fc.property(arbitrarySystem(), fc.nat(), (system, pick) => {
+      const values = solveByDefinition(system);
+      values[pick % system.size] ^= 1;
+      expect(isProof(system, { values, strategy: completeStrategy(system, values, new Budget()) })).toBe(false);
+    }),
+    runs(100),
+  );
+});
