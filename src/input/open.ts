@@ -1,0 +1,53 @@
+import { constants } from "node:buffer";
+import type { Budget } from "../../bes/support/budget.js";
+import { InputError } from "../../bes/support/errors.js";
+import type { Input } from "../../bes/support/input.js";
+import { Source } from "../../bes/support/source.js";
+import { fileChunks, fileSize, memoryChunks, unpacked, type Chunks } from "./bytes.js";
+import { decoded } from "./decode.js";
+
+/** A string is a path, and "-" is standard input. */
+export type InputSpec =
+  string | { readonly text: string | Uint8Array; readonly name?: string; readonly format?: string };
+
+/** In lower case, without the dot and a final `.gz`; "" if there is none. */
+export function extensionOf(spec: InputSpec): string {
+  if (typeof spec !== "string" && spec.format) return spec.format.toLowerCase().replace(/^\./, "");
+  const name = (typeof spec === "string" ? spec : (spec.name ?? "")).toLowerCase().replace(/\.gz$/, "");
+  return /\.([^./\\]+)$/.exec(name)?.[1] ?? "";
+}
+
+function nameOf(spec: InputSpec): string {
+  if (typeof spec !== "string") return spec.name ?? "<text>";
+  return spec === "-" ? "<stdin>" : spec;
+}
+
+async function wholeText(name: string, chunks: Chunks): Promise<string> {
+  const decoder = new TextDecoder();
+  let text = "";
+  for await (const chunk of chunks) {
+    const piece = decoder.decode(chunk, { stream: true });
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH) {
+      throw new InputError(`${name} is too large: only .aut, .pg and .bes files may exceed 512 MB`);
+    }
+    text += piece;
+  }
+  return text;
+}
+
+/** A missing file is refused at once; an empty, binary or damaged one when it is read. */
+export function openInput(spec: InputSpec, budget: Budget): Input {
+  const name = nameOf(spec);
+  let size: number | undefined;
+  let raw: () => Chunks;
+  if (typeof spec === "string") {
+    size = fileSize(spec);
+    raw = () => fileChunks(spec, name, size !== undefined, budget);
+  } else {
+    const bytes = typeof spec.text === "string" ? Buffer.from(spec.text) : spec.text;
+    size = bytes.length;
+    raw = () => memoryChunks(bytes);
+  }
+  const chunks = (): Chunks => decoded(unpacked(raw(), name, budget), name);
+  return { name, size, chunks, source: async () => new Source(name, await wholeText(name, chunks())) };
+}
