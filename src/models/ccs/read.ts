@@ -1,18 +1,17 @@
-import { InputError } from "../../../bes/support/errors.js";
 import type { ModelReader } from "../format.js";
+import { openGraph } from "./graph.js";
+import { openProcesses } from "./open.js";
+import { openProject } from "./project.js";
+import { withWkToolFormulas } from "./formulas.js";
 
-export const readCcs: ModelReader = () => {
-  throw new InputError("readCcs is not written yet");
-};
+export const readCcs: ModelReader = async (input, context) => ({
+  model: openProcesses(await input.source(), "ccs", context).model,
+});
 
-export const readWccs: ModelReader = () => {
-  throw new InputError("readWccs is not written yet");
-};
+export const readWccs: ModelReader = async (input, context) =>
+  withWkToolFormulas(openProcesses(await input.source(), "wccs", context).model);
 
-export const readWks: ModelReader = () => {
-  throw new InputError("readWks is not written yet");
-};
+export const readWks: ModelReader = async (input, context) =>
+  withWkToolFormulas(openGraph(await input.source(), context).model);
 
-export const readWkp: ModelReader = () => {
-  throw new InputError("readWkp is not written yet");
-};
+export const readWkp: ModelReader = async (input, context) => openProject(await input.source(), context);

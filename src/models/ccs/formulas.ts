@@ -1,0 +1,72 @@
+import { InputError } from "../../../bes/support/errors.js";
+import type { Source } from "../../../bes/support/source.js";
+import type { Formula, ParseContext } from "../../../translate/formula.js";
+import type { Model } from "../../../translate/model/model.js";
+import { pathFormula } from "../../../translate/path/formula.js";
+import { printPath } from "../../../translate/path/print.js";
+import type { PathFormula } from "../../../translate/path/tree.js";
+import { parseWith } from "../../../translate/syntax/parse.js";
+import type { ModelFile } from "../format.js";
+import { checkBrackets } from "./open.js";
+import { parse } from "./syntax/formula.parser.js";
+
+interface Reading {
+  readonly tree: PathFormula;
+  /** Where `a && b || c` was read as `a && (b || c)`. */
+  readonly mixedAt?: number;
+  /** Where `EF a && b` was read as `EF (a && b)`. */
+  readonly wideAt?: number;
+}
+
+function read(source: Source, model: Model, maxNesting: number): Reading {
+  checkBrackets(source, "#", maxNesting);
+  let mixedAt: number | undefined;
+  let wideAt: number | undefined;
+  const tree = parseWith<PathFormula>(parse, source, {
+    startRule: "Query",
+    isProposition: (name: string) => model.propositionNames.includes(name),
+    onMixed: (at: number) => (mixedAt ??= at),
+    onWideReach: (at: number) => (wideAt ??= at),
+  });
+  return { tree, mixedAt, wideAt };
+}
+
+function formulaOf(source: Source, { tree, mixedAt, wideAt }: Reading, context: Omit<ParseContext, "isFile">): Formula {
+  const text = source.text.replace(/(\s|#.*)+/g, " ").trim();
+  const logic = context.logic === "mu" ? undefined : context.logic;
+  const formula = pathFormula(tree, { text, logic, maxNesting: context.budget.limits.maxNesting });
+  const at = mixedAt ?? wideAt;
+  if (at !== undefined) context.notes.warn(`as in WKTool, this is read as ${printPath(tree)}`, source.place(at));
+  return formula;
+}
+
+/** A formula saved by WKTool, whose writer has seen how far a temporal operator reaches there. */
+export function savedFormula(source: Source, model: Model, context: Omit<ParseContext, "isFile">): Formula {
+  return formulaOf(source, { ...read(source, model, context.budget.limits.maxNesting), wideAt: undefined }, context);
+}
+
+/** A formula is read in WKTool's syntax if it fits, and otherwise as for any other model. */
+export function withWkToolFormulas(model: Model): ModelFile {
+  return {
+    model,
+    async parseFormulas(source, context, standard) {
+      if (context.logic !== undefined && context.logic !== "wctl" && context.logic !== "ctl") return standard();
+      let reading: Reading;
+      try {
+        reading = read(source, model, context.budget.limits.maxNesting);
+      } catch (own) {
+        if (!(own instanceof InputError)) throw own;
+        return standard().catch((other: unknown) => {
+          throw other instanceof InputError && !isFurther(other, own) ? own : other;
+        });
+      }
+      return [formulaOf(source, reading, context)];
+    },
+  };
+}
+
+/** Of two failed readings, the one that got further is the likelier to be meant. Only a syntax error can lose. */
+function isFurther({ place, message }: InputError, { place: rival }: InputError): boolean {
+  if (!place || !rival || !message.includes("expected")) return true;
+  return (place.line - rival.line || place.column - rival.column) > 0;
+}
