@@ -32,6 +32,8 @@ export interface Translation {
   readonly initial?: readonly State[];
   /** The answer to a query for a number, such as the least bound; null if there is none. */
   readonly value?: number | null;
+  /** Gives the notes that depend on what was explored. */
+  afterSolving?(): void;
 }
 
 export interface TranslationContext {
@@ -43,6 +45,8 @@ export interface TranslationContext {
   readonly everyState: boolean;
   /** True if the equations will be exported, shown or explained: they should then carry the whole argument. */
   readonly inspected: boolean;
+  /** True if the equations will be written out or measured, and not solved. */
+  readonly exported: boolean;
   /** The solver that the user named, or "auto". */
   readonly solver: string;
   /**

@@ -66,6 +66,8 @@ export interface Model {
   readonly propositionNames: readonly string[];
   /** Every action that can occur, where a generated model knows that beforehand. */
   readonly alphabet?: readonly string[];
+  /** True if an action outside the alphabet is an error in a formula, not a warning. */
+  readonly declaresActions?: boolean;
   /** What to show of a state: `p` for a proposition, `x = 3` for a variable. */
   facts(state: State): readonly string[];
   readonly pathRules?: PathRules;

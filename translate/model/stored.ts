@@ -32,6 +32,9 @@ export abstract class DescribedModel implements Model {
   get alphabet(): Model["alphabet"] {
     return this.description.alphabet;
   }
+  get declaresActions(): Model["declaresActions"] {
+    return this.description.declaresActions;
+  }
   get pathRules(): Model["pathRules"] {
     return this.description.pathRules;
   }

@@ -1,0 +1,95 @@
+import { materialise } from "../../bes/build.js";
+import { addCount, TRUE, type Solved, type Stats } from "../../bes/solver.js";
+import type { Problem, Variable } from "../../bes/system.js";
+import type { Formula, Translation, TranslationContext } from "../../translate/formula.js";
+import { Product } from "../../translate/modal/product.js";
+import type { Model, State } from "../../translate/model/model.js";
+import { reachableStates } from "../../translate/model/stored.js";
+import type { Run } from "./run.js";
+import { chosenSolver, solveSource } from "./solving.js";
+
+export type Purpose = Pick<TranslationContext, "everyState" | "inspected" | "exported">;
+
+/** A formula's equations on a model, with the variable that stands for the verdict. */
+export interface Encoding {
+  readonly translation: Translation;
+  readonly product: Product;
+  readonly root: Variable;
+  /** One for each initial state that counts. */
+  readonly initialRoots: readonly Variable[];
+}
+
+export interface Decision extends Encoding {
+  readonly formula: Formula;
+  readonly model: Model;
+  readonly solved: Solved;
+  readonly holds: boolean;
+  /** The reachable states in which the formula holds, if every state was asked for. */
+  readonly satisfying?: Int32Array;
+}
+
+function rootAt(state: State, translation: Translation, product: Product): Variable {
+  return product.variable(translation.entry?.(state) ?? state, translation.root);
+}
+
+async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run, stats: Stats): Promise<Encoding> {
+  if (formula.logic === "mu" && run.options.fair?.length) {
+    run.warn("--fair does not apply to the mu-calculus: write the fairness condition into the formula");
+  }
+  // Stages keep their own times, which would otherwise count twice.
+  const stageStats: Stats = {};
+  const context: TranslationContext = {
+    ...purpose,
+    options: run.options,
+    budget: run.budget,
+    notes: run,
+    stats,
+    solver: chosenSolver(run).name,
+    async decide(stage, states) {
+      addCount(stats, "stages", 1);
+      const product = new Product(stage.model, stage.equations);
+      const roots = Int32Array.from(states, (state) => rootAt(state, stage, product));
+      const { values } = (await solveSource(product, roots, stage.model.onDemand, run, stageStats)).solution;
+      stage.afterSolving?.();
+      return new Uint8Array(roots.map((root) => values[root]));
+    },
+  };
+  const translation = await run.timed(stats, "translate", "translating", () => formula.translate(model, context));
+  for (const [name, figure] of Object.entries(stageStats)) {
+    if (typeof figure === "number" && !name.endsWith("Ms")) addCount(stats, name, figure);
+  }
+  const product = new Product(translation.model, translation.equations);
+  const initialRoots = (translation.initial ?? model.initial).map((state) => rootAt(state, translation, product));
+  return { translation, product, initialRoots, root: product.join(initialRoots) };
+}
+
+/** The whole equation system, unsolved. */
+export async function problemOf(formula: Formula, model: Model, run: Run, stats: Stats = {}): Promise<Problem> {
+  const purpose = { everyState: false, inspected: true, exported: true };
+  const { translation, product, root } = await encode(formula, model, purpose, run, stats);
+  const system = await run.timed(stats, "translate", "making equations", () => materialise(product, run.budget));
+  translation.afterSolving?.();
+  return { system, root, naming: product };
+}
+
+export async function decide(
+  formula: Formula,
+  model: Model,
+  purpose: Purpose,
+  run: Run,
+  stats: Stats,
+): Promise<Decision> {
+  const states = purpose.everyState ? reachableStates(model, run.budget).sort() : undefined;
+  const encoding = await encode(formula, model, purpose, run, stats);
+  const { translation, product, root } = encoding;
+  const stateRoots = states?.map((state) => rootAt(state, translation, product)) ?? new Int32Array(0);
+  const roots = new Int32Array(stateRoots.length + 1).fill(root);
+  roots.set(stateRoots, 1);
+  const solved = await solveSource(product, roots, translation.model.onDemand && !states, run, stats);
+  translation.afterSolving?.();
+  stats.states = translation.model.stateCount;
+  const { values } = solved.solution;
+  if (roots.some((each) => values[each] > TRUE)) throw new Error("the solver left the verdict open");
+  const satisfying = states?.filter((_, index) => values[stateRoots[index]] === TRUE);
+  return { ...encoding, formula, model, solved, holds: values[root] === TRUE, satisfying };
+}

@@ -1,0 +1,128 @@
+import { InputError, type Notes } from "../../bes/support/errors.js";
+import { Source } from "../../bes/support/source.js";
+import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula.js";
+import { extensionOf, openInput, type InputSpec } from "../input/open.js";
+import type { ModelFile } from "../models/format.js";
+import type { Run } from "./run.js";
+
+/** A formula's text, or a file of formulas. */
+export type FormulaSpec = string | { readonly file: InputSpec };
+
+export interface FormulaSource {
+  readonly source: Source;
+  readonly logic?: LogicName;
+  readonly isFile: boolean;
+}
+
+export const LOGIC_NAMES: ReadonlyMap<string, LogicName> = new Map([
+  ...(["mu", "ctl", "ltl", "ctlstar", "mctlstar", "wctl", "sync"] as const).map((name) => [name, name] as const),
+  ["ctl*", "ctlstar"],
+  ["mctl*", "mctlstar"],
+]);
+
+export const FORMULA_EXTENSIONS: ReadonlyMap<string, LogicName> = new Map([
+  ["mcf", "mu"],
+  ["mu", "mu"],
+  ["ctl", "ctl"],
+  ["ltl", "ltl"],
+  ["ctlstar", "ctlstar"],
+  ["mctl", "mctlstar"],
+  ["wctl", "wctl"],
+]);
+
+const muParser = async (): Promise<FormulaParser> => (await import("../../translate/mu/index.js")).parseMuFormulas;
+const pathParser = async (): Promise<FormulaParser> =>
+  (await import("../../translate/path/index.js")).parsePathFormulas;
+
+/** A binder, `val`, or a modality where an operand begins. */
+const MU_CALCULUS_SIGN = /\b(mu|nu|forall|exists|form)\s+\S|\bval\s*\(|[μν⟨]|(^|[(!&|>¬∧∨→])\s*(\[(?!\s*\])|<(?!>))/m;
+
+function flaggedLogic(run: Run): LogicName | undefined {
+  const { logic } = run.options;
+  if (logic === undefined || LOGIC_NAMES.has(logic)) return logic && LOGIC_NAMES.get(logic);
+  throw new InputError(`unknown logic "${logic}"; expected one of ${[...LOGIC_NAMES.keys()].join(", ")}`);
+}
+
+/** Done before the model is read, so that a missing file is reported at once. */
+export async function readFormulaSources(specs: readonly FormulaSpec[], run: Run): Promise<FormulaSource[]> {
+  const logic = flaggedLogic(run);
+  const several = specs.filter((spec) => typeof spec === "string").length > 1;
+  const sources: FormulaSource[] = [];
+  let texts = 0;
+  for (const spec of specs) {
+    if (typeof spec === "string") {
+      const source = new Source(several ? `formula-${++texts}` : "formula", spec.replace(/\r\n?/g, "\n"));
+      sources.push({ source, logic, isFile: false });
+    } else {
+      const source = await openInput(spec.file, run.budget).source();
+      sources.push({ source, logic: logic ?? FORMULA_EXTENSIONS.get(extensionOf(spec.file)), isFile: true });
+    }
+  }
+  return sources;
+}
+
+/** The formulas of the sources or, if there is no source, those inside the model's file. */
+export async function parseFormulas(
+  sources: readonly FormulaSource[],
+  file: ModelFile | undefined,
+  run: Run,
+): Promise<Formula[]> {
+  if (sources.length === 0) return file?.formulas?.() ?? [];
+  const data = run.options.data === undefined ? undefined : await openInput(run.options.data, run.budget).source();
+  const formulas: Formula[][] = [];
+  for (const { source, logic, isFile } of sources) {
+    const context: ParseContext = { logic, isFile, data, budget: run.budget, notes: run };
+    const standard = (): Promise<Formula[]> => parseStandard(source, context);
+    formulas.push(await (file?.parseFormulas ? file.parseFormulas(source, context, standard) : standard()));
+  }
+  return formulas.flat();
+}
+
+/** Without a named logic, tries the likelier grammar and then the other. The error that lies further on is reported. */
+async function parseStandard(source: Source, context: ParseContext): Promise<Formula[]> {
+  if (context.logic) return (await (context.logic === "mu" ? muParser() : pathParser()))(source, context);
+  let furthest: InputError | undefined;
+  for (const load of MU_CALCULUS_SIGN.test(source.text) ? [muParser, pathParser] : [pathParser, muParser]) {
+    const notes = new HeldNotes(context.notes);
+    try {
+      const formulas = (await load())(source, { ...context, notes });
+      notes.release();
+      return formulas;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // Only a syntax error leaves room for the other grammar: any other is about a text that was understood.
+      if (!furthest && !error.message.startsWith("expected")) throw error;
+      if (!furthest || liesBeyond(error, furthest)) furthest = error;
+    }
+  }
+  throw furthest;
+}
+
+function liesBeyond({ place }: InputError, { place: other }: InputError): boolean {
+  return place !== undefined && other !== undefined && (place.line - other.line || place.column - other.column) > 0;
+}
+
+/** Keeps a parser's notes back until its reading is accepted. */
+class HeldNotes implements Notes {
+  private held: (() => void)[] | undefined = [];
+
+  constructor(private readonly notes: Notes) {}
+
+  warn(...note: Parameters<Notes["warn"]>): void {
+    this.pass(() => this.notes.warn(...note));
+  }
+
+  note(...note: Parameters<Notes["note"]>): void {
+    this.pass(() => this.notes.note(...note));
+  }
+
+  release(): void {
+    for (const say of this.held ?? []) say();
+    this.held = undefined;
+  }
+
+  private pass(say: () => void): void {
+    if (this.held) this.held.push(say);
+    else say();
+  }
+}

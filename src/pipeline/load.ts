@@ -1,0 +1,59 @@
+import type { Budget } from "../../bes/support/budget.js";
+import { InputError } from "../../bes/support/errors.js";
+import type { Input } from "../../bes/support/input.js";
+import type { Problem } from "../../bes/system.js";
+import type { Model } from "../../translate/model/model.js";
+import { extensionOf, openInput, type InputSpec } from "../input/open.js";
+import type { ModelFile } from "../models/format.js";
+import { MODEL_FORMATS } from "../models/registry.js";
+import type { Run } from "./run.js";
+
+/** A path, a text, or a model made with `defineModel`. */
+export type ModelSpec = InputSpec | Model;
+
+const SYSTEM_FORMATS = new Map<string, () => Promise<(input: Input, budget: Budget) => Promise<Problem>>>([
+  ["bes", async () => (await import("../../bes/formats/bes-reader.js")).readBes],
+  ["pg", async () => (await import("../../bes/formats/pg-reader.js")).readPg],
+]);
+
+function isModel(spec: ModelSpec): spec is Model {
+  return typeof spec === "object" && "steps" in spec;
+}
+
+export function nameOf(spec: ModelSpec): string {
+  if (isModel(spec)) return "model";
+  return typeof spec === "string" ? (spec === "-" ? "standard input" : spec) : (spec.name ?? "input");
+}
+
+function formatOf(spec: InputSpec, run: Run): string {
+  return run.options.format?.toLowerCase().replace(/^\./, "") ?? extensionOf(spec);
+}
+
+export function isSystem(spec: ModelSpec, run: Run): spec is InputSpec {
+  return !isModel(spec) && SYSTEM_FORMATS.has(formatOf(spec, run));
+}
+
+function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec, run: Run): Reader {
+  const format = formatOf(spec, run);
+  const reader = formats.get(format);
+  if (reader) return reader;
+  const name = nameOf(spec);
+  if (SYSTEM_FORMATS.has(format)) throw new InputError(`${name} is an equation system, not a model; use mubes solve`);
+  if (MODEL_FORMATS.has(format)) throw new InputError(`${name} is a model, not an equation system; use mubes check`);
+  const trouble = run.options.format === undefined ? `cannot tell the format of ${name}` : `unknown format "${format}"`;
+  throw new InputError(`${trouble}; expected --format with one of ${[...formats.keys()].join(", ")}`);
+}
+
+export async function loadModel(spec: ModelSpec, run: Run): Promise<ModelFile> {
+  if (isModel(spec)) return { model: spec };
+  const read = await readerFor(MODEL_FORMATS, spec, run)();
+  const file = await read(openInput(spec, run.budget), run);
+  // The standard limit is for generated states: a stored model is as large as its file, unless the user says otherwise.
+  if (run.options.maxStates !== undefined) run.budget.enforce("maxStates", file.model.stateCount);
+  return file;
+}
+
+export async function loadSystem(spec: InputSpec, run: Run): Promise<Problem> {
+  const read = await readerFor(SYSTEM_FORMATS, spec, run)();
+  return read(openInput(spec, run.budget), run.budget);
+}

@@ -1,0 +1,37 @@
+import type { SolverOptions } from "../../bes/solver.js";
+import type { Limits } from "../../bes/support/budget.js";
+import type { Place } from "../../bes/support/errors.js";
+import type { LogicName, TranslationOptions } from "../../translate/formula.js";
+import type { InputSpec } from "../input/open.js";
+
+export interface Note {
+  readonly kind: "warning" | "note";
+  readonly message: string;
+  readonly place?: Place;
+}
+
+/** The command line's options, under their camelCase names. Each function reads those that bear on it. */
+export interface Options extends SolverOptions, TranslationOptions, Partial<Limits> {
+  /** "auto" by default. */
+  readonly solver?: string;
+  readonly logic?: LogicName | "ctl*" | "mctl*";
+  /** The format of the model or system, where its extension does not tell. */
+  readonly format?: string;
+  /** An mCRL2 specification that declares the sorts and functions of formulas. */
+  readonly data?: InputSpec;
+  readonly process?: string;
+  /** Also list the states in which a formula holds, or the true variables. */
+  readonly states?: boolean;
+  /** Check each solution with the verifier. */
+  readonly certify?: boolean;
+  /** Seconds for reading, and again for each result. */
+  readonly timeout?: number;
+  /** Megabytes for the whole process. By default, nine tenths of the machine's. */
+  readonly maxMemory?: number;
+  /** Stops clingo at once. Native solving does not yield to the event loop, so it notices only between phases. */
+  readonly signal?: AbortSignal;
+  /** Called with each warning and note as it arises. */
+  readonly onNote?: (note: Note) => void;
+  /** Called about ten times a second during long work. */
+  readonly onProgress?: (activity: string) => void;
+}

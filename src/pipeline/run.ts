@@ -1,0 +1,98 @@
+import { addCount, type Stats } from "../../bes/solver.js";
+import { Budget } from "../../bes/support/budget.js";
+import { LimitError, type Notes, type Place } from "../../bes/support/errors.js";
+import { checkMemory, explainExhaustion } from "./memory.js";
+import type { Note, Options } from "./options.js";
+
+const WATCH_INTERVAL_MS = 50;
+
+/** One verdict. */
+export interface Result {
+  readonly name: string;
+  /** Null where a limit stopped the work; `stopped` then says which. */
+  readonly holds: boolean | null;
+  readonly stopped?: string;
+  readonly states?: readonly string[];
+  readonly stats: Stats;
+}
+
+export interface Outcome<R extends Result = Result> {
+  readonly results: readonly R[];
+  readonly notes: readonly Note[];
+}
+
+/** What one call of the library carries along: its options, its notes and the budget of the task in hand. */
+export class Run implements Notes {
+  readonly collected: Note[] = [];
+  budget: Budget;
+  private readonly said = new Set<string>();
+  private watchedAt = performance.now();
+
+  constructor(readonly options: Options) {
+    this.budget = this.renewBudget();
+  }
+
+  get notes(): Notes {
+    return this;
+  }
+
+  get process(): string | undefined {
+    return this.options.process;
+  }
+
+  warn(message: string, place?: Place): void {
+    this.say({ kind: "warning", message, place });
+  }
+
+  note(message: string, place?: Place): void {
+    this.say({ kind: "note", message, place });
+  }
+
+  renewBudget(): Budget {
+    this.options.signal?.throwIfAborted();
+    return (this.budget = new Budget({ ...this.options, watch: (activity) => this.watch(activity) }));
+  }
+
+  /** Runs a phase, and adds its milliseconds to `stats` under `NAMEMs`. */
+  async timed<T>(stats: Stats, name: string, activity: string, work: () => T | Promise<T>): Promise<T> {
+    const began = performance.now();
+    this.budget.activity = activity;
+    try {
+      return await work();
+    } catch (error) {
+      throw explainExhaustion(error);
+    } finally {
+      const key = `${name}Ms`;
+      addCount(stats, key, performance.now() - began);
+      stats[key] = Math.round(Number(stats[key]) * 100) / 100;
+    }
+  }
+
+  /** The result of `work`, or an undecided one if a limit stops it. */
+  async attempt<R extends Result>(name: string, work: (stats: Stats) => Promise<R>): Promise<R | Result> {
+    const stats: Stats = {};
+    try {
+      return await work(stats);
+    } catch (thrown) {
+      const error = explainExhaustion(thrown);
+      if (error instanceof LimitError) return { name, holds: null, stopped: error.message, stats };
+      throw error;
+    }
+  }
+
+  private say(note: Note): void {
+    const key = JSON.stringify([note.message, note.place?.file, note.place?.line, note.place?.column]);
+    if (this.said.has(key)) return;
+    this.said.add(key);
+    this.collected.push(note);
+    this.options.onNote?.(note);
+  }
+
+  private watch(activity: string): void {
+    const now = performance.now();
+    if (now - this.watchedAt < WATCH_INTERVAL_MS) return;
+    this.watchedAt = now;
+    checkMemory(this.options.maxMemory);
+    this.options.onProgress?.(activity);
+  }
+}

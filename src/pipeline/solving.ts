@@ -1,0 +1,82 @@
+import { materialise } from "../../bes/build.js";
+import { addCount, type Solved, type Solver, type SolverEntry, type Stats } from "../../bes/solver.js";
+import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
+import { InputError } from "../../bes/support/errors.js";
+import { nearestHint } from "../../bes/support/suggest.js";
+import type { EquationSource, EquationSystem, Naming, Variable } from "../../bes/system.js";
+import { CLINGO_SOLVERS } from "../../lp/registry.js";
+import type { Run } from "./run.js";
+
+export const SOLVERS: readonly SolverEntry[] = [...NATIVE_SOLVERS, ...CLINGO_SOLVERS];
+
+export function chosenSolver(run: Run): SolverEntry {
+  const name = run.options.solver ?? "auto";
+  const entry = SOLVERS.find((each) => each.name === name);
+  if (entry) return entry;
+  const names = SOLVERS.map((each) => each.name);
+  throw new InputError(`unknown solver "${name}"${nearestHint(name, names)}. The solvers are ${names.join(", ")}`);
+}
+
+/** Decides every variable of a system. */
+export async function solveSystem(system: EquationSystem, naming: Naming, run: Run, stats: Stats): Promise<Solved> {
+  return solveWith(naming, run, stats, async (solver) => ({
+    system,
+    solution: await solver.solve(system, { options: run.options, budget: run.budget, stats }),
+  }));
+}
+
+/** Decides the roots. `auto` works locally where the source is `onDemand`; `local` always does. */
+export async function solveSource(
+  source: EquationSource & Naming,
+  roots: ArrayLike<Variable>,
+  onDemand: boolean,
+  run: Run,
+  stats: Stats,
+): Promise<Solved> {
+  const entry = chosenSolver(run);
+  const solver = await entry.load();
+  const solveLocally = solver.solveLocally?.bind(solver);
+  if (solveLocally && (onDemand || entry.name !== "auto")) {
+    return solveWith(source, run, stats, () =>
+      solveLocally(source, roots, { options: run.options, budget: run.budget, stats }),
+    );
+  }
+  const system = await run.timed(stats, "translate", "making equations", () => materialise(source, run.budget));
+  return solveSystem(system, source, run, stats);
+}
+
+/** The same solution with strategies, which are worked out from the values where the solver gave none. */
+export async function withStrategy(
+  { system, solution }: Solved,
+  run: Run,
+): Promise<Solved & { solution: { strategy: Int32Array } }> {
+  const { values } = solution;
+  const strategy =
+    solution.strategy ?? (await import("../../bes/solvers/strategy.js")).completeStrategy(system, values, run.budget);
+  return { system, solution: { values, strategy } };
+}
+
+async function solveWith(
+  naming: Naming,
+  run: Run,
+  stats: Stats,
+  work: (solver: Solver) => Solved | Promise<Solved>,
+): Promise<Solved> {
+  const entry = chosenSolver(run);
+  const solver = await entry.load();
+  stats.solver = entry.name;
+  const solved = await run.timed(stats, "solve", "solving", () => work(solver));
+  addCount(stats, "variables", solved.system.size);
+  addCount(stats, "edges", solved.system.start[solved.system.size]);
+  return run.options.certify
+    ? run.timed(stats, "certify", "checking the proof", () => certify(solved, naming, run))
+    : solved;
+}
+
+async function certify(solved: Solved, naming: Naming, run: Run): Promise<Solved> {
+  const { findFault } = await import("../../bes/proof/verifier.js");
+  const proved = await withStrategy(solved, run);
+  const fault = findFault(proved.system, proved.solution, run.budget);
+  if (fault) throw new Error(`the solver's proof fails its check: ${fault.message(naming)}`);
+  return proved;
+}

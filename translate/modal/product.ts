@@ -1,0 +1,262 @@
+import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
+import { NONE, withCapacity, type IntList } from "../../bes/support/int-list.js";
+import { AND, OR, type EquationSource, type Naming, type Operator, type Variable } from "../../bes/system.js";
+import { Steps, type LabelId, type Model, type State } from "../model/model.js";
+import {
+  FALSE_NODE,
+  TRUE_NODE,
+  type HereTerm,
+  type ModalEquation,
+  type ModalSystem,
+  type Node,
+  type NodeDescription,
+  type StepTerm,
+} from "./modal-system.js";
+import { Row, VariableIndex } from "./variable-index.js";
+
+/** Added to a node, NONE or a constant, this gives a positive number; 0 then means "not yet asked". */
+const CACHE_OFFSET = 1 - FALSE_NODE;
+/** The caches by label together hold at most this many entries. */
+const CACHE_CAPACITY = 1 << 26;
+/** The node of the variable that joins several initial states. */
+const JOIN_NODE: Node = NONE;
+
+interface CachedStepTerm {
+  readonly term: StepTerm;
+  byLabel: Int32Array;
+}
+
+/** A modal equation, sorted for expansion. */
+interface Compiled {
+  readonly operator: Operator;
+  readonly priority: number;
+  /** The constant that decides the equation: true for OR, false for AND. */
+  readonly decisive: Node;
+  readonly constants: readonly HereTerm[];
+  readonly here: readonly HereTerm[];
+  readonly steps: readonly CachedStepTerm[];
+}
+
+/**
+ * The Boolean equation system of a modal system on a model, made on demand. Constants are folded, and a node that is
+ * plainly constant in the current state, as `[a]false` is, gets no variable there.
+ */
+export class Product implements EquationSource, Naming {
+  private readonly index: VariableIndex;
+  /** Both by node + CACHE_OFFSET. */
+  private readonly rows: (Row | undefined)[] = [];
+  private readonly compiled: (Compiled | undefined)[] = [];
+  private readonly joined = new Map<Variable, readonly Variable[]>();
+  private readonly descriptions = new Map<Node, NodeDescription>();
+  private readonly window = new Steps();
+  private windowState = NONE;
+  private cached = 0;
+
+  constructor(
+    readonly model: Model,
+    readonly equations: ModalSystem,
+  ) {
+    this.index = new VariableIndex(model);
+  }
+
+  get size(): number {
+    return this.index.states.length;
+  }
+
+  variable(state: State, node: Node): Variable {
+    return this.index.intern(state, this.row(node));
+  }
+
+  /** NONE if the pair has no variable. */
+  find(state: State, node: Node): Variable {
+    return this.index.find(state, this.row(node));
+  }
+
+  /** A variable that is true if all of `variables` are. */
+  join(variables: readonly Variable[]): Variable {
+    if (variables.length === 1) return variables[0];
+    const variable = this.index.append(NONE, JOIN_NODE);
+    this.joined.set(variable, variables);
+    return variable;
+  }
+
+  stateOf(variable: Variable): State {
+    return this.index.states.items[variable];
+  }
+
+  nodeOf(variable: Variable): Node {
+    return this.index.nodes.items[variable];
+  }
+
+  priority(variable: Variable): number {
+    return this.compile(this.nodeOf(variable)).priority;
+  }
+
+  expand(variable: Variable, targets: IntList): Operator {
+    const node = this.nodeOf(variable);
+    if (node === JOIN_NODE) {
+      for (const part of this.joined.get(variable) ?? []) targets.push(part);
+      return AND;
+    }
+    const equation = this.compile(node);
+    const before = targets.length;
+    this.windowState = NONE;
+    if (this.collect(this.stateOf(variable), equation, targets)) return equation.operator;
+    targets.length = before;
+    return equation.operator === OR ? AND : OR;
+  }
+
+  /** The node's value in the state if no other variable bears on it, or else UNKNOWN. */
+  constantValue(state: State, node: Node): number {
+    this.windowState = NONE;
+    const constant = this.fold(state, node);
+    return constant === NONE ? UNKNOWN : constant === TRUE_NODE ? TRUE : FALSE;
+  }
+
+  equation(node: Node): ModalEquation {
+    return node >= 0
+      ? this.equations.equation(node)
+      : { operator: node === FALSE_NODE ? OR : AND, priority: 0, terms: [] };
+  }
+
+  describe(node: Node): NodeDescription {
+    if (node === JOIN_NODE) return { name: "Init", text: "the formula holds in every initial state" };
+    if (node < 0) return node === TRUE_NODE ? { name: "True", text: "true" } : { name: "False", text: "false" };
+    let description = this.descriptions.get(node);
+    if (!description) this.descriptions.set(node, (description = this.equations.describe(node)));
+    return description;
+  }
+
+  name(variable: Variable): string {
+    const node = this.nodeOf(variable);
+    const { name } = this.describe(node);
+    return node === JOIN_NODE ? name : `${name}${node < 0 ? "" : `_${node}`}_s${this.stateOf(variable)}`;
+  }
+
+  meaning(variable: Variable): string {
+    const node = this.nodeOf(variable);
+    const { text } = this.describe(node);
+    return node === JOIN_NODE ? text : `state ${this.model.stateName(this.stateOf(variable))}: ${text}`;
+  }
+
+  /** Appends the targets, or returns false on meeting the decisive constant. */
+  private collect(state: State, equation: Compiled, targets: IntList): boolean {
+    const { decisive, constants, here, steps } = equation;
+    for (const { when } of constants) if (when === undefined || when.holds(state)) return false;
+
+    // Nodes wait in `targets` until none has proved decisive, so that no needless variable is made.
+    const first = targets.length;
+    for (const { node, when } of here) {
+      if (when !== undefined && !when.holds(state)) continue;
+      const constant = this.fold(state, node);
+      if (constant === decisive) return false;
+      if (constant === NONE) targets.push(node);
+    }
+    const end = targets.length;
+    for (const step of steps) if (!this.collectSteps(state, step, decisive, targets)) return false;
+    for (let at = first; at < end; at++) targets.items[at] = this.variable(state, targets.items[at]);
+    return true;
+  }
+
+  private collectSteps(state: State, step: CachedStepTerm, decisive: Node, out: IntList): boolean {
+    const { when, along } = step.term;
+    if (when !== undefined && !when.holds(state)) return true;
+    const { labels, targets, first, end } = this.stepsOf(state);
+    out.reserve(end - first);
+    const { items } = out;
+    let { length } = out;
+    let row: Row | undefined;
+    for (let at = first; at < end; at++) {
+      if (along !== undefined && !along(state, labels[at])) continue;
+      const node = this.after(step, labels[at]);
+      if (node < 0) {
+        if (node === decisive) return false;
+        continue;
+      }
+      if (row === undefined || row.node !== node) row = this.row(node);
+      const target = targets[at];
+      const known = target < row.byState.length ? row.byState[target] : 0;
+      items[length++] = known !== 0 ? known - 1 : this.index.intern(target, row);
+    }
+    out.length = length;
+    return true;
+  }
+
+  /** TRUE_NODE or FALSE_NODE, or NONE at the first sign that the node needs a variable in this state. */
+  private fold(state: State, node: Node): Node {
+    const { decisive, constants, here, steps } = this.compile(node);
+    for (const { when } of constants) if (when === undefined || when.holds(state)) return decisive;
+    for (const { when } of here) if (when === undefined || when.holds(state)) return NONE;
+    for (const step of steps) {
+      const { when, along } = step.term;
+      if (when !== undefined && !when.holds(state)) continue;
+      const { labels, first, end } = this.stepsOf(state);
+      for (let at = first; at < end; at++) {
+        if (along !== undefined && !along(state, labels[at])) continue;
+        const next = this.after(step, labels[at]);
+        if (next >= 0) return NONE;
+        if (next === decisive) return decisive;
+      }
+    }
+    return decisive === TRUE_NODE ? FALSE_NODE : TRUE_NODE;
+  }
+
+  private stepsOf(state: State): Steps {
+    if (this.windowState !== state) this.model.steps(state, this.window);
+    this.windowState = state;
+    return this.window;
+  }
+
+  private after(step: CachedStepTerm, label: LabelId): Node {
+    const known = label < step.byLabel.length ? step.byLabel[label] : 0;
+    return known !== 0 ? known - CACHE_OFFSET : this.askAfter(step, label);
+  }
+
+  private askAfter(step: CachedStepTerm, label: LabelId): Node {
+    const { labels } = this.model;
+    const node = step.term.after(labels[label], label);
+    if (label >= step.byLabel.length && this.cached < CACHE_CAPACITY) {
+      step.byLabel = withCapacity(step.byLabel, labels.length);
+      this.cached += step.byLabel.length;
+    }
+    if (label < step.byLabel.length) step.byLabel[label] = node + CACHE_OFFSET;
+    return node;
+  }
+
+  private row(node: Node): Row {
+    this.reach(node);
+    return (this.rows[node + CACHE_OFFSET] ??= new Row(node));
+  }
+
+  private compile(node: Node): Compiled {
+    this.reach(node);
+    return (this.compiled[node + CACHE_OFFSET] ??= sortTerms(this.equation(node)));
+  }
+
+  /** Grows the arrays without holes, which would turn them into dictionaries. */
+  private reach(node: Node): void {
+    while (this.rows.length <= node + CACHE_OFFSET) {
+      this.rows.push(undefined);
+      this.compiled.push(undefined);
+    }
+  }
+}
+
+const NO_LABELS = new Int32Array(0);
+
+/** Copies the terms into objects of one shape each, which keeps the loops above monomorphic. */
+function sortTerms({ operator, priority, terms }: ModalEquation): Compiled {
+  const decisive = operator === OR ? TRUE_NODE : FALSE_NODE;
+  const constants: HereTerm[] = [];
+  const here: HereTerm[] = [];
+  const steps: CachedStepTerm[] = [];
+  for (const term of terms) {
+    const { when } = term;
+    if ("after" in term) {
+      const after = term.after.bind(term);
+      steps.push({ term: { after, when, along: term.along }, byLabel: NO_LABELS });
+    } else if (term.node === decisive) constants.push({ node: term.node, when });
+    else if (term.node >= 0) here.push({ node: term.node, when });
+  }
+  return { operator, priority, decisive, constants, here, steps };
+}
