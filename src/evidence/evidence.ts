@@ -1,0 +1,84 @@
+import { NONE } from "../../bes/support/int-list.js";
+import type { Variable } from "../../bes/system.js";
+import type { State } from "../../translate/model/model.js";
+import type { Decision } from "../pipeline/decide.js";
+import type { Run } from "../pipeline/run.js";
+import { withStrategy } from "../pipeline/solving.js";
+import { originOf } from "./origin.js";
+import type { ModelPart } from "./part.js";
+import { Proof, type Position } from "./proof.js";
+import type { Explanation } from "./text.js";
+import { TraceCutter, type TraceStep } from "./trace.js";
+
+/** All evidence for one verdict, cut from the solver's strategy whatever the logic and the engine. */
+export class Evidence {
+  readonly explanation: Explanation;
+  private readonly cutter: TraceCutter;
+  /** The variables of the proof that lie beyond its first stretch. */
+  private readonly beyond: Int32Array;
+
+  private constructor(
+    readonly decision: Decision,
+    private readonly proof: Proof,
+  ) {
+    this.cutter = new TraceCutter(proof, decision.model);
+    const { variables, end } = this.cutter.play;
+    this.beyond = end === "branch" ? proof.closure(variables[variables.length - 1]) : new Int32Array(0);
+    this.explanation = {
+      kind: decision.holds ? "witness" : "counterexample",
+      size: this.countStates(),
+      ...this.cutter.trace,
+    };
+  }
+
+  static async of(decision: Decision, run: Run): Promise<Evidence> {
+    const { system, solution } = await withStrategy(decision.solved, run);
+    return new Evidence(
+      decision,
+      new Proof(decision.product, system, solution.values, solution.strategy, decision.root, run.budget),
+    );
+  }
+
+  /** The state of the product's model behind an entry of the trace. */
+  stateOf(step: TraceStep): State {
+    return this.cutter.stateOf.get(step) ?? NONE;
+  }
+
+  /** Marks every step that the proof takes. Returns false if the proof is not about states of the user's model. */
+  mark(part: ModelPart): boolean {
+    const { proof } = this;
+    const { model } = proof.product;
+    const origin = (state: State): State => originOf(model, state, part.whole);
+    if (origin(model.initial[0] ?? 0) === NONE) return false;
+
+    const markReasons = (position: Position, via: Variable): void => {
+      for (const move of position.node < 0 ? [] : proof.reasons(position, via).moves) {
+        if (move.label !== NONE) part.keepStep(origin(position.state), model.labels[move.label], origin(move.state));
+        else if (move.variable === NONE) markReasons(move, NONE);
+      }
+    };
+    const { variables, end } = this.cutter.play;
+    variables.forEach((variable, index) => {
+      const isLast = index === variables.length - 1;
+      if (!isLast || end === "constant") markReasons(proof.positionOf(variable), isLast ? NONE : variables[index + 1]);
+    });
+    for (const variable of this.beyond) markReasons(proof.positionOf(variable), proof.choice(variable));
+
+    const first = variables.find((variable) => proof.product.stateOf(variable) !== NONE);
+    if (this.decision.holds || first === undefined) for (const state of part.whole.initial) part.keepInitial(state);
+    else part.keepInitial(origin(proof.product.stateOf(first)));
+    return true;
+  }
+
+  private countStates(): number {
+    const { product } = this.proof;
+    const seen = new Uint8Array(product.model.stateCount);
+    let count = 0;
+    const see = (state: State): void => {
+      if (seen[state] === 0) count += seen[state] = 1;
+    };
+    for (const state of this.cutter.stateOf.values()) see(state);
+    for (let index = 0; index < this.beyond.length; index++) see(product.stateOf(this.beyond[index]));
+    return count;
+  }
+}

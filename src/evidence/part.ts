@@ -1,0 +1,88 @@
+import type { Budget } from "../../bes/support/budget.js";
+import { IntList, NONE } from "../../bes/support/int-list.js";
+import { PairTable } from "../../bes/support/pair-table.js";
+import { Steps, type Atom, type Label, type Model, type Proposition, type State } from "../../translate/model/model.js";
+import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
+
+/** A model cut down to chosen steps and initial states. States keep their numbers and names. */
+export class ModelPart extends DescribedModel {
+  readonly onDemand = true;
+  /** The state propositions that formulas have asked for, by their text. */
+  readonly asked = new Map<string, (state: State) => boolean>();
+  private readonly roots = new Set<State>();
+  /** Holds (state, i) if the state's i-th step is kept. */
+  private readonly kept = new PairTable();
+  private readonly all = new Steps();
+  private readonly keptLabels = new IntList();
+  private readonly keptTargets = new IntList();
+
+  constructor(readonly whole: Model) {
+    super(whole);
+  }
+
+  get stateCount(): number {
+    return this.whole.stateCount;
+  }
+
+  override get initial(): readonly State[] {
+    return this.roots.size === 0 ? this.whole.initial : [...this.roots];
+  }
+
+  override proposition(atom: Atom): Proposition | undefined {
+    const proposition = this.whole.proposition(atom);
+    if (proposition?.about === "state") this.asked.set(atom.text, (state) => proposition.holds(state));
+    return proposition;
+  }
+
+  steps(state: State, window: Steps): void {
+    const { all, keptLabels, keptTargets } = this;
+    this.whole.steps(state, all);
+    keptLabels.length = keptTargets.length = 0;
+    for (let step = all.first; step < all.end; step++) {
+      if (!this.hasStep(state, step - all.first)) continue;
+      keptLabels.push(all.labels[step]);
+      keptTargets.push(all.targets[step]);
+    }
+    Object.assign(window, { labels: keptLabels.items, targets: keptTargets.items, first: 0, end: keptTargets.length });
+  }
+
+  hasStep(state: State, index: number): boolean {
+    return this.kept.get(state, index) !== NONE;
+  }
+
+  keepInitial(state: State): void {
+    this.roots.add(state);
+  }
+
+  /** Keeps the step with this label or, where a wrapping model has relabelled it, every step to the target. */
+  keepStep(from: State, { action, weight }: Label, to: State): void {
+    const { all, labels } = this;
+    this.whole.steps(from, all);
+    const parallel: number[] = [];
+    for (let step = all.first; step < all.end; step++) if (all.targets[step] === to) parallel.push(step);
+    const exact = parallel.find(
+      (step) => labels[all.labels[step]].action === action && labels[all.labels[step]].weight === weight,
+    );
+    for (const step of exact === undefined ? parallel : [exact]) this.kept.set(from, step - all.first, 0);
+  }
+
+  /** Gives a step to each state that the cut made a deadlock. */
+  keepPathsGoing(budget: Budget): void {
+    const window = new Steps();
+    for (let state of reachableStates(this, budget)) {
+      for (this.steps(state, window); window.end === 0 && this.all.first < this.all.end; this.steps(state, window)) {
+        this.kept.set(state, 0, 0);
+        state = this.all.targets[this.all.first];
+        budget.spend(16);
+      }
+    }
+  }
+
+  keepEverything(budget: Budget): void {
+    this.roots.clear();
+    for (const state of reachableStates(this.whole, budget)) {
+      this.whole.steps(state, this.all);
+      for (let index = 0; index < this.all.end - this.all.first; index++) this.kept.set(state, index, 0);
+    }
+  }
+}

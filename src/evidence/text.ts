@@ -1,0 +1,93 @@
+import { abridged } from "../../bes/support/printable.js";
+import type { Remark, Trace, TraceStep } from "./trace.js";
+
+/** The reason for a verdict. */
+export interface Explanation extends Trace {
+  readonly kind: "witness" | "counterexample";
+  /** The states that the whole reason visits, of which a tree may show only a few. */
+  readonly size: number;
+}
+
+const TEXT_WIDTH = 160;
+/** A longer path is printed without its middle. */
+const MAX_PRINTED_STEPS = 200;
+const REMARK_PREFIXES: Record<Remark["kind"], string> = {
+  holds: "holds: ",
+  fails: "fails: ",
+  fair: "fairness met: ",
+  detail: "",
+};
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function headline({ kind, steps, loop, branches, size }: Explanation): string {
+  const length = steps.length - 1;
+  const title = kind === "witness" ? "Witness" : "Counterexample";
+  if (branches) return `${title}: a tree over ${counted(size, "state")}.`;
+  if (length < 0) return `${title}: no initial state counts.`;
+  if (loop !== undefined)
+    return `${title}: a stem of ${counted(loop, "step")} and a loop of ${counted(length - loop, "step")}.`;
+  return `${title}: ${length === 0 ? "the initial state" : `a path of ${counted(length, "step")}`}.`;
+}
+
+export function explanationLines(explanation: Explanation): string[] {
+  return [headline(explanation), ...traceLines(explanation, "  ", undefined, 0)];
+}
+
+export function remarkText({ kind, text }: Remark): string {
+  return REMARK_PREFIXES[kind] + abridged(text, TEXT_WIDTH);
+}
+
+/** Propositions are always shown, and variables (`x = 3`) when they change. */
+export function shownFacts(facts: readonly string[], before: readonly string[] = []): string[] {
+  const nameOf = (fact: string): string | undefined => /^(.*?) = /.exec(fact)?.[1];
+  const earlier = new Set(before);
+  const names = new Set(facts.map(nameOf));
+  const gone = before.map(nameOf).filter((name) => name !== undefined && !names.has(name));
+  return [
+    ...facts.filter((fact) => nameOf(fact) === undefined || !earlier.has(fact)),
+    ...gone.map((name) => `no ${name}`),
+  ];
+}
+
+function arrow({ action, weight }: TraceStep, total: number): string {
+  if (action === undefined) return "";
+  const label = [action, weight === undefined ? "" : `+${weight} = ${total}`].filter((part) => part !== "").join(", ");
+  return label === "" ? "--> " : `--${label}--> `;
+}
+
+function traceLines(trace: Trace, indent: string, parent: TraceStep | undefined, weightBefore: number): string[] {
+  const { steps, loop, branches = [], omitted, stops } = trace;
+  const lines: string[] = [];
+  const hidden = steps.length - MAX_PRINTED_STEPS;
+  let total = weightBefore;
+  let previous = parent;
+  steps.forEach((step, index) => {
+    total += step.weight ?? 0;
+    const intoMiddle = index - MAX_PRINTED_STEPS / 2;
+    if (intoMiddle === 0 && hidden > 0) lines.push(`${indent}… ${counted(hidden, "step")}; --json gives them all`);
+    const isShown = intoMiddle < 0 || intoMiddle >= hidden || step.remarks.length > 0 || index === loop;
+    if (!isShown) return;
+    const closesLoop = loop !== undefined && index === steps.length - 1;
+    const staysPut = index === 0 && parent !== undefined && step.action === undefined;
+    const facts = closesLoop || staysPut ? [] : shownFacts(step.facts, previous?.facts);
+    const asides = [
+      step.repeats ? "the deadlock repeats" : "",
+      closesLoop ? "back at the start of the loop" : "",
+    ].filter(Boolean);
+    const state = `${staysPut ? "in " : ""}${step.state}${facts.length > 0 ? ` {${facts.join(", ")}}` : ""}`;
+    lines.push(`${indent}${arrow(step, total)}${state}${asides.length > 0 ? ` (${asides.join("; ")})` : ""}`);
+    for (const remark of step.remarks) lines.push(`${indent}    ${remarkText(remark)}`);
+    if (index === loop) lines.push(`${indent}loop:`);
+    previous = step;
+  });
+  for (const branch of branches) {
+    const [first, ...rest] = traceLines(branch, "", steps.at(-1), total);
+    lines.push(`${indent}* ${first}`, ...rest.map((line) => `${indent}  ${line}`));
+  }
+  if (omitted) lines.push(`${indent}* … and ${omitted} more`);
+  if (stops) lines.push(`${indent}    ${stops === "shown" ? "(goes on as shown elsewhere)" : "…"}`);
+  return lines;
+}

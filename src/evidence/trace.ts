@@ -1,0 +1,203 @@
+import { TRUE } from "../../bes/solver.js";
+import { NONE } from "../../bes/support/int-list.js";
+import type { Variable } from "../../bes/system.js";
+import type { Condition } from "../../translate/modal/modal-system.js";
+import { Steps, type LabelId, type Model, type State } from "../../translate/model/model.js";
+import { originOf } from "./origin.js";
+import { PlayFinder, type Play } from "./play.js";
+import type { Move, Position, Proof } from "./proof.js";
+
+/** Something that is so in a state: a subformula's value, a fairness condition met, or a further line. */
+export interface Remark {
+  readonly kind: "holds" | "fails" | "fair" | "detail";
+  readonly text: string;
+}
+
+export interface TraceStep {
+  readonly state: string;
+  /** The propositions that hold there, or the values of the variables. */
+  readonly facts: readonly string[];
+  /** Of the step into this state. A trace's first entry has none, unless it is a branch that begins with a step. */
+  readonly action?: string;
+  readonly weight?: number;
+  /** True if the step only repeats a deadlock. */
+  readonly repeats?: boolean;
+  readonly remarks: readonly Remark[];
+}
+
+/** A path, which may end in a loop or go on in branches that all matter. */
+export interface Trace {
+  readonly steps: readonly TraceStep[];
+  /** The last entry of `steps` is a return to the entry with this index. */
+  readonly loop?: number;
+  readonly branches?: readonly Trace[];
+  /** The branches left out for brevity. */
+  readonly omitted?: number;
+  /** Why the trace stops although the reason goes on: it is shown elsewhere, or it is cut off. */
+  readonly stops?: "shown" | "cut";
+}
+
+const MAX_BRANCHES = 5;
+const MAX_DEPTH = 4;
+const MAX_SEGMENTS = 16;
+const MAX_BRANCH_STEPS = 30;
+const MAX_BRANCH_VISITS = 20_000;
+
+interface DraftStep extends TraceStep {
+  readonly remarks: Remark[];
+}
+
+interface Draft {
+  readonly steps: DraftStep[];
+  loop?: number;
+  branches?: Draft[];
+  omitted?: number;
+  stops?: Trace["stops"];
+}
+
+/** Cuts a trace from a proof: the first stretch whole, and the branches breadth-first as far as the limits allow. */
+export class TraceCutter {
+  readonly trace: Trace;
+  /** The first stretch, which may differ from the strategy in being shorter. */
+  readonly play: Play;
+  /** The state of the product's model behind each entry. */
+  readonly stateOf = new Map<TraceStep, State>();
+  private readonly plays: PlayFinder;
+  private readonly shown = new Set<Variable>();
+  private readonly waiting: { draft: Draft; move: Move; depth: number }[] = [];
+  private readonly window = new Steps();
+
+  constructor(
+    private readonly proof: Proof,
+    private readonly base: Model,
+  ) {
+    this.plays = new PlayFinder(proof);
+    this.play = this.plays.playFrom(proof.root);
+    const trace: Draft = (this.trace = { steps: [] });
+    // The variable that joins the initial states belongs to no state.
+    const skipped = proof.product.stateOf(proof.root) === NONE ? 1 : 0;
+    const { variables, end, loop } = this.play;
+    if (skipped < variables.length) {
+      trace.steps.push(this.entry(proof.product.stateOf(variables[skipped]), NONE, NONE));
+      this.extend(
+        trace,
+        proof.positionOf(variables[skipped]),
+        { variables: variables.slice(skipped), end, loop: loop && loop - skipped },
+        0,
+      );
+    } else {
+      const roots = Array.from(proof.successors(proof.root), (variable) => ({
+        ...proof.positionOf(variable),
+        label: NONE,
+        variable,
+      }));
+      this.branch(trace, NONE, roots, 0);
+    }
+    for (const { draft, move, depth } of this.waiting) {
+      const play = move.variable === NONE ? undefined : this.plays.playFrom(move.variable, MAX_BRANCH_VISITS);
+      this.extend(draft, move, play, depth);
+    }
+  }
+
+  /** Walks from `start` along the play, and on through the constant operands that end it. */
+  private extend(draft: Draft, start: Position, play: Play | undefined, depth: number): void {
+    const { steps } = draft;
+    const variables = play?.variables ?? [];
+    const said = new Set<string>();
+    const say: Say = (kind, text, again = false) => {
+      const { remarks } = steps[steps.length - 1];
+      const key = `${kind} ${text}`;
+      if (again ? remarks.some((remark) => remark.kind === kind && remark.text === text) : said.has(key)) return;
+      said.add(key);
+      remarks.push({ kind, text });
+    };
+    let loopEntry = 0;
+    for (let index = 0, position = start; position.node >= 0; index++) {
+      if (index === play?.loop) loopEntry = steps.length - 1;
+      else if (play?.end === "loop" && index === variables.length - 1) {
+        if (loopEntry < steps.length - 1) draft.loop = loopEntry;
+        else say("detail", "it depends only on itself here, so its fixpoint decides");
+        break;
+      }
+      const isLast = index >= variables.length - 1;
+      this.remarkOn(position, index >= (play?.loop ?? Infinity), say);
+      if (depth > 0 && this.stopsAt(draft, variables[index], isLast && play?.end !== "branch")) break;
+
+      const { moves, failing } = this.proof.reasons(position, isLast ? NONE : variables[index + 1]);
+      for (const condition of failing) remarkOnCondition(condition, position.state, false, isLast, say);
+      const onward = distinct(moves.filter(({ variable }) => variable !== NONE));
+      const next = onward.length === 0 && moves.length === 1 ? moves : onward;
+      for (const move of moves) if (move.variable === NONE && !next.includes(move)) this.remarkOn(move, false, say);
+      if (next.length !== 1) {
+        const witnessed = (move: Move): boolean =>
+          this.proof.reasons(move, NONE).moves.some(({ label }) => label !== NONE);
+        this.branch(draft, position.state, onward.length > 0 ? onward : moves.filter(witnessed), depth);
+        break;
+      }
+      const [move] = next;
+      if (move.when) remarkOnCondition(move.when, position.state, true, isLast, say);
+      if (move.label !== NONE) steps.push(this.entry(move.state, position.state, move.label));
+      position = move;
+    }
+    if (variables.length <= MAX_BRANCH_VISITS) for (const variable of variables) this.shown.add(variable);
+  }
+
+  private stopsAt(draft: Draft, variable: Variable | undefined, isEnding: boolean): boolean {
+    if (isEnding || variable === undefined) return false;
+    if (this.shown.has(variable)) draft.stops = "shown";
+    else if (draft.steps.length > MAX_BRANCH_STEPS) draft.stops = "cut";
+    return draft.stops !== undefined;
+  }
+
+  private branch(draft: Draft, from: State, moves: readonly Move[], depth: number): void {
+    if (moves.length === 0) return;
+    const room = depth >= MAX_DEPTH ? 0 : Math.min(MAX_BRANCHES, MAX_SEGMENTS - this.waiting.length);
+    if (room <= 0) {
+      draft.stops = "cut";
+      return;
+    }
+    draft.branches = moves.slice(0, room).map((move) => {
+      const branch = { steps: [this.entry(move.state, from, move.label)] };
+      this.waiting.push({ draft: branch, move, depth: depth + 1 });
+      return branch;
+    });
+    if (moves.length > room) draft.omitted = moves.length - room;
+  }
+
+  private remarkOn({ node }: Position, isOnLoop: boolean, say: Say): void {
+    const { text, internal, fairness } = this.proof.product.describe(node);
+    if (!internal) say(this.proof.value === TRUE ? "holds" : "fails", text);
+    if (fairness !== undefined && isOnLoop) say("fair", fairness);
+  }
+
+  private entry(state: State, from: State, label: LabelId): DraftStep {
+    const { model } = this.proof.product;
+    const origin = originOf(model, state, this.base);
+    let step = {};
+    if (label !== NONE) {
+      const { action, weight } = model.labels[label];
+      const source = originOf(model, from, this.base);
+      if (source !== NONE) this.base.steps(source, this.window);
+      const repeats = source !== NONE && this.window.first === this.window.end;
+      step = { action, ...(weight !== 0 && { weight }), ...(repeats && { repeats }) };
+    }
+    const name = origin === NONE ? model.stateName(state) : this.base.stateName(origin);
+    const entry = { state: name, facts: model.facts(state), ...step, remarks: [] };
+    this.stateOf.set(entry, state);
+    return entry;
+  }
+}
+
+/** Adds a remark to the current entry. It is made once in a stretch, unless `again` is set. */
+type Say = (kind: Remark["kind"], text: string, again?: boolean) => void;
+
+function remarkOnCondition(condition: Condition, state: State, holds: boolean, decides: boolean, say: Say): void {
+  say(holds ? "holds" : "fails", condition.text, decides);
+  const detail = condition.explain?.(state);
+  if (detail !== undefined) say("detail", detail, decides);
+}
+
+function distinct(moves: readonly Move[]): Move[] {
+  const seen = new Set<Variable>();
+  return moves.filter(({ variable }) => !seen.has(variable) && seen.add(variable));
+}
