@@ -75,7 +75,7 @@ export function writeAspif(system: EquationSystem, budget: Budget, urgency?: Int
     if (oneRule) lines.endLine();
     lines.put(OUTPUT).put(countDigits(variable)).put(variable).put(1).put(atom).endLine();
     if (urgency?.[variable])
-      lines.put(HEURISTIC).put(FALSE_FIRST).put(atom).put(urgency[variable]).put(0).put(0).endLine();
+      lines.put(HEURISTIC).put(FALSE_FIRST).put(atom).put(urgency[variable]).put(urgency[variable]).put(0).endLine();
     budget.spend(operands + 1);
   }
   lines.put(0).endLine();

@@ -13,6 +13,8 @@ const START_FAILURES = new Map([
 /** Runs an installed clingo, with no shell. */
 export function runInstalled(path: string, request: Request): Run {
   const flags = ["--outf=2", ...request.flags, `--models=${request.models}`];
+  // Version 5.4 reads aspif only in this mode. clingo-wasm cannot use it more than once.
+  if (request.format === "aspif") flags.push("--mode=clasp");
   let child;
   try {
     child = spawn(path, flags, { stdio: "pipe", windowsHide: true });

@@ -1,6 +1,7 @@
 /** One run of clingo. */
 export interface Request {
-  /** Rule text or aspif, in UTF-8. The run takes the buffer over. */
+  readonly format: "text" | "aspif";
+  /** In UTF-8. The run takes the buffer over. */
   readonly program: Uint8Array<ArrayBuffer>;
   /** The most answer sets to find. */
   readonly models: number;

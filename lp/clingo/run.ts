@@ -5,6 +5,12 @@ import { runInstalled } from "./installed.js";
 import type { Reply, Request, Run } from "./protocol.js";
 import { runInWorker } from "./wasm.js";
 
+/**
+ * clasp's equivalence preprocessing loses stable models of some programs with cycles through negation, in clingo 5.4.1
+ * and 5.8.1 alike. test/lp/systems.ts has such a system.
+ */
+const NO_EQUIVALENCES = "--eq=0";
+
 const POLL_MS = 50;
 const OUT_OF_MEMORY = /bad_alloc|out of memory|enlarge memory|memory limit|\bOOM\b/i;
 
@@ -35,7 +41,8 @@ export async function runClingo(request: Request, { options, budget, stats }: So
   budget.poll();
   addCount(stats, "clingoCalls", 1);
   const { clingo: path } = options;
-  const reply = await supervise(path === undefined ? runInWorker(request) : runInstalled(path, request), budget);
+  const safe = { ...request, flags: [NO_EQUIVALENCES, ...request.flags] };
+  const reply = await supervise(path === undefined ? runInWorker(safe) : runInstalled(path, safe), budget);
   if ("answers" in reply) return reply.answers;
   if (OUT_OF_MEMORY.test(reply.error)) {
     const advice = path === undefined ? "name an installed one with --clingo, or use" : "use";
@@ -46,12 +53,8 @@ export async function runClingo(request: Request, { options, budget, stats }: So
 }
 
 /** For a program that has an answer set by construction. */
-export async function firstAnswer(
-  program: Request["program"],
-  flags: readonly string[],
-  context: SolveContext,
-): Promise<Int32Array> {
-  const [answer] = await runClingo({ program, flags, models: 1 }, context);
+export async function firstAnswer(request: Omit<Request, "models">, context: SolveContext): Promise<Int32Array> {
+  const [answer] = await runClingo({ ...request, models: 1 }, context);
   if (!answer) throw new Error("clingo found no answer set of a program that must have one");
   return answer;
 }

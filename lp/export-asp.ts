@@ -1,0 +1,21 @@
+import { Budget } from "../bes/support/budget.js";
+import type { Problem } from "../bes/system.js";
+import { writeCertificate } from "./certificate.js";
+import { commentText, RuleText } from "./rule-text.js";
+
+const INTRODUCTION = `\
+% A Boolean equation system as an answer set program. Run it with: clingo FILE
+% It is always satisfiable, and an answer set shows "holds" exactly if the verdict is true.
+% A p atom says that a mu-variable is true, and a q atom that a nu-variable is false.
+
+`;
+
+/** A program that clingo decides alone, at any alternation depth. Nothing is solved to write it. */
+export function* writeAsp({ system, root, naming }: Problem, budget = new Budget()): Iterable<string> {
+  const text = new RuleText(system, naming);
+  yield INTRODUCTION;
+  for (let variable = 0; variable < system.size; variable++) yield text.definition(variable);
+  yield* writeCertificate(system, text, budget);
+  yield `\n% The verdict is the value of ${commentText(naming.name(root))}\n`;
+  yield `holds :- ${text.literal(root, true)}.\n#show holds/0.\n`;
+}
