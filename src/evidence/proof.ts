@@ -125,7 +125,10 @@ export class Proof {
       product.model.steps(state, window);
       for (let step = window.first; step < window.end; step++) {
         const label = window.labels[step];
-        const next = term.along?.(state, label) === false ? NONE : term.after(product.model.labels[label], label);
+        const next =
+          term.along?.(state, label, window.targets[step]) === false
+            ? NONE
+            : term.after(product.model.labels[label], label);
         if (next === NONE) continue;
         const target = window.targets[step];
         moves.push({

@@ -33,8 +33,8 @@ export interface StepTerm {
   after(label: Label, id: LabelId): Node;
   /** The term is left out in states where this fails. */
   readonly when?: Condition;
-  /** Leaves out further steps, for guards that need both the state and the label. */
-  readonly along?: (state: State, label: LabelId) => boolean;
+  /** Leaves out further steps, for guards that need more than the label. */
+  readonly along?: (state: State, label: LabelId, target: State) => boolean;
 }
 
 export type Term = HereTerm | StepTerm;

@@ -167,7 +167,7 @@ export class Product implements EquationSource, Naming {
     let { length } = out;
     let row: Row | undefined;
     for (let at = first; at < end; at++) {
-      if (along !== undefined && !along(state, labels[at])) continue;
+      if (along !== undefined && !along(state, labels[at], targets[at])) continue;
       const node = this.after(step, labels[at]);
       if (node < 0) {
         if (node === decisive) return false;
@@ -190,9 +190,9 @@ export class Product implements EquationSource, Naming {
     for (const step of steps) {
       const { when, along } = step.term;
       if (when !== undefined && !when.holds(state)) continue;
-      const { labels, first, end } = this.stepsOf(state);
+      const { labels, targets, first, end } = this.stepsOf(state);
       for (let at = first; at < end; at++) {
-        if (along !== undefined && !along(state, labels[at])) continue;
+        if (along !== undefined && !along(state, labels[at], targets[at])) continue;
         const next = this.after(step, labels[at]);
         if (next >= 0) return NONE;
         if (next === decisive) return decisive;
