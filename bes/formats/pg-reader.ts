@@ -1,8 +1,277 @@
 import type { Budget } from "../support/budget.js";
-import { InputError } from "../support/errors.js";
 import type { Input } from "../support/input.js";
-import type { Problem } from "../system.js";
+import { IntList, NONE, withCapacity } from "../support/int-list.js";
+import type { Naming, Problem } from "../system.js";
+import { BytePool } from "./scanning/byte-table.js";
+import { Ids, LARGEST_INT } from "./scanning/ids.js";
+import { Runs } from "./scanning/runs.js";
+import {
+  COMMA,
+  END,
+  LINE_FEED,
+  QUOTE,
+  SEMICOLON,
+  SPACE,
+  Scanner,
+  ZERO,
+  isDigit,
+  placedLater,
+} from "./scanning/scanner.js";
 
-export const readPg: (input: Input, budget: Budget) => Promise<Problem> = () => {
-  throw new InputError("readPg is not written yet");
-};
+/** `0 0 0 0;` */
+const SHORTEST_VERTEX = 8;
+
+/** A fault in the ids, found once all vertices are known. */
+interface Fault {
+  readonly kind: "start" | "successor" | "repeat";
+  readonly id: number;
+  readonly message: string;
+}
+
+/** Keeps vertices in the order of the file. A vertex's owner is its operator. */
+class PgReader extends Scanner {
+  readonly ids = new Ids();
+  /** The vertices' ids, left out for as long as they are 0, 1, 2, … */
+  vertices?: IntList;
+  count = 0;
+  owners = new Uint8Array(16);
+  priorities = new Int32Array(16);
+  start = new Int32Array(17);
+  targets = new IntList();
+  /** By position in the file; left out if no vertex has one. */
+  labels?: BytePool;
+  startId?: number;
+  private hasHeader = false;
+  private metFaultyId = false;
+
+  /** Given a fault, the reader stops at its place. */
+  constructor(
+    input: Input,
+    private readonly fault?: Fault,
+    private readonly size = input.size ?? 0,
+  ) {
+    super(input);
+  }
+
+  read(): Promise<void> {
+    return this.run(() => {
+      for (;;) {
+        if (!this.fault) this.readUsualLines();
+        this.mark();
+        const byte = this.skipSpace();
+        if (byte === END) break;
+        if (isDigit(byte)) this.readVertex();
+        else this.readDeclaration();
+        if (this.bytes[this.at] === LINE_FEED) {
+          this.line++;
+          this.lineStart = ++this.at;
+        }
+      }
+      if (this.count === 0) throw this.expected("a vertex");
+    });
+  }
+
+  private reserve(vertices: number): void {
+    this.owners = withCapacity(this.owners, vertices);
+    this.priorities = withCapacity(this.priorities, vertices);
+    this.start = withCapacity(this.start, this.priorities.length + 1);
+  }
+
+  private readDeclaration(): void {
+    const from = this.at;
+    if (!this.hasHeader && this.count === 0 && this.takeWord("parity")) {
+      const declared = this.spacedNumber("the highest id or the number of vertices");
+      this.endStatement('";"');
+      this.hasHeader = true;
+      this.reserve(Math.min(declared + 1, Math.ceil(this.size / SHORTEST_VERTEX), LARGEST_INT));
+      // Pages that are never written cost nothing, and a copy while growing would.
+      this.targets.reserve(Math.min(4 * declared, Math.floor(this.size / 2), LARGEST_INT));
+    } else if (this.takeWord("start")) {
+      if (this.startId !== undefined) throw this.error('a second "start" line; expected at most one', from);
+      const id = this.id("the start vertex", "start");
+      this.endStatement('";"');
+      this.startId = id;
+    } else {
+      throw this.expected('a vertex, as in "ID PRIORITY OWNER SUCCESSOR,SUCCESSOR;"');
+    }
+  }
+
+  /** Reads lines like `4 2 0 1,9 "x";` at full speed, and stops before any other, which is left to `readVertex`. */
+  private readUsualLines(): void {
+    const { bytes, owners, priorities, start } = this;
+    const targets = this.targets.items;
+    let { count, at: lineStart } = this;
+    lines: for (; count < priorities.length; count++) {
+      let at = lineStart;
+      let id = 0;
+      let byte = bytes[at];
+      for (; isDigit(byte); byte = bytes[++at]) id = (id * 10 + byte - ZERO) | 0;
+      if (byte !== SPACE || at === lineStart || at - lineStart > 9) break;
+      let from = ++at;
+      let priority = 0;
+      for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) priority = (priority * 10 + byte - ZERO) | 0;
+      if (byte !== SPACE || at === from || at - from > 9) break;
+      const owner = bytes[++at] - ZERO;
+      if (owner >>> 0 > 1 || bytes[++at] !== SPACE) break;
+      let edge = start[count];
+      do {
+        from = ++at;
+        let target = 0;
+        for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) target = (target * 10 + byte - ZERO) | 0;
+        if (at === from || at - from > 9 || edge === targets.length) break lines;
+        targets[edge++] = target;
+      } while (byte === COMMA);
+      let labelTo = (from = 0);
+      if (byte === SPACE && bytes[at + 1] === QUOTE) {
+        from = at += 2;
+        while (bytes[at] !== QUOTE && bytes[at] > LINE_FEED) at++;
+        if (bytes[at] !== QUOTE) break;
+        labelTo = at++;
+      }
+      if (bytes[at] !== SEMICOLON || bytes[at + 1] !== LINE_FEED) break;
+      if (id !== count || this.vertices) this.keepId(id, count);
+      if (labelTo > from) this.keepLabel(from, labelTo, count);
+      owners[count] = owner;
+      priorities[count] = priority;
+      start[count + 1] = edge;
+      lineStart = at + 2;
+    }
+    if (lineStart === this.at) return;
+    this.line += count - this.count;
+    this.at = this.lineStart = lineStart;
+    this.count = count;
+  }
+
+  private readVertex(): void {
+    const { count, targets, ids, fault } = this;
+    const idAt = this.at;
+    const id = this.number("a vertex");
+    const priority = this.spacedNumber("a priority", LARGEST_INT);
+    const owner = this.spacedNumber("an owner, 0 or 1", 1);
+    targets.length = this.start[count];
+    for (;;) {
+      targets.push(ids.encode(this.id("a successor (every vertex needs one)", "successor")));
+      if (this.skipSpace() !== COMMA) break;
+      this.at++;
+    }
+    let from = 0;
+    let to = 0;
+    if (this.peek() === QUOTE) {
+      from = ++this.at;
+      while (this.peek() !== QUOTE && this.peek() !== LINE_FEED && this.peek() !== END) this.at++;
+      to = this.at;
+      this.take(QUOTE, "the label's closing quote");
+    }
+    this.endStatement(from > 0 ? '";"' : '",", a quoted label or ";"');
+    if (fault?.kind === "repeat" && fault.id === id) {
+      if (this.metFaultyId) throw this.error(fault.message, idAt);
+      this.metFaultyId = true;
+    }
+    this.reserve(count + 1);
+    if (id !== count || this.vertices) this.keepId(ids.encode(id), count);
+    if (to > from) this.keepLabel(from, to, count);
+    this.owners[count] = owner;
+    this.priorities[count] = priority;
+    this.start[++this.count] = targets.length;
+  }
+
+  private keepId(code: number, position: number): void {
+    const vertices = (this.vertices ??= new IntList());
+    while (vertices.length < position) vertices.push(vertices.length);
+    vertices.push(code);
+  }
+
+  private keepLabel(from: number, to: number, position: number): void {
+    const labels = (this.labels ??= new BytePool());
+    while (labels.size < position) labels.add(this.bytes, 0, 0);
+    labels.add(this.bytes, from, to);
+  }
+
+  private spacedNumber(what: string, most = Infinity): number {
+    this.skipSpace();
+    const from = this.at;
+    const value = this.number(what);
+    if (value > most) throw this.expected(most > 1 ? `${what} up to ${most}` : what, from);
+    return value;
+  }
+
+  private id(what: string, kind: Fault["kind"]): number {
+    this.skipSpace();
+    const from = this.at;
+    const id = this.number(what);
+    if (this.fault?.kind === kind && this.fault.id === id) throw this.error(this.fault.message, from);
+    return id;
+  }
+
+  private endStatement(expected: string): void {
+    this.skipSpace();
+    this.take(SEMICOLON, expected);
+  }
+}
+
+function namingOf(ids?: Ids, labels?: BytePool, positions?: Int32Array): Naming {
+  const name = (vertex: number): string => String(ids ? ids.idAt(vertex) : vertex);
+  if (!labels) return { name };
+  const meaning = (vertex: number): string => {
+    const position = positions ? positions[vertex] : vertex;
+    return position < labels.size ? labels.text(position) : "";
+  };
+  return { name, meaning };
+}
+
+/** Numbers the vertices in the order of their ids. */
+function assemble(reader: PgReader): Problem | Fault {
+  const { count: size, ids, labels, startId } = reader;
+  const vertices = reader.vertices?.view();
+  const start = reader.start.subarray(0, size + 1);
+  const targets = reader.targets.items.subarray(0, start[size]);
+  const operators = reader.owners.subarray(0, size);
+  const priorities = reader.priorities.subarray(0, size);
+  const indexOf = (code: number): number => (vertices ? ids.indexOf(code) : code >>> 0 < size ? code : NONE);
+  if (vertices) ids.number(vertices);
+  for (let edge = 0; edge < targets.length; edge++) {
+    const target = indexOf(targets[edge]);
+    if (target === NONE) {
+      const id = ids.decode(targets[edge]);
+      return { kind: "successor", id, message: `vertex ${id} is a successor but is not defined` };
+    }
+    targets[edge] = target;
+  }
+  const root = indexOf(ids.encode(startId ?? 0));
+  if (root === NONE) {
+    const advice = startId === undefined ? '; name another in a line "start ID;"' : "";
+    return { kind: "start", id: startId ?? 0, message: `the start vertex ${startId ?? 0} is not defined${advice}` };
+  }
+  if (!vertices)
+    return { system: { size, operators, priorities, start, targets }, root, naming: namingOf(undefined, labels) };
+
+  const positions = new Int32Array(size).fill(NONE);
+  const runs = new Runs(size);
+  for (let position = 0; position < size; position++) {
+    const vertex = indexOf(vertices[position]);
+    if (positions[vertex] !== NONE) {
+      return { kind: "repeat", id: ids.idAt(vertex), message: `vertex ${ids.idAt(vertex)} is defined twice` };
+    }
+    positions[vertex] = position;
+    runs.begin(vertex, start[position]);
+  }
+  const grouped = runs.group(size, [targets]);
+  const system = {
+    size,
+    operators: operators.map((_, vertex) => operators[positions[vertex]]),
+    priorities: positions.map((position) => priorities[position]),
+    start: grouped.start,
+    targets: grouped.columns[0],
+  };
+  return { system, root, naming: namingOf(ids, labels, positions) };
+}
+
+/** Reads a parity game in PGSolver's form. */
+export async function readPg(input: Input, budget: Budget): Promise<Problem> {
+  const reader = new PgReader(input);
+  await reader.read();
+  budget.enforce("maxVariables", reader.count);
+  const result = assemble(reader);
+  if ("system" in result) return result;
+  throw await placedLater(input, result.message, () => new PgReader(input, result).read());
+}

@@ -7,6 +7,7 @@ export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** Small enough to stay in the processor's cache between decoding and scanning. */
 const CHUNK_SIZE = 1 << 18;
+const REPLAYED_SIZE = 1 << 23;
 
 const REASONS = new Map([
   ["ENOENT", "there is no such file"],
@@ -72,6 +73,20 @@ export async function* fileChunks(path: string, name: string, regular: boolean, 
   } catch (error) {
     throw unreadable(name, error);
   }
+}
+
+/** The first call gives the stream, and later ones what was kept of its start. */
+export function replaying(chunks: Chunks): () => Chunks {
+  const kept: Uint8Array[] = [];
+  let length = 0;
+  return async function* () {
+    if (length > 0) return yield* kept;
+    for await (const chunk of chunks) {
+      if (length < REPLAYED_SIZE) kept.push(Buffer.from(chunk));
+      length += chunk.length;
+      yield chunk;
+    }
+  };
 }
 
 export async function* memoryChunks(bytes: Uint8Array): Chunks {

@@ -3,7 +3,7 @@ import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import type { Input } from "../../bes/support/input.js";
 import { Source } from "../../bes/support/source.js";
-import { fileChunks, fileSize, memoryChunks, unpacked, type Chunks } from "./bytes.js";
+import { fileChunks, fileSize, memoryChunks, replaying, unpacked, type Chunks } from "./bytes.js";
 import { decoded } from "./decode.js";
 
 /** A string is a path, and "-" is standard input. */
@@ -35,14 +35,21 @@ async function wholeText(name: string, chunks: Chunks): Promise<string> {
   return text;
 }
 
-/** A missing file is refused at once; an empty, binary or damaged one when it is read. */
+/**
+ * A missing file is refused at once; an empty, binary or damaged one when it is read. A reader may read again to place
+ * an error, but then gets only the start of a long pipe.
+ */
 export function openInput(spec: InputSpec, budget: Budget): Input {
   const name = nameOf(spec);
   let size: number | undefined;
   let raw: () => Chunks;
   if (typeof spec === "string") {
     size = fileSize(spec);
-    raw = () => fileChunks(spec, name, size !== undefined, budget);
+    raw =
+      size === undefined
+        ? replaying(fileChunks(spec, name, false, budget))
+        : () => fileChunks(spec, name, true, budget);
+    if (/\.gz$/i.test(spec)) size = undefined;
   } else {
     const bytes = typeof spec.text === "string" ? Buffer.from(spec.text) : spec.text;
     size = bytes.length;

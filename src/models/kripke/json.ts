@@ -1,6 +1,129 @@
-import { InputError } from "../../../bes/support/errors.js";
+import type { Budget } from "../../../bes/support/budget.js";
+import type { Notes } from "../../../bes/support/errors.js";
+import type { Source } from "../../../bes/support/source.js";
+import { nearestHint } from "../../../bes/support/suggest.js";
+import type { Model, State } from "../../../translate/model/model.js";
 import type { ModelReader } from "../format.js";
+import { KripkeBuilder } from "./builder.js";
+import { JsonCursor } from "./json-cursor.js";
 
-export const readJson: ModelReader = () => {
-  throw new InputError("readJson is not written yet");
+/** The keys of an object, of which the first few must be there. */
+interface Shape {
+  readonly what: string;
+  readonly keys: readonly string[];
+  readonly required: number;
+}
+
+const MODEL: Shape = {
+  what: 'a model: an object with "initial", "states" and "transitions"',
+  keys: ["initial", "states", "transitions"],
+  required: 3,
 };
+const TRANSITION: Shape = {
+  what: 'a transition: an object with "from" and "to"',
+  keys: ["from", "to", "action", "weight"],
+  required: 2,
+};
+const SUGGESTED_NAMES = 20_000;
+
+class JsonReader extends JsonCursor {
+  private readonly builder = new KripkeBuilder();
+  private readonly declared = new Set<State>();
+  private readonly ignoredKeys = new Set<string>();
+
+  constructor(
+    source: Source,
+    budget: Budget,
+    private readonly notes: Notes,
+  ) {
+    super(source, budget);
+  }
+
+  read(): Model {
+    const { builder, declared } = this;
+    this.record(MODEL, (key) => {
+      if (key === "initial") this.readInitial();
+      else if (key === "states") this.readStates();
+      else this.array("a list of transitions", () => this.readTransition());
+    });
+    if (this.peek() !== "") throw this.expected("nothing after the model");
+    const names = builder.stateNames;
+    const unknown = names.findIndex((_, state) => !declared.has(state));
+    if (unknown < 0) return builder.build();
+    const hint = nearestHint(names[unknown], names.filter((_, state) => declared.has(state)).slice(0, SUGGESTED_NAMES));
+    throw this.source.error(
+      `unknown state ${JSON.stringify(names[unknown])}: it is not in "states"${hint}`,
+      builder.mentions.items[unknown],
+    );
+  }
+
+  private record({ what, keys, required }: Shape, field: (key: string) => void): void {
+    const from = this.offset();
+    let seen = 0;
+    this.object(what, (key, offset) => {
+      const index = keys.indexOf(key);
+      if (index < 0) return this.ignore(key, offset, keys);
+      if (seen & (1 << index)) throw this.source.error(`the key "${key}" is given twice`, offset);
+      seen |= 1 << index;
+      field(key);
+    });
+    for (let index = 0; index < required; index++) {
+      if (!(seen & (1 << index))) throw this.source.error(`"${keys[index]}" is missing; expected ${what}`, from);
+    }
+  }
+
+  private ignore(key: string, offset: number, keys: readonly string[]): void {
+    if (!this.ignoredKeys.has(key) && this.ignoredKeys.size < 10) {
+      this.ignoredKeys.add(key);
+      this.notes.warn(`the key ${JSON.stringify(key)} is ignored${nearestHint(key, keys)}`, this.source.place(offset));
+    }
+    this.skipValue();
+  }
+
+  private state(): State {
+    const offset = this.offset();
+    const number = this.peek() === '"' ? undefined : this.number();
+    return this.builder.state(number === undefined ? this.string("a state's name") : String(number), offset);
+  }
+
+  private readInitial(): void {
+    const { initial } = this.builder;
+    const offset = this.offset();
+    if (this.peek() === '"') initial.add(this.state());
+    else this.array("a list of initial states", () => initial.add(this.state()));
+    if (initial.size === 0) throw this.source.error("expected at least one initial state", offset);
+  }
+
+  private readStates(): void {
+    this.object('an object that gives each state its propositions, such as {"s0": ["p"]}', (name, offset) => {
+      const state = this.builder.state(name, offset);
+      if (this.declared.has(state)) throw this.source.error(`the state ${JSON.stringify(name)} is given twice`, offset);
+      this.declared.add(state);
+      this.array("a list of propositions", () =>
+        this.builder.addProposition(state, this.string("a proposition's name")),
+      );
+    });
+  }
+
+  private readTransition(): void {
+    const step = { from: 0, to: 0, action: "", weight: 0 };
+    this.record(TRANSITION, (key) => {
+      if (key === "from" || key === "to") step[key] = this.state();
+      else if (this.takeNull()) return;
+      else if (key === "action") step.action = this.string("an action, as a string");
+      else step.weight = this.weight();
+    });
+    this.builder.addStep(step.from, step.to, step.action, step.weight);
+  }
+
+  private weight(): number {
+    const offset = this.offset();
+    const weight = this.number();
+    if (weight !== undefined && weight >= 0 && Number.isSafeInteger(weight)) return Math.abs(weight);
+    throw this.source.error("expected a weight: a whole number, at least 0 and below 2^53", offset);
+  }
+}
+
+export const readJson: ModelReader = async (input, { budget, notes }) => ({
+  model: new JsonReader(await input.source(), budget, notes).read(),
+});

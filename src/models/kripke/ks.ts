@@ -1,6 +1,65 @@
-import { InputError } from "../../../bes/support/errors.js";
+import { nearestHint } from "../../../bes/support/suggest.js";
+import type { State } from "../../../translate/model/model.js";
+import { parseWith } from "../../../translate/syntax/parse.js";
 import type { ModelReader } from "../format.js";
+import { KripkeBuilder } from "./builder.js";
+import { parse } from "./ks.parser.js";
 
-export const readKs: ModelReader = () => {
-  throw new InputError("readKs is not written yet");
+interface Mention {
+  readonly name: string;
+  readonly offset: number;
+}
+
+interface Hop {
+  readonly action: string;
+  readonly weight: number;
+  readonly targets: readonly Mention[];
+}
+
+type Statement = { readonly states: readonly Mention[] } & (
+  | { readonly kind: "initial" }
+  | { readonly kind: "facts"; readonly propositions: readonly string[] }
+  | { readonly kind: "path"; readonly hops: readonly Hop[] }
+);
+
+const MOST_WARNINGS = 5;
+
+export const readKs: ModelReader = async (input, { budget, notes }) => {
+  const source = await input.source();
+  const builder = new KripkeBuilder();
+  const statesOf = (mentions: readonly Mention[]): State[] =>
+    mentions.map(({ name, offset }) => builder.state(name, offset));
+  /** The states that have a line of their own or a step. Any other may be a slip of the pen. */
+  const described = new Set<State>();
+  for (const statement of parseWith<Statement[]>(parse, source)) {
+    let states = statesOf(statement.states);
+    if (statement.kind === "initial") {
+      for (const state of states) builder.initial.add(state);
+    } else if (statement.kind === "facts") {
+      for (const state of states) {
+        described.add(state);
+        for (const proposition of statement.propositions) builder.addProposition(state, proposition);
+        budget.spend(statement.propositions.length);
+      }
+    } else {
+      for (const { action, weight, targets } of statement.hops) {
+        const next = statesOf(targets);
+        for (const state of states) {
+          described.add(state);
+          for (const target of next) builder.addStep(state, target, action, weight);
+          budget.spend(next.length);
+        }
+        states = next;
+      }
+    }
+  }
+  const names = builder.stateNames;
+  if (names.length === 0) throw source.error('expected a state or a step, such as "idle -coin-> paid"', 0);
+  if (builder.initial.size === 0) builder.initial.add(0);
+  const known = names.filter((_, state) => described.has(state));
+  for (const state of [...names.keys()].filter((each) => !described.has(each)).slice(0, MOST_WARNINGS)) {
+    const message = `the state ${JSON.stringify(names[state])} has no steps and no line of its own`;
+    notes.warn(message + nearestHint(names[state], known), source.place(builder.mentions.items[state]));
+  }
+  return { model: builder.build() };
 };
