@@ -8,36 +8,43 @@ import { isLeast } from "./rules.js";
 
 const EXPLANATION = `
 % Components in which mu and nu alternate may have several stable models. Only the solution has a proof, as follows.
-%   variable(V,C,L,S,O)  V is in component C at level L (0 is innermost). S is 0 for mu and 1 for nu, the value that
-%                        a cycle gives if V is outermost on it. One operand of value O decides V: 1 for or, 0 for and.
-%   level(C,L,S,B)       level L of C has sign S, and its size fits in B bits.
-%   operand(V,W)         W is an operand of V in the same component; exit(V,X): one outside it has the value X = O.
-%   value(V,X)           V is true (1) or false (0).
+%   variable(V,C,L,S)  V is in component C at level L (0 is innermost). Its sign S is 0 for mu and 1 for nu: the value
+%                      that a cycle gives if V is outermost on it.
+%   level(C,L,S,B)     level L of C has sign S, and its size fits in B bits.
+%   operand(V,W,X)     W is an operand of V in the same component, and decides V if its value is X.
+%   exit(V)            an operand outside the component decides V.
+%   value(V,X)         V is true (1) or false (0).
 `;
 
+// No rule joins more than two positive atoms: given three, gringo may begin with a product of quadratic size.
 const RULES = `
-value(V,0) :- variable(V,_,_,_,_), not value(V,1).
+value(V,0) :- variable(V,_,_,_), not value(V,1).
+at(V,L) :- variable(V,_,L,_).
 
 % Guess a strategy: where one operand decides the value, move to one such. Elsewhere every move is possible.
-1 { move(V,W) : operand(V,W), value(W,O) } 1 :- variable(V,_,_,_,O), value(V,O), not exit(V,O).
-move(V,W) :- variable(V,_,_,_,O), value(V,1-O), operand(V,W).
+decides(W,V) :- operand(V,W,X), value(W,X).
+1 { move(V,W) : decides(W,V) } 1 :- decides(_,V), not exit(V).
+move(V,W) :- operand(V,W,X), value(V,1-X).
 
 % No cycle may lie wholly among true mu-variables, or among false nu-variables.
-#edge (V,W) : move(V,W), variable(V,_,_,S,_), variable(W,_,_,S,_), value(V,1-S).
+against(V) :- variable(V,_,_,S), value(V,1-S).
+#edge (V,W) : move(V,W), against(V).
 
 % Nor may any other cycle be headed by a level L that gives the opposite value. Guess a rank for each variable at or
 % inside L. No move raises it, and a move from L inwards lowers it.
-ranked(V,L,B) :- variable(V,C,K,_,_), level(C,L,S,B), K <= L, value(V,1-S).
+inside(V,L,S,B) :- variable(V,C,K,_), level(C,L,S,B), K <= L.
+ranked(V,L,B) :- inside(V,L,S,B), value(V,1-S).
 { bit(V,L,0..B-1) } :- ranked(V,L,B).
 
 % tied(V,W,L,I): from bit I upwards, the rank of V is not above that of W.
-tied(V,W,L,B) :- move(V,W), ranked(V,L,B), ranked(W,L,B).
-tied(V,W,L,I-1) :- tied(V,W,L,I), I > 0, not bit(V,L,I-1).
-tied(V,W,L,I-1) :- tied(V,W,L,I), I > 0, bit(W,L,I-1).
-:- tied(V,W,L,I), I > 0, not bit(V,L,I-1), bit(W,L,I-1).
-:- tied(V,W,L,0), variable(V,_,L,_,_), variable(W,_,K,_,_), K < L.
+leaving(V,W,L,B) :- move(V,W), ranked(V,L,B).
+tied(V,W,L,B) :- leaving(V,W,L,B), ranked(W,L,B).
+tied(V,W,L,I) :- tied(V,W,L,I+1), I >= 0, not bit(V,L,I).
+tied(V,W,L,I) :- tied(V,W,L,I+1), bit(W,L,I).
+:- tied(V,W,L,I+1), not bit(V,L,I), bit(W,L,I).
+:- tied(V,W,L,0), at(V,L), not at(W,L).
 
-#defined exit/2.
+#defined exit/1.
 `;
 
 /** Nothing for an alternation-free system. Otherwise O(edges) lines, which ground to O(edges × levels × log size). */
@@ -56,11 +63,11 @@ export function* writeCertificate(system: EquationSystem, text: RuleText, budget
       const deciding = Number(system.operators[variable] === OR);
       sizes[level[variable]]++;
       signs[level[variable]] = sign;
-      yield `variable(${variable},${component},${level[variable]},${sign},${deciding}). `;
+      yield `variable(${variable},${component},${level[variable]},${sign}). `;
       yield `value(${variable},1) :- ${text.literal(variable, true)}.`;
       for (const operand of new Set(system.targets.subarray(system.start[variable], system.start[variable + 1]))) {
-        if (components.componentOf[operand] === component) yield ` operand(${variable},${operand}).`;
-        else yield ` exit(${variable},${deciding}) :- ${text.literal(operand, deciding === 1)}.`;
+        if (components.componentOf[operand] === component) yield ` operand(${variable},${operand},${deciding}).`;
+        else yield ` exit(${variable}) :- ${text.literal(operand, deciding === 1)}.`;
       }
       yield "\n";
     }
