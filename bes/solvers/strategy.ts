@@ -3,14 +3,14 @@ import { SystemBuilder } from "../build.js";
 import type { Budget } from "../support/budget.js";
 import { NONE } from "../support/int-list.js";
 import { AND, OR, type EquationSystem, type Operator } from "../system.js";
-import { solver } from "./zielonka.js";
+import { portfolio } from "./auto.js";
 
 /**
  * Strategies for values that came without any. Each player's claimed region is solved as a game of its own, which the
  * player loses by leaving. Where a claim is wrong there is no winning choice, and the verifier rejects the result.
  */
 export function completeStrategy(system: EquationSystem, values: Uint8Array, budget: Budget): Int32Array {
-  const solution = solver.solve(confine(system, values, budget), { options: {}, budget, stats: {} });
+  const solution = portfolio.solve(confine(system, values, budget), { options: {}, budget, stats: {} });
   const strategy = solution.strategy as Int32Array;
   for (let variable = 0; variable < system.size; variable++) {
     if (solution.values[variable] !== values[variable]) strategy[variable] = NONE;

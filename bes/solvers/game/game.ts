@@ -26,12 +26,13 @@ export class Game {
   constructor(
     readonly system: EquationSystem,
     readonly context: SolveContext,
+    reversed: Edges = predecessors(system, context.budget),
   ) {
     const { size, start } = system;
     this.budget = context.budget;
     this.values = new Uint8Array(size).fill(UNKNOWN);
     this.strategy = new Int32Array(size);
-    this.predecessors = predecessors(system, this.budget);
+    this.predecessors = reversed;
     this.decided = new Int32Array(size);
     const hopes = (this.hopes = new Int32Array(size));
     for (let variable = 0; variable < size; variable++) hopes[variable] = start[variable + 1] - start[variable];
@@ -75,12 +76,32 @@ export class Game {
     this.propagated = this.decidedCount = count;
   }
 
+  /** Gives the winner what is undecided of members[from..to): a subgame in which it wins every play that stays. */
+  award(members: Int32Array, from: number, to: number, winner: Player): void {
+    const { values, strategy } = this;
+    const { start, targets, operators } = this.system;
+    for (let index = from; index < to; index++) {
+      const variable = members[index];
+      if (values[variable] !== UNKNOWN || operators[variable] !== winner) continue;
+      let edge = start[variable];
+      while (values[targets[edge]] !== UNKNOWN) edge++;
+      strategy[variable] = targets[edge];
+    }
+    for (let index = from; index < to; index++) {
+      const variable = members[index];
+      if (values[variable] === UNKNOWN) this.decide(variable, winner, strategy[variable]);
+    }
+  }
+
   /** Moves the undecided variables to the front, in the same order, and returns that part. */
   keepUndecided(variables: Int32Array): Int32Array {
     const { values } = this;
     let kept = 0;
     for (let index = 0; index < variables.length; index++) {
-      if (values[variables[index]] === UNKNOWN) variables[kept++] = variables[index];
+      const variable = variables[index];
+      if (values[variable] !== UNKNOWN) continue;
+      variables[index] = variables[kept];
+      variables[kept++] = variable;
     }
     return kept === variables.length ? variables : variables.subarray(0, kept);
   }
@@ -100,8 +121,8 @@ export interface Algorithm {
   /** The headline count, reported as `work`. */
   readonly work: number;
   /**
-   * Decides `members`: undecided variables whose targets are members or decided. It may overwrite the array. An
-   * algorithm may give up once `work` passes `limit`, and what it has decided by then stands.
+   * Decides `members`: undecided variables whose targets are members or decided. It may give up once `work` passes
+   * `limit`, and what it has decided by then stands. It may reorder the array.
    */
   solve(members: Int32Array, limit: number): void;
   /** Its other counts, for `--stats`. */

@@ -1,0 +1,112 @@
+import { predecessors } from "../../analysis/predecessors.js";
+import { addCount, UNKNOWN, type SolveContext, type Solved } from "../../solver.js";
+import { LimitError } from "../../support/errors.js";
+import { NONE } from "../../support/int-list.js";
+import { AND, OR, type Edges, type EquationSource, type EquationSystem, type Variable } from "../../system.js";
+import { Game, valueWonBy, type Player } from "../game/game.js";
+import type { NativeSolver } from "../game/preprocess.js";
+import { Explored } from "./explored.js";
+import { Search } from "./search.js";
+
+export interface Plan {
+  /** Solves the cycles of the explored part. */
+  readonly solver: NativeSolver;
+  /** The work of the first round, in expansions and edges. */
+  readonly firstRound: number;
+  /** See `Search`. */
+  readonly exactUpTo: number;
+}
+
+/** Each round doubles the explored part until it has this size, and then quadruples it. */
+const LARGE = 1 << 16;
+
+/**
+ * Local solving in rounds. A round searches from the roots, which settles whatever has a well-founded proof. Then the
+ * explored part is solved for each player as if all unexpanded variables were lost, which settles the cycles. The
+ * rounds grow geometrically, so together they cost a constant times the last.
+ *
+ * Without an order in the options, half of each round is breadth-first, which finds every finite proof in the end, and
+ * half is depth-first, which finds deep ones early.
+ */
+export function solveOnTheFly(
+  source: EquationSource,
+  roots: ArrayLike<Variable>,
+  context: SolveContext,
+  plan: Plan,
+): Solved {
+  const explored = new Explored(source, context.budget);
+  const isOpen = (): boolean => Array.prototype.some.call(roots, (root: Variable) => explored.values[root] === UNKNOWN);
+  try {
+    for (;;) {
+      addCount(context.stats, "rounds", 1);
+      const stop = searchRound(explored, roots, context, plan);
+      const system = explored.snapshot();
+      let reversed: Edges | undefined;
+      for (const player of [OR, AND]) {
+        if (!isOpen()) break;
+        reversed ??= predecessors(system, context.budget);
+        const game = new Game(system, context, reversed);
+        const isExact = !assumeWorst(game, explored, player);
+        plan.solver.finish(game);
+        keepWins(game, explored, player);
+        if (isExact) keepWins(game, explored, 1 - player);
+      }
+      if (!isOpen()) return solved(system, explored, plan);
+      if (stop) throw stop;
+    }
+  } finally {
+    addCount(context.stats, "explored", explored.expansions);
+    addCount(context.stats, "work", explored.work);
+  }
+}
+
+/** A limit that stops the search is handed back, since what was explored by then may hold a proof. */
+function searchRound(
+  explored: Explored,
+  roots: ArrayLike<Variable>,
+  { options: { order }, budget }: SolveContext,
+  plan: Plan,
+): LimitError | undefined {
+  const search = new Search(explored, roots, plan.exactUpTo, budget);
+  const { work, size } = explored;
+  const share = Math.max(plan.firstRound, work < LARGE ? work : 3 * work, size >> 6);
+  try {
+    search.run(order === "dfs", work + share / 2);
+    if (!search.areRootsDecided) search.run(order !== "bfs", work + share);
+    return undefined;
+  } catch (error) {
+    if (error instanceof LimitError) return error;
+    throw error;
+  }
+}
+
+/** Enters the certain values, and makes the player lose the unexpanded variables. True if that can matter. */
+function assumeWorst(game: Game, { size, values, strategy, first }: Explored, player: Player): boolean {
+  const { start, targets: sources } = game.predecessors;
+  let matters = false;
+  for (let variable = 0; variable < size; variable++) {
+    if (values[variable] !== UNKNOWN) game.decide(variable, 1 - values[variable], strategy[variable]);
+    else if (first[variable] === NONE) {
+      game.decide(variable, 1 - player, NONE);
+      for (let edge = start[variable]; !matters && edge < start[variable + 1]; edge++) {
+        matters = sources[edge] !== variable && values[sources[edge]] === UNKNOWN;
+      }
+    }
+  }
+  return matters;
+}
+
+function keepWins(game: Game, { size, values, strategy, first }: Explored, player: Player): void {
+  const value = valueWonBy(player);
+  for (let variable = 0; variable < size; variable++) {
+    if (game.values[variable] !== value || first[variable] === NONE) continue;
+    values[variable] = value;
+    strategy[variable] = game.strategy[variable];
+  }
+}
+
+function solved(system: EquationSystem, explored: Explored, plan: Plan): Solved {
+  const values = explored.values.subarray(0, system.size);
+  const strategy = explored.strategy.subarray(0, system.size);
+  return { system, solution: plan.solver.givesStrategy ? { values, strategy } : { values } };
+}

@@ -1,0 +1,153 @@
+import { UNKNOWN } from "../../solver.js";
+import type { Budget } from "../../support/budget.js";
+import { IntList, NONE, withCapacity } from "../../support/int-list.js";
+import type { Variable } from "../../system.js";
+import type { Explored } from "./explored.js";
+
+const IDLE = 0;
+/** Queued, and all who need it are on its list of waiters. */
+const QUEUED = 1;
+/** Queued or visited, and never dropped. */
+const KEPT = 2;
+
+/**
+ * One search from the roots, after Liu and Smolka. A variable waits on its undecided targets, and a certain value, true
+ * or false (the certain zero of Dalsgaard et al.), goes back to the waiters at once. A queued variable is dropped when
+ * all its waiters are decided. Equations fetched by earlier searches are not fetched again.
+ */
+export class Search {
+  private phases: Uint8Array;
+  /** For a visited variable, its edges that are not known to lose for its owner. */
+  private hopes: Int32Array;
+  /** Linked lists of waiters: pairs of a variable and the next link. Link 0 ends a list. */
+  private firstLink: Int32Array;
+  private readonly links = new IntList();
+  /** Breadth-first takes from `front`, depth-first from the end. */
+  private readonly queue = new IntList();
+  private front = 0;
+  private readonly news = new IntList();
+  private openRoot = 0;
+
+  /** Past `exactUpTo` links, only the first to need a variable waits on it: less memory, and later news. */
+  constructor(
+    private readonly explored: Explored,
+    private readonly roots: ArrayLike<Variable>,
+    private readonly exactUpTo: number,
+    private readonly budget: Budget,
+  ) {
+    this.phases = new Uint8Array(explored.size);
+    this.hopes = new Int32Array(explored.size);
+    this.firstLink = new Int32Array(explored.size);
+    this.links.length = 2;
+    for (let index = 0; index < roots.length; index++) {
+      if (this.phases[roots[index]] === IDLE) this.queue.push(roots[index]);
+      this.phases[roots[index]] = KEPT;
+    }
+  }
+
+  get areRootsDecided(): boolean {
+    const { roots } = this;
+    while (this.openRoot < roots.length && this.explored.values[roots[this.openRoot]] !== UNKNOWN) this.openRoot++;
+    return this.openRoot === roots.length;
+  }
+
+  /** Goes on until the roots are decided, nothing is left, or the explored part has cost `limit`. */
+  run(depthFirst: boolean, limit: number): void {
+    const { explored, queue } = this;
+    while (this.front < queue.length && explored.work < limit) {
+      const variable = depthFirst ? queue.pop() : queue.items[this.front++];
+      if (explored.values[variable] !== UNKNOWN) continue;
+      if (this.phases[variable] === QUEUED && !this.isAwaited(variable)) {
+        this.phases[variable] = IDLE;
+        this.firstLink[variable] = 0;
+        continue;
+      }
+      this.phases[variable] = KEPT;
+      if (explored.first[variable] === NONE) this.expand(variable);
+      this.budget.spend(explored.end[variable] - explored.first[variable] + 1);
+      if (!this.decideFromTargets(variable)) this.wait(variable, depthFirst);
+      else if (this.areRootsDecided) return;
+    }
+  }
+
+  private isAwaited(variable: Variable): boolean {
+    const { values } = this.explored;
+    const links = this.links.items;
+    for (let link = this.firstLink[variable]; link !== 0; link = links[link + 1]) {
+      if (values[links[link]] === UNKNOWN) return true;
+    }
+    return false;
+  }
+
+  private expand(variable: Variable): void {
+    this.explored.expand(variable);
+    const { size } = this.explored;
+    if (size <= this.phases.length) return;
+    this.phases = withCapacity(this.phases, size);
+    this.hopes = withCapacity(this.hopes, size);
+    this.firstLink = withCapacity(this.firstLink, size);
+  }
+
+  private decideFromTargets(variable: Variable): boolean {
+    const { values, operators, first, end } = this.explored;
+    const targets = this.explored.targets.items;
+    // OR is 0 and is false when it has lost; AND is 1 and is true.
+    const lost = operators[variable];
+    let hopes = 0;
+    for (let edge = first[variable]; edge < end[variable]; edge++) {
+      const value = values[targets[edge]];
+      if (value === UNKNOWN) hopes++;
+      else if (value !== lost) {
+        this.decide(variable, value, targets[edge]);
+        return true;
+      }
+    }
+    this.hopes[variable] = hopes;
+    if (hopes === 0) this.decide(variable, lost, NONE);
+    return hopes === 0;
+  }
+
+  /** Queues the targets so that the first of them is taken first. */
+  private wait(variable: Variable, depthFirst: boolean): void {
+    const { phases, firstLink, links } = this;
+    const { values, first, end } = this.explored;
+    const targets = this.explored.targets.items;
+    const isExact = links.length <= 2 * this.exactUpTo;
+    const step = depthFirst ? -1 : 1;
+    let edge = depthFirst ? end[variable] - 1 : first[variable];
+    for (let left = end[variable] - first[variable]; left > 0; left--, edge += step) {
+      const target = targets[edge];
+      if (phases[target] !== IDLE && !isExact) {
+        phases[target] = KEPT;
+        continue;
+      }
+      if (values[target] !== UNKNOWN) continue;
+      if (phases[target] === IDLE) {
+        phases[target] = QUEUED;
+        this.queue.push(target);
+      }
+      links.push(variable);
+      links.push(firstLink[target]);
+      firstLink[target] = links.length - 2;
+    }
+  }
+
+  private decide(variable: Variable, value: number, choice: Variable): void {
+    const { hopes, firstLink, news } = this;
+    const { values, strategy, operators } = this.explored;
+    const links = this.links.items;
+    values[variable] = value;
+    strategy[variable] = choice;
+    for (news.push(variable); news.length > 0;) {
+      const target = news.pop();
+      for (let link = firstLink[target]; link !== 0; link = links[link + 1]) {
+        const waiter = links[link];
+        if (values[waiter] !== UNKNOWN) continue;
+        if (operators[waiter] !== value) strategy[waiter] = target;
+        else if (--hopes[waiter] > 0) continue;
+        values[waiter] = value;
+        news.push(waiter);
+      }
+    }
+  }
+}
