@@ -34,7 +34,7 @@ for (const file of files()) if (/(?<!\.rules)\.peggy$/.test(file)) await generat
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.parser\.js$/.test(file)),
+  entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.parser\.js$|\.css$/.test(file)),
   outdir: "dist",
   outbase: ".",
   format: "esm",

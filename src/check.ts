@@ -2,61 +2,87 @@ import type { Stats } from "../bes/solver.js";
 import { InputError } from "../bes/support/errors.js";
 import type { Formula, LogicName } from "../translate/formula.js";
 import type { Model } from "../translate/model/model.js";
-import type { ModelFile } from "./models/format.js";
+import type { EvidenceFiles, EvidenceOptions, Gatherer } from "./evidence/gatherer.js";
+import type { Explanation } from "./evidence/text.js";
 import { decide } from "./pipeline/decide.js";
-import { parseFormulas, readFormulaSources, type FormulaSpec } from "./pipeline/formulas.js";
-import { loadModel, nameOf, type ModelSpec } from "./pipeline/load.js";
+import { nameOf, type ModelSpec } from "./pipeline/load.js";
 import type { Options } from "./pipeline/options.js";
 import { Run, type Outcome, type Result } from "./pipeline/run.js";
 import { chosenSolver } from "./pipeline/solving.js";
+import { loadSubject, type FormulaSpecs } from "./pipeline/subject.js";
 
 export interface CheckResult extends Result {
   readonly logic?: LogicName;
   /** The answer to a query for the least bound; null if no bound will do. */
   readonly value?: number | null;
+  /** With `explain`. */
+  readonly trace?: Explanation;
 }
 
-export interface CheckOptions extends Options {
+export interface CheckOptions extends Options, EvidenceOptions {
   /** Called with each result as soon as it is known, and with the number of results to come in all. */
   readonly onResult?: (result: CheckResult, total: number) => void;
 }
 
+export interface CheckOutcome extends Outcome<CheckResult>, EvidenceFiles {}
+
 /** Decides each formula on the model, which is read once. With no formula, checks those inside the model's file. */
 export async function check(
   model: ModelSpec,
-  formulas: FormulaSpec | readonly FormulaSpec[] = [],
+  formulas: FormulaSpecs = [],
   options: CheckOptions = {},
-): Promise<Outcome<CheckResult>> {
-  const run = new Run(options);
+): Promise<CheckOutcome> {
+  const wantsEvidence = options.explain || options.evidence !== undefined || options.report;
+  // Breadth-first order makes a local solver find short reasons.
+  const run = new Run(wantsEvidence ? { ...options, order: options.order ?? "bfs" } : options);
   chosenSolver(run);
-  const sources = await readFormulaSources([formulas].flat(), run);
   const readStats: Stats = {};
-  const file: ModelFile = await run.timed(readStats, "read", "reading the model", () => loadModel(model, run));
-  const parsed = await parseFormulas(sources, file, run);
-  if (parsed.length === 0)
+  const subject = await loadSubject(model, formulas, run, readStats);
+  if (subject.formulas.length === 0)
     throw new InputError(`no formula to check on ${nameOf(model)}; give a formula file or -e TEXT`);
+  const gatherer = wantsEvidence
+    ? await (await import("./evidence/gatherer.js")).Gatherer.open(subject.model, nameOf(model), options)
+    : undefined;
 
   const results: CheckResult[] = [];
-  for (const formula of parsed) {
+  for (const formula of subject.formulas) {
     run.renewBudget();
     const result = await run.attempt(formula.name, (stats) =>
-      checkFormula(formula, file.model, run, Object.assign(stats, readStats)),
+      checkFormula(formula, subject.model, gatherer, run, Object.assign(stats, readStats)),
     );
+    if (result.holds === null) gatherer?.addStopped(result);
     results.push(result);
-    options.onResult?.(result, parsed.length);
+    options.onResult?.(result, subject.formulas.length);
   }
-  return { results, notes: run.collected };
+  run.renewBudget();
+  return { results, notes: run.collected, ...(await gatherer?.finish(run)) };
 }
 
-async function checkFormula(formula: Formula, model: Model, run: Run, stats: Stats): Promise<CheckResult> {
-  const purpose = { everyState: run.options.states === true, inspected: false, exported: false };
-  const { holds, satisfying, translation } = await decide(formula, model, purpose, run, stats);
-  return {
+async function checkFormula(
+  formula: Formula,
+  model: Model,
+  gatherer: Gatherer | undefined,
+  run: Run,
+  stats: Stats,
+): Promise<CheckResult> {
+  const everyState = run.options.states === true || gatherer?.needsEveryState === true;
+  const decision = await decide(
+    formula,
+    model,
+    { everyState, inspected: gatherer !== undefined, exported: false },
+    run,
+    stats,
+  );
+  const { holds, satisfying = [], translation } = decision;
+  const result: CheckResult = {
     name: formula.name,
     holds,
     logic: formula.logic,
     ...(translation.value !== undefined && { value: translation.value }),
-    ...(satisfying && { states: Array.from(satisfying, (state) => model.stateName(state)) }),
+    ...(run.options.states && { states: Array.from(satisfying, (state) => model.stateName(state)) }),
     stats,
   };
+  const trace =
+    gatherer && (await run.timed(stats, "evidence", "cutting evidence", () => gatherer.add(result, decision, run)));
+  return trace ? { ...result, trace } : result;
 }

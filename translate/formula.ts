@@ -68,6 +68,8 @@ export interface Formula {
   readonly name: string;
   readonly text: string;
   readonly logic: LogicName;
+  /** The states that it is asked in, if not the model's initial ones. */
+  readonly initial?: readonly State[];
   translate(model: Model, context: TranslationContext): Promise<Translation>;
   /** Of its fixpoints, where it has a mu-calculus form. */
   depth?(): FormulaDepth;

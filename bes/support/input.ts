@@ -1,6 +1,6 @@
 import type { Source } from "./source.js";
 
-/** A user's input, unpacked and decoded. It is read once, by one of the two methods. */
+/** A user's input, unpacked and decoded. A reader may go through it again to place an error that it finds late. */
 export interface Input {
   /** What messages call it. */
   readonly name: string;

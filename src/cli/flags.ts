@@ -26,6 +26,11 @@ export function positiveInteger(text: string): number {
   return value;
 }
 
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
 export function addModelFlags(command: Command): Command {
   return command
     .optionsGroup("Input:")
@@ -42,6 +47,7 @@ export function addFormulaFlags(command: Command): Command {
       "--logic <name>",
       "mu, ctl, ltl, ctlstar, mctlstar, wctl or sync; by default from the extension or the text",
     )
+    .option("--only <name>", "take only the formula with this name or number")
     .option("--data <file>", "an mCRL2 specification that declares sorts and functions")
     .option("--fair <text>", "count only paths on which this holds infinitely often (repeats)", repeated)
     .addOption(

@@ -82,3 +82,18 @@ async function writeChunks(
     await file.close();
   }
 }
+
+/** A slip in the arguments must not cost the user an input. */
+export async function refuseToOverwrite(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly string[],
+): Promise<void> {
+  const resolved = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
+  const read = await Promise.all(inputs.map(resolved));
+  for (const output of outputs) {
+    const path = output === undefined ? undefined : await resolved(output);
+    if (path !== undefined && read.includes(path) && (await stat(path)).isFile()) {
+      throw new InputError(`${output} is an input of this run; choose another file to write`);
+    }
+  }
+}

@@ -65,7 +65,8 @@ export class Evidence {
     for (const variable of this.beyond) markReasons(proof.positionOf(variable), proof.choice(variable));
 
     const first = variables.find((variable) => proof.product.stateOf(variable) !== NONE);
-    if (this.decision.holds || first === undefined) for (const state of part.whole.initial) part.keepInitial(state);
+    if (this.decision.holds || first === undefined)
+      for (const state of this.decision.formula.initial ?? part.whole.initial) part.keepInitial(state);
     else part.keepInitial(origin(proof.product.stateOf(first)));
     return true;
   }

@@ -59,7 +59,9 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
     if (typeof figure === "number" && !name.endsWith("Ms")) addCount(stats, name, figure);
   }
   const product = new Product(translation.model, translation.equations);
-  const initialRoots = (translation.initial ?? model.initial).map((state) => rootAt(state, translation, product));
+  const initialRoots = (translation.initial ?? formula.initial ?? model.initial).map((state) =>
+    rootAt(state, translation, product),
+  );
   return { translation, product, initialRoots, root: product.join(initialRoots) };
 }
 
@@ -79,7 +81,7 @@ export async function decide(
   run: Run,
   stats: Stats,
 ): Promise<Decision> {
-  const states = purpose.everyState ? reachableStates(model, run.budget).sort() : undefined;
+  const states = purpose.everyState ? reachableStates(model, run.budget, formula.initial).sort() : undefined;
   const encoding = await encode(formula, model, purpose, run, stats);
   const { translation, product, root } = encoding;
   const stateRoots = states?.map((state) => rootAt(state, translation, product)) ?? new Int32Array(0);

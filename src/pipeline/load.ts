@@ -2,22 +2,24 @@ import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import type { Input } from "../../bes/support/input.js";
 import type { Problem } from "../../bes/system.js";
+import { CachedModel } from "../../translate/model/cached.js";
 import type { Model } from "../../translate/model/model.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
+import { DefinedModel, type CustomModel } from "../models/defined.js";
 import type { ModelFile } from "../models/format.js";
 import { MODEL_FORMATS } from "../models/registry.js";
 import type { Run } from "./run.js";
 
 /** A path, a text, or a model made with `defineModel`. */
-export type ModelSpec = InputSpec | Model;
+export type ModelSpec = InputSpec | CustomModel | Model;
 
 const SYSTEM_FORMATS = new Map<string, () => Promise<(input: Input, budget: Budget) => Promise<Problem>>>([
   ["bes", async () => (await import("../../bes/formats/bes-reader.js")).readBes],
   ["pg", async () => (await import("../../bes/formats/pg-reader.js")).readPg],
 ]);
 
-function isModel(spec: ModelSpec): spec is Model {
-  return typeof spec === "object" && "steps" in spec;
+function isModel(spec: ModelSpec): spec is CustomModel | Model {
+  return typeof spec === "object" && ("steps" in spec || "definition" in spec);
 }
 
 export function nameOf(spec: ModelSpec): string {
@@ -45,7 +47,7 @@ function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec
 }
 
 export async function loadModel(spec: ModelSpec, run: Run): Promise<ModelFile> {
-  if (isModel(spec)) return { model: spec };
+  if (isModel(spec)) return { model: "steps" in spec ? spec : new CachedModel(new DefinedModel(spec.definition, run)) };
   const read = await readerFor(MODEL_FORMATS, spec, run)();
   const file = await read(openInput(spec, run.budget), run);
   // The standard limit is for generated states: a stored model is as large as its file, unless the user says otherwise.

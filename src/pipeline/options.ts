@@ -15,6 +15,8 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   /** "auto" by default. */
   readonly solver?: string;
   readonly logic?: LogicName | "ctl*" | "mctl*";
+  /** Take only the formula with this name, or with this number, counting from 1. */
+  readonly only?: string;
   /** The format of the model or system, where its extension does not tell. */
   readonly format?: string;
   /** An mCRL2 specification that declares the sorts and functions of formulas. */

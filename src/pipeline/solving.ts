@@ -7,7 +7,12 @@ import type { EquationSource, EquationSystem, Naming, Variable } from "../../bes
 import { CLINGO_SOLVERS } from "../../lp/registry.js";
 import type { Run } from "./run.js";
 
-export const SOLVERS: readonly SolverEntry[] = [...NATIVE_SOLVERS, ...CLINGO_SOLVERS];
+const SOLVERS: readonly SolverEntry[] = [...NATIVE_SOLVERS, ...CLINGO_SOLVERS];
+
+/** The solvers that `solver` may name. */
+export function solvers(): { name: string; summary: string; bound: string }[] {
+  return SOLVERS.map(({ name, summary, bound }) => ({ name, summary, bound }));
+}
 
 export function chosenSolver(run: Run): SolverEntry {
   const name = run.options.solver ?? "auto";

@@ -28,6 +28,7 @@ interface CachedStepTerm {
 
 /** A modal equation, sorted for expansion. */
 interface Compiled {
+  readonly equation: ModalEquation;
   readonly operator: Operator;
   readonly priority: number;
   /** The constant that decides the equation: true for OR, false for AND. */
@@ -114,9 +115,7 @@ export class Product implements EquationSource, Naming {
   }
 
   equation(node: Node): ModalEquation {
-    return node >= 0
-      ? this.equations.equation(node)
-      : { operator: node === FALSE_NODE ? OR : AND, priority: 0, terms: [] };
+    return this.compile(node).equation;
   }
 
   describe(node: Node): NodeDescription {
@@ -230,7 +229,9 @@ export class Product implements EquationSource, Naming {
 
   private compile(node: Node): Compiled {
     this.reach(node);
-    return (this.compiled[node + CACHE_OFFSET] ??= sortTerms(this.equation(node)));
+    return (this.compiled[node + CACHE_OFFSET] ??= sortTerms(
+      node < 0 ? constantEquation(node) : this.equations.equation(node),
+    ));
   }
 
   /** Grows the arrays without holes, which would turn them into dictionaries. */
@@ -242,10 +243,15 @@ export class Product implements EquationSource, Naming {
   }
 }
 
+function constantEquation(node: Node): ModalEquation {
+  return { operator: node === FALSE_NODE ? OR : AND, priority: 0, terms: [] };
+}
+
 const NO_LABELS = new Int32Array(0);
 
 /** Copies the terms into objects of one shape each, which keeps the loops above monomorphic. */
-function sortTerms({ operator, priority, terms }: ModalEquation): Compiled {
+function sortTerms(equation: ModalEquation): Compiled {
+  const { operator, priority, terms } = equation;
   const decisive = operator === OR ? TRUE_NODE : FALSE_NODE;
   const constants: HereTerm[] = [];
   const here: HereTerm[] = [];
@@ -258,5 +264,5 @@ function sortTerms({ operator, priority, terms }: ModalEquation): Compiled {
     } else if (term.node === decisive) constants.push({ node: term.node, when });
     else if (term.node >= 0) here.push({ node: term.node, when });
   }
-  return { operator, priority, decisive, constants, here, steps };
+  return { equation, operator, priority, decisive, constants, here, steps };
 }

@@ -1,6 +1,7 @@
+import { extname } from "node:path";
 import type { Command } from "commander";
 import { abridged } from "../../../bes/support/printable.js";
-import type { CheckResult } from "../../check.js";
+import type { CheckOptions, CheckResult } from "../../check.js";
 import {
   addExamples,
   addFormulaFlags,
@@ -12,10 +13,13 @@ import {
   type Flags,
 } from "../flags.js";
 import { printResult, recordStatus, reportStop } from "../results.js";
-import { print, printJson } from "../terminal.js";
+import { print, printJson, printMessage } from "../terminal.js";
 
 interface CheckFlags extends Flags {
   readonly mcc?: boolean;
+  readonly explain?: boolean;
+  readonly evidence?: string;
+  readonly report?: string;
 }
 
 export function addCheck(program: Command): void {
@@ -27,24 +31,46 @@ export function addCheck(program: Command): void {
     .action(run);
   addResultFlags(addSolverFlags(addFormulaFlags(command)))
     .option("--states", "list the reachable states in which each formula holds")
+    .option("--explain", "print the witness or counterexample")
+    .option("--evidence <file>", "save the part of the model that decides, as .aut, .json, .dot or .svg")
+    .option("--report <file>", "write an HTML page")
     .option("--mcc", "print the Model Checking Contest's FORMULA lines");
-  addExamples(addLimitFlags(command), "mubes check examples/abp.aut examples/abp-fair.mcf");
+  addExamples(
+    addLimitFlags(command),
+    "mubes check examples/abp.aut examples/abp-fair.mcf",
+    "mubes check examples/microwave.ks -e 'AG (start -> AF heat)' --explain",
+    "mubes check examples/microwave.ks -e 'G F close' --report report.html",
+  );
 }
 
 async function run(model: string, files: string[], flags: CheckFlags): Promise<void> {
   const { check } = await import("../../check.js");
+  const saving = flags.evidence !== undefined || flags.report !== undefined ? await import("../save.js") : undefined;
+  await saving?.refuseToOverwrite([flags.evidence, flags.report], [model, ...files]);
+  const explain = flags.explain ? (await import("../../evidence/text.js")).explanationLines : undefined;
   const onResult = (result: CheckResult, total: number): void => {
+    const { value, trace } = result;
+    const details = [
+      ...(value === undefined ? [] : [`least bound: ${value ?? "none"}`]),
+      ...((trace && explain?.(trace)) ?? []),
+    ];
     recordStatus(result);
-    if (flags.mcc) print(contestLine(result));
-    else if (!flags.json) printResult(result, flags, total === 1, details(result));
+    if (!flags.json && flags.mcc) print(contestLine(result));
+    else if (!flags.json) printResult(result, flags, total === 1, details);
     reportStop(result, total === 1);
   };
-  const { results } = await check(model, formulaSpecs(files, flags), { ...asOptions(flags), onResult });
+  const { results, evidence, report } = await check(model, formulaSpecs(files, flags), {
+    ...asOptions(flags),
+    evidence: flags.evidence && (extname(flags.evidence).slice(1).toLowerCase() as CheckOptions["evidence"]),
+    report: flags.report !== undefined,
+    onResult,
+  } as CheckOptions);
   if (flags.json) printJson({ results });
-}
-
-function details({ value }: CheckResult): string[] {
-  return value === undefined ? [] : [`least bound: ${value ?? "none"}`];
+  if (evidence) await saving?.save(flags.evidence, evidence);
+  if (report) await saving?.save(flags.report, [report]);
+  if (!flags.explain && !flags.mcc && !saving && results.some(({ holds }) => holds === false)) {
+    printMessage("note", "--explain shows the counterexample");
+  }
 }
 
 function contestLine({ name, holds }: CheckResult): string {

@@ -1,6 +1,19 @@
 import type { Command } from "commander";
 import { addCheck } from "./check.js";
+import { addExperiment } from "./experiment.js";
+import { addExport } from "./export.js";
+import { addGenerate } from "./generate.js";
+import { addInfo } from "./info.js";
 import { addSolve } from "./solve.js";
+import { addSolvers } from "./solvers.js";
 
 /** In the order of the help. A command loads its work only when it runs. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [addCheck, addSolve];
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  addCheck,
+  addSolve,
+  addExport,
+  addInfo,
+  addSolvers,
+  addGenerate,
+  addExperiment,
+];

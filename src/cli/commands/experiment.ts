@@ -1,0 +1,102 @@
+import { join } from "node:path";
+import { InvalidArgumentError, type Command } from "commander";
+import { printable } from "../../../bes/support/printable.js";
+import type { ExperimentOptions } from "../../experiment/experiment.js";
+import { addExamples, positiveInteger, positiveNumber, repeated, wholeNumber } from "../flags.js";
+import { EXIT } from "../results.js";
+import { print, printError, printJson, printMessage, table } from "../terminal.js";
+
+interface ExperimentFlags extends Omit<ExperimentOptions, "results"> {
+  readonly output: string;
+  readonly formula?: readonly string[];
+  readonly merge?: boolean;
+  readonly json?: boolean;
+}
+
+const LONGEST_RANGE = 10_000;
+
+/** Reads `1,2,5` and `1..10`. */
+function numberList(readNumber: (text: string) => number): (text: string) => number[] {
+  return (text) =>
+    text.split(",").flatMap((part) => {
+      const [from, to = from, ...more] = part.split(/\.\.|(?<=\d)-/).map((bound) => readNumber(bound));
+      if (to < from || to - from > LONGEST_RANGE || more.length > 0)
+        throw new InvalidArgumentError("Expected a list such as 1,2,5 or 1..10.");
+      return Array.from({ length: to - from + 1 }, (_, offset) => from + offset);
+    });
+}
+
+function readShard(text: string): ExperimentOptions["shard"] {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError("Expected I/N, with I from 1 to N.");
+  return { index, count };
+}
+
+export function addExperiment(program: Command): void {
+  const command = program
+    .command("experiment")
+    .description("run solvers over families or files, and write a table and plots; run it again to resume")
+    .argument("<subjects...>", "families that `mubes generate` lists, or files; with --merge, results files")
+    .option("--sizes <list>", "such as 100,1000 (default: 1000)", numberList(positiveInteger))
+    .option("--depths <list>", "such as 1..10 (default: 2)", numberList(positiveInteger))
+    .option("--seeds <list>", "for random families (default: 1)", numberList(wholeNumber))
+    .option("--solvers <list>", "such as zielonka,asp (default: auto)", (text) => text.split(","))
+    .option(
+      "-e, --formula <text>",
+      "for models: a formula, or a family of them (repeats; default: game-formula)",
+      repeated,
+    )
+    .option("--repeats <n>", "runs of each solver on each instance (default: 1)", positiveInteger)
+    .option("--no-preprocess", "run the bare algorithms")
+    .option("--timeout <seconds>", "for each run (default: 60)", positiveNumber)
+    .option("--max-memory <megabytes>", "for each run (default: 4000)", positiveInteger)
+    .option("--jobs <n>", "runs at a time (default: 1)", positiveInteger)
+    .option("--shard <I/N>", "run only the I-th of N parts, into a results file of its own", readShard)
+    .option("--merge", "join results files, and write their table and plots")
+    .option("-o, --output <folder>", "where the results go", "experiment")
+    .option("--json", "print the records as one JSON object")
+    .action(run);
+  addExamples(
+    command,
+    "mubes experiment random --depths 1..10 --solvers naive,zielonka,asp",
+    "mubes experiment scheduler --sizes 4..10 --depths 3 -e some-path --solvers auto,local",
+    "mubes experiment --merge experiment/shard-*.jsonl",
+  );
+}
+
+async function run(subjects: string[], flags: ExperimentFlags): Promise<void> {
+  const { experiment, mergeExperiments } = await import("../../experiment/experiment.js");
+  const { instanceTitle, summaryRows } = await import("../../experiment/summary.js");
+  const { output, shard } = flags;
+  const results = join(output, shard ? `shard-${shard.index}-of-${shard.count}.jsonl` : "results.jsonl");
+  const onRecord: ExperimentOptions["onRecord"] = (
+    { instance, solver, status, milliseconds, message },
+    done,
+    total,
+  ) => {
+    const outcome =
+      status === "ok" ? `${milliseconds} ms` : [status, status !== "timeout" && message].filter(Boolean).join(": ");
+    printError(`${printable(`[${done}/${total}] ${instanceTitle(instance)}, ${solver}: ${outcome}`)}\n`);
+  };
+  const records = flags.merge
+    ? mergeExperiments(subjects, results)
+    : await experiment(subjects, { ...flags, formulas: flags.formula, results, onRecord });
+  if (!shard) {
+    const [{ experimentFiles }, { save }] = await Promise.all([
+      import("../../experiment/files.js"),
+      import("../save.js"),
+    ]);
+    for (const [name, text] of await experimentFiles(records)) await save(join(output, name), [text]);
+    printMessage("note", `the plots are in ${join(output, "report.html")}`);
+  }
+  const crashed = records.filter(({ status }) => status === "failed").length;
+  if (crashed > 0) printMessage("error", `${crashed} runs crashed`);
+  process.exitCode =
+    crashed > 0
+      ? EXIT.bug
+      : records.every(({ status }) => status === "refused") && records.length > 0
+        ? EXIT.badInput
+        : EXIT.holds;
+  if (flags.json) printJson({ results: records });
+  else print(table(summaryRows(records).map((row) => row.map(printable))));
+}

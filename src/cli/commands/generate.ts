@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import type { GenerateOptions } from "../../generate/generate.js";
+import { addExamples, addLimitFlags, asOptions, positiveInteger, wholeNumber, type Flags } from "../flags.js";
+import { print, table } from "../terminal.js";
+
+interface GenerateFlags extends Flags, GenerateOptions {
+  readonly output?: string;
+}
+
+export function addGenerate(program: Command): void {
+  const command = program
+    .command("generate")
+    .description("write a system, game, model or formula of a family; with no arguments, list the families")
+    .argument("[family]", "such as random, two-counters, philosophers or some-path")
+    .argument("[size]", "its size", positiveInteger)
+    .option("--depth <n>", "the alternation depth (default: 2)", positiveInteger)
+    .option("--seed <n>", "the seed of a random family (default: 1)", wholeNumber)
+    .option("--to <format>", "another format than the family's own")
+    .option("-o, --output <file>", "write here, not to standard output")
+    .action(run);
+  addExamples(
+    addLimitFlags(command),
+    "mubes generate random 1000 --depth 5 --seed 7 -o random.bes",
+    "mubes generate two-counters 8 | mubes solve - --format pg",
+  );
+}
+
+async function run(
+  family: string | undefined,
+  size: number | undefined,
+  flags: GenerateFlags,
+  command: Command,
+): Promise<void> {
+  if (family === undefined) {
+    const { FAMILIES } = await import("../../generate/families.js");
+    return print(table([...FAMILIES].map(([name, { summary }]) => [name, summary])));
+  }
+  if (size === undefined) return command.error("error: missing required argument 'size'");
+  const [{ generate }, { save }] = await Promise.all([import("../../generate/generate.js"), import("../save.js")]);
+  await save(flags.output, await generate(family, size, asOptions(flags)));
+}

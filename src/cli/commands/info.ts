@@ -1,0 +1,42 @@
+import type { Command } from "commander";
+import { abridged } from "../../../bes/support/printable.js";
+import type { ModelInfo, SystemInfo } from "../../info.js";
+import { addExamples, addFormulaFlags, addLimitFlags, asOptions, type Flags } from "../flags.js";
+import { print, printJson, table } from "../terminal.js";
+
+const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
+  unreachableStates: "unreachable states",
+  initialStates: "initial states",
+  nesting: "nesting depth",
+  emersonLei: "alternation depth (Emerson and Lei)",
+  niwinski: "alternation depth (Niwiński)",
+  largestComponent: "largest component",
+  alternationDepth: "alternation depth of the system",
+  componentAlternationDepth: "alternation depth within components",
+};
+
+export function addInfo(program: Command): void {
+  const command = program
+    .command("info")
+    .description("give sizes, deadlocks, components, and nesting and alternation depth")
+    .argument("[inputs...]", "the inputs of check or solve, or formulas alone")
+    .option("--json", "print one JSON object")
+    .action(run);
+  addExamples(addLimitFlags(addFormulaFlags(command)), "mubes info examples/abp.aut examples/abp-fair.mcf");
+}
+
+function section(title: string, figures: object): string {
+  const rows = Object.entries(figures).map(([key, figure]) => [
+    CAPTIONS[key as keyof typeof CAPTIONS] ?? key,
+    String(figure),
+  ]);
+  return `${abridged(title, 100)}\n${table(rows, "  ")}`;
+}
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const [{ info }, { splitInputs }] = await Promise.all([import("../../info.js"), import("../inputs.js")]);
+  const { model, results } = await info(...splitInputs(files, flags), asOptions(flags));
+  if (flags.json) return printJson({ model, results });
+  if (model) print(section(files[0], model));
+  for (const { name, ...figures } of results) print(section(name, figures));
+}

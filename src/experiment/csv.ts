@@ -1,0 +1,33 @@
+import type { RunRecord } from "./records.js";
+
+/** A spreadsheet runs a cell that begins like a formula, so such a text gets an apostrophe before it. */
+function cell(value: string | number | boolean | null | undefined): string {
+  if (typeof value !== "string") return String(value ?? "");
+  const text = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/.test(value) ? `'${value}` : value;
+  return /^[\w.-]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
+}
+
+/** One row for each run, and a column for each figure that any solver gave. */
+export function csvOf(records: readonly RunRecord[]): string {
+  const own = [
+    "subject",
+    "formula",
+    "size",
+    "depth",
+    "seed",
+    "solver",
+    "preprocess",
+    "repeat",
+    "status",
+    "holds",
+    "milliseconds",
+    "megabytes",
+    "message",
+  ];
+  const columns = [...new Set([...own, ...records.flatMap(({ stats }) => Object.keys(stats ?? {}))])];
+  const rows = records.map(({ instance, stats, ...rest }) => {
+    const values = new Map(Object.entries({ ...stats, ...instance, ...rest }));
+    return columns.map((column) => values.get(column));
+  });
+  return [columns, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("");
+}

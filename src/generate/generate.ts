@@ -1,0 +1,32 @@
+import { InputError } from "../../bes/support/errors.js";
+import { writeProblem, type ExportFormat } from "../export.js";
+import { MODEL_OUTPUT_FORMATS, writeModel } from "../models/write.js";
+import { loadModel } from "../pipeline/load.js";
+import type { Options } from "../pipeline/options.js";
+import { Run } from "../pipeline/run.js";
+import { familyNamed } from "./families.js";
+
+export interface GenerateOptions extends Options {
+  /** 2 by default. */
+  readonly depth?: number;
+  /** 1 by default. */
+  readonly seed?: number;
+  /** By default `bes` for random systems, `pg` for games, `aut` for models and `mcf` for formulas. */
+  readonly to?: ExportFormat;
+}
+
+/** An instance of a family, as pieces of text to be joined. The same arguments always give the same text. */
+export async function generate(name: string, size: number, options: GenerateOptions = {}): Promise<Iterable<string>> {
+  const { depth = 2, seed = 1, to } = options;
+  const family = familyNamed(name);
+  const run = new Run(options);
+  for (const [what, number] of Object.entries({ size, depth })) {
+    if (!Number.isSafeInteger(number) || number < 1) throw new InputError(`expected a whole number above 0 as ${what}`);
+  }
+  run.budget.enforce(family.kind === "formula" ? "maxNesting" : "maxVariables", size);
+  if (family.kind === "system") return writeProblem(family.make({ size, depth, seed }), to ?? family.format);
+  if (family.kind === "formula" && (to ?? "mcf") === "mcf") return [`${family.make(size, "a")}\n`];
+  const format = MODEL_OUTPUT_FORMATS.find((each) => each === (to ?? "aut"));
+  if (family.kind === "formula" || !format) throw new InputError(`cannot write a ${family.kind} as "${to}"`);
+  return writeModel((await loadModel(family.make({ size, depth, seed }), run)).model, format, run);
+}

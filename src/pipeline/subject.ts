@@ -1,0 +1,39 @@
+import { InputError } from "../../bes/support/errors.js";
+import { abridged } from "../../bes/support/printable.js";
+import { nearestHint } from "../../bes/support/suggest.js";
+import type { Stats } from "../../bes/solver.js";
+import type { Formula } from "../../translate/formula.js";
+import type { Model } from "../../translate/model/model.js";
+import { parseFormulas, readFormulaSources, type FormulaSpec } from "./formulas.js";
+import { loadModel, type ModelSpec } from "./load.js";
+import type { Run } from "./run.js";
+
+export type FormulaSpecs = FormulaSpec | readonly FormulaSpec[];
+
+/** A model and the formulas to try on it: those given or, with none given, those inside its file. */
+export async function loadSubject(
+  spec: ModelSpec,
+  specs: FormulaSpecs,
+  run: Run,
+  stats: Stats = {},
+): Promise<{ model: Model; formulas: Formula[] }> {
+  const sources = await readFormulaSources([specs].flat(), run);
+  const file = await run.timed(stats, "read", "reading the model", () => loadModel(spec, run));
+  const formulas = await run.timed(stats, "parse", "reading formulas", () => parseFormulas(sources, file, run));
+  return { model: file.model, formulas: selected(formulas, run) };
+}
+
+export async function loadFormulas(specs: FormulaSpecs, run: Run): Promise<Formula[]> {
+  return selected(await parseFormulas(await readFormulaSources([specs].flat(), run), undefined, run), run);
+}
+
+function selected(formulas: Formula[], { options: { only } }: Run): Formula[] {
+  if (only === undefined) return formulas;
+  const chosen = formulas.find(({ name }) => name === only) ?? formulas[Number(only) - 1];
+  if (chosen) return [chosen];
+  const hint = nearestHint(
+    only,
+    formulas.map(({ name }) => abridged(name, 60)),
+  );
+  throw new InputError(`--only: expected a formula's name or a number from 1 to ${formulas.length}${hint}`);
+}

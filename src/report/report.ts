@@ -1,0 +1,106 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { NONE } from "../../bes/support/int-list.js";
+import { abridged } from "../../bes/support/printable.js";
+import type { Model, State } from "../../translate/model/model.js";
+import { stateId, stepId } from "../draw/model-dot.js";
+import type { Evidence } from "../evidence/evidence.js";
+import { headline, remarkText } from "../evidence/text.js";
+import type { Result, Run } from "../pipeline/run.js";
+import { blocksSection, programSection } from "./encoding.js";
+import { inlineSvg, markup, page, type Html } from "./html.js";
+import type { SectionData, StateView } from "./page-data.js";
+import { sceneOf, statesIfSmall } from "./scene.js";
+import { MAX_STOPS, tourOf, type Stop } from "./tour.js";
+import { truthsOf } from "./truths.js";
+
+function asset(name: string): string {
+  return readFileSync(createRequire(import.meta.url).resolve(`#built/src/report/${name}`), "utf8");
+}
+
+function badge(holds: boolean | null): Html {
+  const word = String(holds ?? "unknown");
+  return markup`<span class="badge ${word}">${word}</span>`;
+}
+
+function stopItem({ step, depth, role }: Stop): Html {
+  const label = [step.action, step.weight !== undefined && `(${step.weight})`, step.repeats && "deadlock repeats"]
+    .filter(Boolean)
+    .join(" ");
+  return markup`<li class="${role}" style="--depth:${depth}"><button type="button">${
+    step.action !== undefined && markup`<span class="action">${abridged(label, 80)} →</span> `
+  }<b>${abridged(step.state, 80)}</b>${role === "opens-loop" && markup` <span class="tag">loop starts</span>`}${
+    role === "closes-loop" && markup` <span class="tag">loop closes</span>`
+  }${step.remarks.map((remark) => markup`<code class="remark ${remark.kind}">${remarkText(remark)}</code>`)}</button></li>`;
+}
+
+/** One page for all the formulas checked on a model. */
+export class Report {
+  /** Defined if the model is small enough to be drawn whole. */
+  readonly wholeModel: readonly State[] | undefined;
+  private readonly sections: { result: Result; body: Html }[] = [];
+
+  constructor(
+    private readonly title: string,
+    private readonly model: Model,
+  ) {
+    this.wholeModel = statesIfSmall(model);
+  }
+
+  addStopped(result: Result): void {
+    this.sections.push({ result, body: markup`<p class="card">A limit stopped this check: ${result.stopped}</p>` });
+  }
+
+  async add(result: Result, evidence: Evidence, run: Run): Promise<void> {
+    const { model, wholeModel } = this;
+    const { decision, explanation } = evidence;
+    const tour = tourOf(evidence);
+    const scene = await sceneOf(evidence, tour, wholeModel);
+    const entryOf = (state: State): State => decision.translation.entry?.(state) ?? state;
+    const states = [...scene.states.map(entryOf), ...tour.map(({ state }) => state)];
+    const truths = await truthsOf(decision, states, wholeModel !== undefined, run);
+    const view = (name: string, facts: readonly string[], state: State, origin: State): StateView => ({
+      id: origin === NONE ? "" : stateId(origin),
+      name,
+      facts,
+      truths: truths.at(state),
+    });
+    const data: SectionData = {
+      marked: scene.marked,
+      states: scene.states.map((state) => view(model.stateName(state), model.facts(state), entryOf(state), state)),
+      stops: tour.map(({ step, state, origin, from, index }) => ({
+        ...view(step.state, step.facts, state, origin),
+        via: index === NONE ? "" : stepId(from, index),
+      })),
+    };
+    const caption = wholeModel
+      ? "The whole model."
+      : "The evidence and its surroundings; a dashed state has more steps.";
+    const body = markup`<div class="stage" data-section="${JSON.stringify(data)}">
+<figure class="card"><div class="drawing">${inlineSvg(scene.svg)}</div>
+<figcaption>${caption} The ${explanation.kind} is in colour. Click a state to inspect it.
+<button type="button" class="zoom">Zoom</button></figcaption></figure>
+<div class="card trace"><h3>${headline(explanation)}</h3>
+<div class="controls"><button type="button" class="back">← Back</button><output></output><button type="button" class="next">Next →</button></div>
+<ol>${tour.map(stopItem)}</ol>${tour.length === MAX_STOPS && markup`<p>These are the first ${MAX_STOPS} entries.</p>`}</div>
+<div class="card state" aria-live="polite"><h3>In state <span class="name"></span></h3><p class="facts"></p>
+<ul>${truths.subformulas.map((text) => markup`<li><span class="mark"></span><code>${abridged(text, 300)}</code></li>`)}</ul></div>
+</div>${blocksSection(decision, run.budget)}${programSection(decision)}`;
+    this.sections.push({ result, body });
+  }
+
+  finish(): string {
+    const { sections, title } = this;
+    const holding = sections.filter(({ result }) => result.holds).length;
+    const body = markup`<header><h1>${title}</h1><p>${holding} of ${sections.length} hold · checked by mubes</p></header>
+<nav aria-label="Verdicts">${sections.map(
+      ({ result }) =>
+        markup`<button type="button">${badge(result.holds)}<code>${abridged(result.name, 70)}</code></button>`,
+    )}</nav>
+<main>${sections.map(
+      ({ result, body }) =>
+        markup`<section class="verdict-${String(result.holds)}"><h2>${badge(result.holds)}<code>${abridged(result.name, 400)}</code></h2>${body}</section>`,
+    )}</main>`;
+    return page(`${title} · mubes`, asset("page.css"), body, asset("page-script.js"));
+  }
+}

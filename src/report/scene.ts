@@ -1,0 +1,76 @@
+import { NONE } from "../../bes/support/int-list.js";
+import { Steps, type Model, type State } from "../../translate/model/model.js";
+import { modelDot, stateId, stepId } from "../draw/model-dot.js";
+import { svgOf } from "../draw/svg.js";
+import type { Evidence } from "../evidence/evidence.js";
+import { ModelPart } from "../evidence/part.js";
+import type { Stop } from "./tour.js";
+
+const WHOLE_MODEL = { states: 80, steps: 240 };
+const SURROUNDINGS = { states: 36, perState: 3 };
+
+/** The drawing of a model, or of the evidence and its surroundings. */
+export interface Scene {
+  readonly svg: string;
+  readonly states: readonly State[];
+  /** The ids of the states and steps that belong to the evidence. */
+  readonly marked: readonly string[];
+}
+
+/** The reachable states, if they are few enough to draw. It stops early, so the model may be infinite. */
+export function statesIfSmall(model: Model): State[] | undefined {
+  const states = new Set(model.initial);
+  const window = new Steps();
+  let steps = 0;
+  for (const state of states) {
+    model.steps(state, window);
+    steps += window.end - window.first;
+    if (steps > WHOLE_MODEL.steps || states.size > WHOLE_MODEL.states) return undefined;
+    for (let step = window.first; step < window.end; step++) states.add(window.targets[step]);
+  }
+  return [...states];
+}
+
+export async function sceneOf(
+  evidence: Evidence,
+  tour: readonly Stop[],
+  whole: readonly State[] | undefined,
+): Promise<Scene> {
+  const { model } = evidence.decision;
+  const marked = new Set<string>();
+  const visited = new Set<State>();
+  for (const { origin, from, index } of tour) {
+    if (origin !== NONE) visited.add(origin);
+    if (index !== NONE) marked.add(stepId(from, index));
+  }
+  const window = new Steps();
+  const eachStep = (states: Iterable<State>, visit: (state: State, index: number, target: State) => void): void => {
+    for (const state of states) {
+      model.steps(state, window);
+      for (let step = window.first; step < window.end; step++) visit(state, step - window.first, window.targets[step]);
+    }
+  };
+
+  const states = new Set(whole ?? (visited.size > 0 ? visited : model.initial.slice(0, 1)));
+  const drawn = new Set(marked);
+  if (whole) {
+    const part = new ModelPart(model);
+    evidence.mark(part);
+    eachStep(whole, (state, index, target) => {
+      if (!part.hasStep(state, index)) return;
+      marked.add(stepId(state, index));
+      visited.add(target);
+    });
+  } else {
+    const limit = Math.max(SURROUNDINGS.states, states.size + 10);
+    eachStep([...states], (state, index, target) => {
+      if (index >= SURROUNDINGS.perState || (states.size >= limit && !states.has(target))) return;
+      states.add(target);
+      drawn.add(stepId(state, index));
+    });
+  }
+  const svg = await svgOf(
+    modelDot(model, states, (state, index) => whole !== undefined || drawn.has(stepId(state, index))),
+  );
+  return { svg, states: [...states], marked: [...marked, ...[...visited].map(stateId)] };
+}
