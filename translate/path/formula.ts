@@ -28,6 +28,7 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
   checkNesting(written, settings.maxNesting ?? LIMITS.maxNesting.standard);
   const { tree, logic } = classify(written, settings.logic);
   const text = settings.text ?? printPath(written);
+  const query = { tree, logic, linear: logic === "ltl" || tree !== written };
   return {
     name: settings.name ?? text,
     text,
@@ -40,7 +41,7 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
         return (await import("../weighted/index.js")).translateWeighted(tree, model, deadlocks, context);
       }
       if (logic === "sync") return (await import("../sync/index.js")).translateSync(tree, model, deadlocks, context);
-      throw new Error(`${logic} is not written yet`);
+      return (await import("./translate.js")).translatePath(query, model, deadlocks, context);
     },
   };
 }

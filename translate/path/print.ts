@@ -28,7 +28,7 @@ function operatorOf(tree: PathFormula): string {
 }
 
 /** As the operand of a unary operator, where a comparison is clearer in brackets. */
-function printTight(tree: PathFormula): string {
+export function printTight(tree: PathFormula): string {
   const text = printPath(tree);
   return "left" in tree || (tree.kind === "atom" && text === tree.text && /[<=>]| in /.test(text)) ? `(${text})` : text;
 }

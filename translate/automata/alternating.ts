@@ -1,0 +1,160 @@
+import { explore, type Automaton } from "./automaton.js";
+import { ALWAYS, NEVER, type Guard, type Guards } from "./guards.js";
+import { conjunctsOf, type Ltl } from "./ltl.js";
+
+/** A transition of the very weak alternating automaton, whose states are subformulas. */
+interface Move {
+  readonly guard: Guard;
+  /** All of these must hold from the next position on. Sorted by id. */
+  readonly next: readonly Ltl[];
+  /** For each U formula, the letters on which this move puts it off. */
+  readonly postponed: ReadonlyMap<Ltl, Guard>;
+}
+
+const NOTHING_POSTPONED: Move["postponed"] = new Map();
+
+/** Longer lists are not searched for dominated moves, which takes quadratic time. */
+const LONGEST_COMPARED = 200;
+
+const keyOf = (formulas: readonly Ltl[]): string => formulas.map(({ id }) => id).join();
+
+/** The very weak alternating automaton of a formula (Gastin and Oddoux), built on demand. */
+class AlternatingAutomaton {
+  private readonly known = new Map<Ltl, readonly Move[]>();
+  private readonly entailed = new Map<Ltl, ReadonlySet<Ltl>>();
+
+  constructor(private readonly guards: Guards) {}
+
+  movesOfAll(formulas: readonly Ltl[]): readonly Move[] {
+    if (formulas.length === 0) return [{ guard: ALWAYS, next: [], postponed: NOTHING_POSTPONED }];
+    return formulas.map((formula) => this.moves(formula)).reduce((left, right) => this.both(left, right));
+  }
+
+  /** A set of obligations, without those that another one unfolds anyway, as `G F p` does `F p`. */
+  obligations(formulas: readonly Ltl[]): Ltl[] {
+    const all = [...new Set(formulas)].filter(({ guard }) => guard !== ALWAYS);
+    const releases = all.filter(({ kind }) => kind === "R").map((formula) => this.unfoldedBy(formula));
+    return all.filter((formula) => !releases.some((unfolded) => unfolded.has(formula))).sort((a, b) => a.id - b.id);
+  }
+
+  private unfoldedBy(formula: Ltl): ReadonlySet<Ltl> {
+    let unfolded = this.entailed.get(formula);
+    if (unfolded === undefined) {
+      const direct = formula.kind === "R" ? conjunctsOf(formula.operands[1]) : [];
+      unfolded = new Set(direct.flatMap((part) => [part, ...this.unfoldedBy(part)]));
+      this.entailed.set(formula, unfolded);
+    }
+    return unfolded;
+  }
+
+  private moves(formula: Ltl): readonly Move[] {
+    let moves = this.known.get(formula);
+    if (moves === undefined) this.known.set(formula, (moves = this.unfold(formula)));
+    return moves;
+  }
+
+  private unfold(formula: Ltl): readonly Move[] {
+    const [left, right] = formula.operands;
+    const stay = { guard: ALWAYS, next: [formula], postponed: NOTHING_POSTPONED };
+    switch (formula.kind) {
+      case "guard":
+        return this.simplified([{ ...stay, guard: formula.guard, next: [] }]);
+      case "X":
+        return [{ ...stay, next: this.obligations(conjunctsOf(left)) }];
+      case "and":
+        return this.movesOfAll(formula.operands);
+      case "or":
+        return this.simplified(formula.operands.flatMap((operand) => this.moves(operand)));
+      case "U": {
+        const postpone = { ...stay, postponed: new Map([[formula, ALWAYS]]) };
+        return this.simplified([...this.moves(right), ...this.both(this.moves(left), [postpone])]);
+      }
+      case "R":
+        return this.both(this.moves(right), this.simplified([...this.moves(left), stay]));
+    }
+  }
+
+  private both(lefts: readonly Move[], rights: readonly Move[]): Move[] {
+    const { guards } = this;
+    const byNext = new Map<string, Move>();
+    for (const left of lefts) {
+      for (const right of rights) {
+        guards.budget.spend(32);
+        const guard = guards.and(left.guard, right.guard);
+        if (guard === NEVER) continue;
+        const postponed = new Map(left.postponed);
+        for (const [until, when] of right.postponed)
+          postponed.set(until, guards.or(when, postponed.get(until) ?? NEVER));
+        this.merge(byNext, { guard, next: this.obligations([...left.next, ...right.next]), postponed });
+      }
+    }
+    return this.undominated([...byNext.values()]);
+  }
+
+  private simplified(moves: readonly Move[]): Move[] {
+    const byNext = new Map<string, Move>();
+    for (const move of moves) if (move.guard !== NEVER) this.merge(byNext, move);
+    return this.undominated([...byNext.values()]);
+  }
+
+  /** A joint move puts a formula off only where each of its parts does, as in `mergeEdges`. */
+  private merge(byNext: Map<string, Move>, move: Move): void {
+    const { guards } = this;
+    const key = keyOf(move.next);
+    const other = byNext.get(key);
+    if (other === undefined) {
+      guards.budget.enforce("maxAutomaton", byNext.set(key, move).size);
+      return;
+    }
+    const postponed = new Map<Ltl, Guard>();
+    for (const until of [...move.postponed.keys(), ...other.postponed.keys()]) {
+      postponed.set(until, guards.not(guards.or(this.settles(move, until), this.settles(other, until))));
+    }
+    byNext.set(key, { guard: guards.or(move.guard, other.guard), next: move.next, postponed });
+  }
+
+  /** The letters on which the move is enabled and does not put `until` off. */
+  settles({ guard, postponed }: Move, until: Ltl): Guard {
+    return this.guards.without(guard, postponed.get(until) ?? NEVER);
+  }
+
+  /** Takes from each move the letters on which another owes less. This makes most automata deterministic. */
+  private undominated(moves: Move[]): Move[] {
+    if (moves.length > LONGEST_COMPARED) return moves;
+    const { guards } = this;
+    return moves.flatMap((move) => {
+      let { guard } = move;
+      guards.budget.spend(moves.length);
+      for (const other of moves) {
+        if (other.next.length >= move.next.length || !other.next.every((owed) => move.next.includes(owed))) continue;
+        let better = other.guard;
+        for (const [until, when] of other.postponed) {
+          better = guards.without(better, guards.without(when, move.postponed.get(until) ?? NEVER));
+        }
+        guard = guards.without(guard, better);
+      }
+      return guard === NEVER ? [] : [{ ...move, guard }];
+    });
+  }
+}
+
+function untilsOf(formula: Ltl): Ltl[] {
+  const all = new Set([formula]);
+  for (const part of all) for (const operand of part.operands) all.add(operand);
+  return [...all].filter(({ kind }) => kind === "U");
+}
+
+/** A state is a set of states of the alternating automaton. Each U formula has a mark: it was not put off. */
+export function generalisedAutomaton(formula: Ltl, guards: Guards): Automaton {
+  const alternating = new AlternatingAutomaton(guards);
+  const untils = untilsOf(formula);
+  const initial: readonly Ltl[] = alternating.obligations(conjunctsOf(formula));
+  const graph = explore(guards, [initial], keyOf, (state, number) =>
+    alternating.movesOfAll(state).map((move) => ({
+      target: number(move.next),
+      guard: move.guard,
+      marks: untils.length > 0 ? untils.map((until) => alternating.settles(move, until)) : [move.guard],
+    })),
+  );
+  return { ...graph, markCount: Math.max(1, untils.length) };
+}

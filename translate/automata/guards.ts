@@ -1,0 +1,158 @@
+import type { Budget } from "../../bes/support/budget.js";
+import { LimitError } from "../../bes/support/errors.js";
+
+/** A Boolean function of letters. Equal functions are equal numbers, and the lowest bit negates. */
+export type Guard = number;
+export const NEVER: Guard = 0;
+export const ALWAYS: Guard = 1;
+
+/** A conjunction of letters, each with its value. */
+export type Cube = readonly (readonly [letter: number, value: boolean])[];
+
+const PAIR = 2 ** 26;
+const MOST_NODES = 2 ** 24;
+const MOST_CACHED = 2 ** 20;
+const NODES_PER_STATE = 40;
+
+export function guardLimitError(): LimitError {
+  return new LimitError("an automaton's edges and guards have grown too large; raise --max-automaton");
+}
+
+/** Reduced ordered binary decision diagrams (Bryant) with complemented edges. Lower letters are tested first. */
+export class Guards {
+  private readonly letters = [Infinity];
+  private readonly lows = [NEVER];
+  private readonly highs = [NEVER];
+  private readonly unique: Map<number, Guard>[] = [];
+  private readonly conjunctions = new Map<number, Guard>();
+
+  constructor(readonly budget: Budget) {}
+
+  letter(letter: number): Guard {
+    return this.decision(letter, NEVER, ALWAYS);
+  }
+
+  not(guard: Guard): Guard {
+    return guard ^ 1;
+  }
+
+  and(left: Guard, right: Guard): Guard {
+    if (left > right) return this.and(right, left);
+    if (left === NEVER || left === (right ^ 1)) return NEVER;
+    if (left === ALWAYS || left === right) return right;
+    const key = left * PAIR + right;
+    let result = this.conjunctions.get(key);
+    if (result === undefined) {
+      this.budget.spend(8);
+      const top = Math.min(this.top(left), this.top(right));
+      const low = this.and(this.branch(left, top, false), this.branch(right, top, false));
+      result = this.decision(top, low, this.and(this.branch(left, top, true), this.branch(right, top, true)));
+      if (this.conjunctions.size === MOST_CACHED) this.conjunctions.clear();
+      this.conjunctions.set(key, result);
+    }
+    return result;
+  }
+
+  or(left: Guard, right: Guard): Guard {
+    return this.and(left ^ 1, right ^ 1) ^ 1;
+  }
+
+  without(left: Guard, right: Guard): Guard {
+    return this.and(left, right ^ 1);
+  }
+
+  implies(left: Guard, right: Guard): boolean {
+    return this.without(left, right) === NEVER;
+  }
+
+  /** The guard with one letter fixed. */
+  restrict(guard: Guard, letter: number, value: boolean, done = new Map<Guard, Guard>()): Guard {
+    const top = this.top(guard);
+    if (top >= letter) return this.branch(guard, letter, value);
+    let result = done.get(guard);
+    if (result === undefined) {
+      const low = this.restrict(this.branch(guard, top, false), letter, value, done);
+      result = this.decision(top, low, this.restrict(this.branch(guard, top, true), letter, value, done));
+      done.set(guard, result);
+    }
+    return result;
+  }
+
+  /** The letters that the guard depends on, in order. */
+  support(guard: Guard): number[] {
+    const nodes = new Set([guard >> 1]);
+    for (const node of nodes) nodes.add(this.lows[node] >> 1).add(this.highs[node] >> 1);
+    nodes.delete(0);
+    return [...new Set(Array.from(nodes, (node) => this.letters[node]))].sort((a, b) => a - b);
+  }
+
+  /** Asks only for the letters on one path of the diagram. */
+  evaluate(
+    guard: Guard,
+    tests: readonly ((state: number, label: number) => boolean)[],
+    state: number,
+    label: number,
+  ): boolean {
+    while (guard > ALWAYS) {
+      const node = guard >> 1;
+      guard = (tests[this.letters[node]](state, label) ? this.highs[node] : this.lows[node]) ^ (guard & 1);
+    }
+    return guard === ALWAYS;
+  }
+
+  /** An irredundant sum of products (Minato and Morreale). */
+  cubes(guard: Guard): Cube[] {
+    return this.cover(guard, guard).cubes;
+  }
+
+  /** `name` gives a letter's text, in brackets if it needs them. */
+  print(guard: Guard, name: (letter: number) => string, constants = ["false", "true"]): string {
+    if (guard <= ALWAYS) return constants[guard];
+    const printCube = (cube: Cube): string =>
+      cube.map(([letter, value]) => (value ? "" : "!") + name(letter)).join(" & ");
+    return this.cubes(guard).map(printCube).join(" | ");
+  }
+
+  private cover(least: Guard, most: Guard): { cubes: Cube[]; guard: Guard } {
+    if (least === NEVER) return { cubes: [], guard: NEVER };
+    if (most === ALWAYS) return { cubes: [[]], guard: ALWAYS };
+    const top = Math.min(this.top(least), this.top(most));
+    const [leastLow, leastHigh] = [this.branch(least, top, false), this.branch(least, top, true)];
+    const [mostLow, mostHigh] = [this.branch(most, top, false), this.branch(most, top, true)];
+    const low = this.cover(this.without(leastLow, mostHigh), mostLow);
+    const high = this.cover(this.without(leastHigh, mostLow), mostHigh);
+    const left = this.or(this.without(leastLow, low.guard), this.without(leastHigh, high.guard));
+    const rest = this.cover(left, this.and(mostLow, mostHigh));
+    const prefix = (cubes: Cube[], value: boolean): Cube[] => cubes.map((cube) => [[top, value], ...cube]);
+    const cubes = [...prefix(high.cubes, true), ...prefix(low.cubes, false), ...rest.cubes];
+    this.budget.spend(cubes.length);
+    if (cubes.length > this.budget.limits.maxAutomaton) throw guardLimitError();
+    return { cubes, guard: this.or(this.decision(top, low.guard, high.guard), rest.guard) };
+  }
+
+  private top(guard: Guard): number {
+    return this.letters[guard >> 1];
+  }
+
+  /** `letter` is not below the guard's top. */
+  private branch(guard: Guard, letter: number, value: boolean): Guard {
+    return this.top(guard) === letter ? (value ? this.highs : this.lows)[guard >> 1] ^ (guard & 1) : guard;
+  }
+
+  /** A stored low branch is never complemented, which makes the form canonical. */
+  private decision(letter: number, low: Guard, high: Guard): Guard {
+    if (low === high) return low;
+    if (low & 1) return this.decision(letter, low ^ 1, high ^ 1) ^ 1;
+    const table = (this.unique[letter] ??= new Map<number, Guard>());
+    let guard = table.get(low * PAIR + high);
+    if (guard === undefined) {
+      const size = this.letters.length;
+      if (size >= MOST_NODES || size > NODES_PER_STATE * this.budget.limits.maxAutomaton) throw guardLimitError();
+      table.set(low * PAIR + high, (guard = 2 * size));
+      this.letters.push(letter);
+      this.lows.push(low);
+      this.highs.push(high);
+    }
+    return guard;
+  }
+}
