@@ -1,7 +1,7 @@
-// Rules that admit only the solution among the stable models, by making the model carry its own proof. Guessing a
+// A program that admits only the solution among the stable models, since a model must carry its own proof. Guessing a
 // strategy follows Keinänen and Niemelä (2004), and ranks in binary follow Heljanko, Keinänen, Lange and Niemelä (2012).
 import type { Budget } from "../bes/support/budget.js";
-import { OR, type EquationSystem } from "../bes/system.js";
+import { OR, type EquationSystem, type Variable } from "../bes/system.js";
 import { findLevels } from "./levels.js";
 import type { RuleText } from "./rule-text.js";
 import { isLeast } from "./rules.js";
@@ -13,11 +13,13 @@ const EXPLANATION = `
 %   level(C,L,S,B)     level L of C has sign S, and its size fits in B bits.
 %   operand(V,W,X)     W is an operand of V in the same component, and decides V if its value is X.
 %   exit(V)            an operand outside the component decides V.
-%   value(V,X)         V is true (1) or false (0).
+%   value(V,X)         V is true (1) or false (0). It is guessed, must agree with V's atom, and stands for that atom's
+%                      negation in the rules above.
 `;
 
 // No rule joins more than two positive atoms: given three, gringo may begin with a product of quadratic size.
 const RULES = `
+{ value(V,1) } :- variable(V,_,_,_).
 value(V,0) :- variable(V,_,_,_), not value(V,1).
 at(V,L) :- variable(V,_,L,_).
 
@@ -47,9 +49,17 @@ tied(V,W,L,I) :- tied(V,W,L,I+1), bit(W,L,I).
 #defined exit/1.
 `;
 
-/** Nothing for an alternation-free system. Otherwise O(edges) lines, which ground to O(edges × levels × log size). */
-export function* writeCertificate(system: EquationSystem, text: RuleText, budget: Budget): Iterable<string> {
+/**
+ * The system's rules and, if it alternates, those of the proof: O(edges) lines that ground to O(edges × levels × log size).
+ *
+ * No cycle passes through negation, as a guess stands in for it. With default options clingo can lose the stable models
+ * of such cycles (see clingo/run.ts), and an exported program cannot set options.
+ */
+export function* writeCertifiedRules(system: EquationSystem, text: RuleText, budget: Budget): Iterable<string> {
   const { components, depth, level } = findLevels(system, budget);
+  const negation = (operand: Variable): string | undefined =>
+    depth[components.componentOf[operand]] > 1 ? `value(${operand},${Number(!isLeast(system, operand))})` : undefined;
+  for (let variable = 0; variable < system.size; variable++) yield text.definition(variable, negation);
   if (depth.every((levels) => levels < 2)) return;
   yield EXPLANATION;
   yield RULES;
@@ -64,7 +74,8 @@ export function* writeCertificate(system: EquationSystem, text: RuleText, budget
       sizes[level[variable]]++;
       signs[level[variable]] = sign;
       yield `variable(${variable},${component},${level[variable]},${sign}). `;
-      yield `value(${variable},1) :- ${text.literal(variable, true)}.`;
+      yield `:- value(${variable},1), ${text.literal(variable, false)}. `;
+      yield `:- value(${variable},0), ${text.literal(variable, true)}.`;
       for (const operand of new Set(system.targets.subarray(system.start[variable], system.start[variable + 1]))) {
         if (components.componentOf[operand] === component) yield ` operand(${variable},${operand},${deciding}).`;
         else yield ` exit(${variable}) :- ${text.literal(operand, deciding === 1)}.`;

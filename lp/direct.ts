@@ -1,5 +1,5 @@
 import { addCount, type Solver } from "../bes/solver.js";
-import { writeCertificate } from "./certificate.js";
+import { writeCertifiedRules } from "./certificate.js";
 import { firstAnswer } from "./clingo/run.js";
 import { RuleText } from "./rule-text.js";
 import { countRules, valuesOfModel } from "./rules.js";
@@ -22,9 +22,9 @@ export const directSolver: Solver = {
       pending = "";
     };
     for (let variable = 0; variable < system.size; variable++) {
-      write(`${text.definition(variable)}#show ${variable} : ${text.atom(variable)}.\n`);
+      write(`#show ${variable} : ${text.atom(variable)}.\n`);
     }
-    for (const piece of writeCertificate(system, text, budget)) write(piece);
+    for (const piece of writeCertifiedRules(system, text, budget)) write(piece);
     addCount(stats, "clingoRules", countRules(system));
     const program = new Uint8Array(Buffer.concat([...chunks, Buffer.from(pending)]));
     const atoms = await firstAnswer({ format: "text", program, flags: ["--warn=none"] }, context);

@@ -1,7 +1,8 @@
 import { Budget } from "../bes/support/budget.js";
+import { printable } from "../bes/support/printable.js";
 import type { Problem } from "../bes/system.js";
-import { writeCertificate } from "./certificate.js";
-import { commentText, RuleText } from "./rule-text.js";
+import { writeCertifiedRules } from "./certificate.js";
+import { RuleText } from "./rule-text.js";
 
 const INTRODUCTION = `\
 % A Boolean equation system as an answer set program. Run it with: clingo FILE
@@ -14,8 +15,7 @@ const INTRODUCTION = `\
 export function* writeAsp({ system, root, naming }: Problem, budget = new Budget()): Iterable<string> {
   const text = new RuleText(system, naming);
   yield INTRODUCTION;
-  for (let variable = 0; variable < system.size; variable++) yield text.definition(variable);
-  yield* writeCertificate(system, text, budget);
-  yield `\n% The verdict is the value of ${commentText(naming.name(root))}\n`;
+  yield* writeCertifiedRules(system, text, budget);
+  yield `\n% The verdict is the value of ${printable(naming.name(root))}\n`;
   yield `holds :- ${text.literal(root, true)}.\n#show holds/0.\n`;
 }

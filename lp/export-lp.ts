@@ -1,6 +1,7 @@
+import { printable } from "../bes/support/printable.js";
 import type { Problem } from "../bes/system.js";
 import { preferenceSequence } from "./levels.js";
-import { commentText, RuleText } from "./rule-text.js";
+import { RuleText } from "./rule-text.js";
 import { isLeast } from "./rules.js";
 
 const ATOMS_PER_LINE = 10;
@@ -18,7 +19,7 @@ export function* writeLp({ system, root, naming }: Problem): Iterable<string> {
   const sequence = preferenceSequence(system);
   const title = (index: number): string => `level ${index + 1} (${isLeast(system, sequence[index][0]) ? "mu" : "nu"})`;
   yield INTRODUCTION;
-  yield `%\n% The verdict, ${commentText(naming.name(root))}, is true if the preferred model satisfies: ${text.literal(root, true)}\n`;
+  yield `%\n% The verdict, ${printable(naming.name(root))}, is true if the preferred model satisfies: ${text.literal(root, true)}\n`;
   yield "%\n% Preference sequence, outermost first. False is preferred for every atom.\n";
   for (const [index, level] of sequence.entries()) {
     for (let first = 0; first < level.length; first += ATOMS_PER_LINE) {

@@ -18,6 +18,10 @@ function describeValue(value: number): string {
   return value === TRUE ? "true" : value === FALSE ? "false" : "undecided";
 }
 
+function missingValue(variable: Variable): Fault {
+  return { kind: "no-value", variable, message: (naming) => `the solution leaves out ${naming.name(variable)}` };
+}
+
 /** True if the variable's value needs one operand to prove it, and false if it needs all. */
 export function needsChoice(system: EquationSystem, values: Uint8Array, variable: Variable): boolean {
   return values[variable] === (system.operators[variable] === OR ? TRUE : FALSE);
@@ -34,9 +38,7 @@ export function findFault(system: EquationSystem, solution: Solution, budget: Bu
     kind,
     variable,
     message: (naming) =>
-      kind === "no-value"
-        ? `${naming.name(variable)} ${reason(naming)}`
-        : `${naming.name(variable)} is claimed ${describeValue(values[variable])}, but ${reason(naming)}`,
+      `${naming.name(variable)} is claimed ${describeValue(values[variable])}, but ${reason(naming)}`,
   });
   const leaves = (variable: Variable, verb: string, target: Variable): Fault =>
     fault(
@@ -51,7 +53,7 @@ export function findFault(system: EquationSystem, solution: Solution, budget: Bu
   for (let variable = 0; variable < system.size; variable++) {
     const value = values[variable];
     if (value === UNKNOWN) continue;
-    if (value !== TRUE && value !== FALSE) return fault("no-value", variable, () => "has no value");
+    if (value !== TRUE && value !== FALSE) return missingValue(variable);
     const first = start[variable];
     const end = start[variable + 1];
     budget.spend(end - first + 1);
@@ -85,4 +87,10 @@ export function findFault(system: EquationSystem, solution: Solution, budget: Bu
   if (head === NONE) return undefined;
   const sign = values[head] === TRUE ? "odd (mu)" : "even (nu)";
   return fault("wrong-cycle", head, () => `the strategy allows a cycle on which its ${sign} priority is the highest`);
+}
+
+/** As `findFault`, for a solution that must decide every variable. */
+export function findFaultInWhole(system: EquationSystem, solution: Solution, budget: Budget): Fault | undefined {
+  const variable = solution.values.indexOf(UNKNOWN);
+  return variable < 0 ? findFault(system, solution, budget) : missingValue(variable);
 }

@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { printable } from "../../../bes/support/printable.js";
+import type { StableModel, StableOptions } from "../../stable.js";
+import { addExamples, addLimitFlags, addResultFlags, asOptions, positiveInteger, type Flags } from "../flags.js";
+import { finishWith } from "../results.js";
+import { print, printJson, table } from "../terminal.js";
+
+export function addStable(program: Command): void {
+  const command = program
+    .command("stable")
+    .description("list the stable models of a small system's logic program, and mark the preferred one")
+    .argument("<file>", ".bes or .pg; - is standard input")
+    .option("--format <name>", "bes or pg, where the extension does not tell")
+    .option("--clingo <path>", "an installed clingo to use in place of the built-in one")
+    .action(run);
+  addLimitFlags(addResultFlags(command)).option("--max-models <n>", "models to list (default: 100)", positiveInteger);
+  addExamples(command, "mubes stable examples/trap.bes");
+}
+
+function describe({ atoms, trueVariables, loses }: StableModel, index: number): string[] {
+  const standing = loses
+    ? `loses at level ${loses.level} (${loses.sign}), where the preferred choice leaves out ${loses.atoms.join(", ")}`
+    : "preferred";
+  return [
+    `model ${index + 1}: ${standing}`,
+    `  atoms: {${atoms.join(", ")}}`,
+    `  true variables: {${trueVariables.join(", ")}}`,
+  ];
+}
+
+/** A listing, not a check: its exit status is 0 whatever the verdict. */
+async function run(file: string, flags: Flags & StableOptions): Promise<void> {
+  const { stableModels } = await import("../../stable.js");
+  const [result] = (await stableModels(file, asOptions(flags))).results;
+  if (!result.models) return finishWith(result, flags);
+  if (flags.json) return printJson({ results: [result] });
+  for (const line of result.models.flatMap(describe)) print(`${printable(line)}\n`);
+  print(`verdict: ${result.holds}\n`);
+  if (flags.stats) print(table(Object.entries(result.stats).map(([name, figure]) => [name, String(figure)])));
+}
