@@ -1,0 +1,179 @@
+import { BOOL, sizeOf, type Sort } from "./sorts.js";
+import { combine, CONS, EMPTY, Generic, morePromising, not, Scaled, SET, show, Term, Unknown } from "./values.js";
+import type { Truth, Value } from "./values.js";
+
+export type Numeric = bigint | Generic | Scaled;
+
+export function isNumeric(value: Value): value is Numeric {
+  return typeof value === "bigint" || value instanceof Scaled || (value instanceof Generic && value.region.sort.kind === "number");
+}
+
+export const asScaled = (value: Generic | Scaled): Scaled => (value instanceof Scaled ? value : new Scaled(value, 1n, 0n));
+
+export function floorDivide(dividend: bigint, divisor: bigint): bigint {
+  const quotient = dividend / divisor;
+  return dividend % divisor !== 0n && dividend < 0n !== divisor < 0n ? quotient - 1n : quotient;
+}
+
+export function multiply(value: Numeric, factor: bigint): Numeric {
+  if (typeof value === "bigint") return value * factor;
+  const scaled = asScaled(value);
+  return affine(scaled.generic, scaled.factor * factor, scaled.offset * factor);
+}
+
+function affine(generic: Generic, factor: bigint, offset: bigint): Numeric {
+  return factor === 0n ? offset : factor === 1n && offset === 0n ? generic : new Scaled(generic, factor, offset);
+}
+
+export function add(left: Numeric, right: Numeric): Numeric | Unknown {
+  if (typeof left === "bigint") return typeof right === "bigint" ? left + right : add(right, left);
+  const { generic, factor, offset } = asScaled(left);
+  if (typeof right === "bigint") return affine(generic, factor, offset + right);
+  const other = asScaled(right);
+  return other.generic === generic ? affine(generic, factor + other.factor, offset + other.offset) : needsShape([left, right]);
+}
+
+/** Asks for the most promising Generic among the values to be taken apart. */
+export function needsShape(values: readonly Value[]): Unknown {
+  let best: Unknown | undefined;
+  const pending = [...values];
+  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+    if (value instanceof Term && value.newest > 0) pending.push(...value.args);
+    else if (value instanceof Unknown) best = morePromising(best, value);
+    else if (value instanceof Generic || value instanceof Scaled) {
+      best = morePromising(best, Unknown.until({ generic: asScaled(value).generic, by: "shape" }));
+    }
+  }
+  return best ?? new Unknown(`this is not defined for ${values.map((value) => show(value)).join(" and ")}`);
+}
+
+/** The least or the greatest value, if there is one. */
+function extreme(value: Numeric, greatest: boolean): bigint | undefined {
+  if (typeof value === "bigint") return value;
+  const { generic, factor, offset } = asScaled(value);
+  const bound = factor > 0n === greatest ? generic.region.high : generic.region.low;
+  return bound === undefined ? undefined : factor * bound + offset;
+}
+
+/** Whether the bounds alone show that left + gap <= right. */
+function surelyBelow(left: Numeric, right: Numeric, gap: bigint): boolean {
+  const [top, bottom] = [extreme(left, true), extreme(right, false)];
+  return top !== undefined && bottom !== undefined && top + gap <= bottom;
+}
+
+export function atMost(left: Numeric, right: Numeric): Truth {
+  if (surelyBelow(left, right, 0n)) return true;
+  if (surelyBelow(right, left, 1n)) return false;
+  const difference = add(left, multiply(right, -1n));
+  if (typeof difference === "bigint") return difference <= 0n;
+  if (difference instanceof Unknown) return difference;
+  if (surelyBelow(difference, 0n, 0n)) return true;
+  if (surelyBelow(0n, difference, 1n)) return false;
+  const { generic, factor, offset } = asScaled(difference);
+  const pivot = factor > 0n ? floorDivide(-offset, factor) : floorDivide(offset - 1n, -factor);
+  return Unknown.until({ generic, by: "bound", pivot });
+}
+
+function equalNumbers(left: Numeric, right: Numeric): Truth {
+  if (surelyBelow(left, right, 1n) || surelyBelow(right, left, 1n)) return false;
+  const difference = add(left, multiply(right, -1n));
+  if (typeof difference === "bigint") return difference === 0n;
+  if (difference instanceof Unknown) {
+    const [one, other] = [left, right].map((value) => asScaled(value as Generic | Scaled));
+    return one.factor === other.factor && one.offset === other.offset ? equalGenerics(one.generic, other.generic) : difference;
+  }
+  const { generic, factor, offset } = asScaled(difference);
+  const pivot = -offset / factor;
+  if (offset % factor !== 0n || generic.region.excluded.has(pivot)) return false;
+  if (surelyBelow(generic, pivot, 1n) || surelyBelow(pivot, generic, 1n)) return false;
+  return Unknown.until({ generic, by: "value", pivot });
+}
+
+/** The newer one is either the older one or differs from it; an infinite region always has room for the latter. */
+function equalGenerics(left: Generic, right: Generic): Truth {
+  if (left.region.excluded.has(right) || right.region.excluded.has(left)) return false;
+  const [older, newer] = left.id < right.id ? [left, right] : [right, left];
+  const { sort, low, high } = newer.region;
+  const isFinite = sort.kind === "number" ? low !== undefined && high !== undefined : sizeOf(sort) < Infinity;
+  if (isFinite || (sort.kind !== "number" && sort !== older.region.sort)) return needsShape([newer]);
+  if (sort.kind === "number" && sort.low !== undefined) {
+    const fits = atMost(sort.low, older);
+    if (fits !== true) return fits;
+  }
+  return Unknown.until({ generic: newer, by: "value", pivot: older });
+}
+
+function equalToGeneric(generic: Generic, other: Value): Truth {
+  if (other instanceof Generic) return equalGenerics(generic, other);
+  const { sort, excluded } = generic.region;
+  if (excluded.has(other) || (sort.kind !== "opaque" && conforms(other, sort) === false)) return false;
+  const isGroundSet = sort.kind === "set" && other instanceof Term && other.name === SET;
+  return isGroundSet && sizeOf(sort) === Infinity ? Unknown.until({ generic, by: "value", pivot: other }) : needsShape([generic]);
+}
+
+/** Values of different sorts are unequal, as the arguments of an overloaded action may be. */
+export function equal(left: Value, right: Value): Truth {
+  let unknown: Unknown | undefined;
+  const pending = [left, right];
+  while (pending.length > 0) {
+    const [one, other] = pending.splice(-2);
+    let truth: Truth = false;
+    if (one instanceof Unknown) truth = one;
+    else if (other instanceof Unknown) truth = other;
+    else if (one === other) continue;
+    else if (isNumeric(one) && isNumeric(other)) truth = equalNumbers(one, other);
+    else if (one instanceof Generic && !isNumeric(one)) truth = equalToGeneric(one, other);
+    else if (other instanceof Generic && !isNumeric(other)) truth = equalToGeneric(other, one);
+    else if (one instanceof Term && other instanceof Term) {
+      if (one.call || other.call) truth = new Unknown("functions, and sets given by a condition, cannot be compared");
+      else if (one.name === other.name && one.args.length === other.args.length && one.args.length > 0) {
+        for (let index = one.args.length - 1; index >= 0; index--) pending.push(one.args[index], other.args[index]);
+        continue;
+      }
+    }
+    if (truth === false) return false;
+    if (truth !== true) unknown = morePromising(unknown, truth);
+  }
+  return unknown ?? true;
+}
+
+/** Whether a value is of a sort, going by its outermost constructor, and by the elements of a set or a list's head. */
+export function conforms(value: Value, sort: Sort): Truth {
+  if (value instanceof Unknown || sort.kind === "opaque") return true;
+  if (sort.kind === "number") return isNumeric(value) && (sort.low === undefined || atMost(sort.low, value));
+  if (value instanceof Generic && !isNumeric(value)) return value.region.sort === sort || needsShape([value]);
+  if (sort.kind === "listed") return sort !== BOOL || typeof value === "boolean";
+  if (!(value instanceof Term)) return false;
+  if (sort.kind === "set") {
+    return !!value.call || (value.name === SET && combine(false, value.args, (item) => conforms(item, sort.element)));
+  }
+  const match = sort.constructors.find(({ name, fields }) => name === value.name && fields.length === value.args.length);
+  return !!match && (match.name !== CONS || conforms(value.args[0], match.fields[0]));
+}
+
+/** mCRL2's `<=`: numbers by size, sets by inclusion, and other terms by constructor and then by argument. */
+export function ordered(left: Value, right: Value, orders: readonly (readonly string[])[]): Truth {
+  for (;;) {
+    if (isNumeric(left) && isNumeric(right)) return atMost(left, right);
+    if (typeof left === "boolean" && typeof right === "boolean") return !left || right;
+    if (!(left instanceof Term && right instanceof Term) || left.call || right.call) return needsShape([left, right]);
+    const [one, other] = [left, right];
+    if (one.name === SET && other.name === SET) return one.args.every((item) => other.args.includes(item));
+    const [first, second] = [one, other].map(({ name, args }) => `${name}/${args.length}`);
+    if (first !== second) {
+      const answers = [[`${EMPTY}/0`, `${CONS}/2`], ...orders]
+        .filter((order) => order.includes(first) && order.includes(second))
+        .map((order) => order.indexOf(first) < order.indexOf(second));
+      if (new Set(answers).size === 1) return answers[0];
+      return new Unknown(`no declared sort tells the order of ${show(one)} and ${show(other)}`);
+    }
+    let index = 0;
+    for (; index < one.args.length - 1; index++) {
+      const differs = not(equal(one.args[index], other.args[index]));
+      if (differs instanceof Unknown) return differs;
+      if (differs) break;
+    }
+    if (one.args.length === 0) return true;
+    [left, right] = [one.args[index], other.args[index]];
+  }
+}
