@@ -23,7 +23,8 @@ const onIntegers =
   (args) =>
     args.every((arg) => typeof arg === "bigint") ? compute(...args) : undefined;
 
-const choose = (truth: Truth, yes: Value, no: Value | undefined): Value | undefined => (truth === true ? yes : truth === false ? no : truth);
+const choose = (truth: Truth, yes: Value, no: Value | undefined): Value | undefined =>
+  truth === true ? yes : truth === false ? no : truth;
 
 const atLeast =
   (low?: bigint): Builtin =>
@@ -65,7 +66,9 @@ function squareRoot(value: bigint): bigint {
 function power(base: bigint, exponent: bigint): bigint | undefined {
   if (exponent < 0n) return undefined;
   if (base >= -1n && base <= 1n) return exponent === 0n ? 1n : base ** (2n - (exponent % 2n));
-  return BigInt(base.toString(2).length - 2) * exponent > MOST_BITS || exponent > MOST_BITS ? tooLarge() : base ** exponent;
+  return BigInt(base.toString(2).length - 2) * exponent > MOST_BITS || exponent > MOST_BITS
+    ? tooLarge()
+    : base ** exponent;
 }
 
 const BUILTINS = new Map<string, Builtin>(
@@ -110,11 +113,13 @@ const BUILTINS = new Map<string, Builtin>(
     "Nat2Int/1": atLeast(0n),
     "Int2Nat/1": atLeast(0n),
     "in/2": ([item, collection]) => member(item, collection),
-    "#/1": (args, context) => (isSet(args[0]) ? BigInt(args[0].args.length) : onList((items) => BigInt(items.length))(args, context)),
+    "#/1": (args, context) =>
+      isSet(args[0]) ? BigInt(args[0].args.length) : onList((items) => BigInt(items.length))(args, context),
     "|>/2": (args, { table }) => (typeof args[1] === "object" ? table.term(CONS, args) : undefined),
     "<|/2": onList((items, table, last) => table.list([...items, last])),
     "++/2": onList((items, table, tail) => table.list(items, tail)),
-    "./2": ([list, index]) => (typeof index === "bigint" && index >= 0n ? unroll(list)[0].at(Number(index)) : undefined),
+    "./2": ([list, index]) =>
+      typeof index === "bigint" && index >= 0n ? unroll(list)[0].at(Number(index)) : undefined,
     "head/1": ([list]) => (list instanceof Term && list.name === CONS ? list.args[0] : undefined),
     "tail/1": ([list]) => (list instanceof Term && list.name === CONS ? list.args[1] : undefined),
     "rhead/1": onList((items) => items.at(-1)),
@@ -122,7 +127,8 @@ const BUILTINS = new Map<string, Builtin>(
   } satisfies Record<string, Builtin>),
 );
 
-export const isBuiltin = (name: string, arity: number): boolean => BUILTINS.has(`${name}/${arity}`) || (name === "if" && arity === 3);
+export const isBuiltin = (name: string, arity: number): boolean =>
+  BUILTINS.has(`${name}/${arity}`) || (name === "if" && arity === 3);
 
 /** Undefined if the function is not defined for these arguments. */
 export function applyBuiltin(name: string, args: readonly Value[], context: BuiltinContext): Value | undefined {

@@ -1,6 +1,15 @@
 import { sizeOf, type Sort } from "./sorts.js";
 import type { Variable } from "./syntax/tree.js";
-import { Generic, morePromising, Term, Unknown, type Region, type Split, type Value, type ValueTable } from "./values.js";
+import {
+  Generic,
+  morePromising,
+  Term,
+  Unknown,
+  type Region,
+  type Split,
+  type Value,
+  type ValueTable,
+} from "./values.js";
 
 /** A range of numbers no larger than this is listed value by value. */
 const SMALL_RANGE = 16n;
@@ -81,7 +90,10 @@ export class Cases {
   private replace(value: Value, generic: Generic, by: Value): Value {
     if (value === generic) return by;
     if (!(value instanceof Term) || value.newest < generic.id) return value;
-    return this.table.term(value.name, value.args.map((arg) => this.replace(arg, generic, by)));
+    return this.table.term(
+      value.name,
+      value.args.map((arg) => this.replace(arg, generic, by)),
+    );
   }
 
   private parts(splits: readonly Split[]): readonly Value[] | undefined {
@@ -104,7 +116,12 @@ export class Cases {
       case "listed":
         return sort.values;
       case "structure":
-        return sort.constructors.map(({ name, fields }) => this.table.term(name, fields.map((field) => this.any(variable, field))));
+        return sort.constructors.map(({ name, fields }) =>
+          this.table.term(
+            name,
+            fields.map((field) => this.any(variable, field)),
+          ),
+        );
       case "set":
         return sizeOf(sort) <= MOST_SETS ? this.subsets(variable, sort.element) : undefined;
       case "opaque":
@@ -143,7 +160,10 @@ export class Cases {
 
 function giveUp({ reason, where, split }: Unknown): Unknown {
   const sort = split?.generic.region.sort;
-  return new Unknown(sort?.kind === "opaque" ? `the values of the sort ${sort.name} cannot be enumerated` : reason, where);
+  return new Unknown(
+    sort?.kind === "opaque" ? `the values of the sort ${sort.name} cannot be enumerated` : reason,
+    where,
+  );
 }
 
 export function firstGeneric(values: readonly Value[]): Generic | undefined {

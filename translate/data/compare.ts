@@ -5,10 +5,15 @@ import type { Truth, Value } from "./values.js";
 export type Numeric = bigint | Generic | Scaled;
 
 export function isNumeric(value: Value): value is Numeric {
-  return typeof value === "bigint" || value instanceof Scaled || (value instanceof Generic && value.region.sort.kind === "number");
+  return (
+    typeof value === "bigint" ||
+    value instanceof Scaled ||
+    (value instanceof Generic && value.region.sort.kind === "number")
+  );
 }
 
-export const asScaled = (value: Generic | Scaled): Scaled => (value instanceof Scaled ? value : new Scaled(value, 1n, 0n));
+export const asScaled = (value: Generic | Scaled): Scaled =>
+  value instanceof Scaled ? value : new Scaled(value, 1n, 0n);
 
 export function floorDivide(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;
@@ -30,7 +35,9 @@ export function add(left: Numeric, right: Numeric): Numeric | Unknown {
   const { generic, factor, offset } = asScaled(left);
   if (typeof right === "bigint") return affine(generic, factor, offset + right);
   const other = asScaled(right);
-  return other.generic === generic ? affine(generic, factor + other.factor, offset + other.offset) : needsShape([left, right]);
+  return other.generic === generic
+    ? affine(generic, factor + other.factor, offset + other.offset)
+    : needsShape([left, right]);
 }
 
 /** Asks for the most promising Generic among the values to be taken apart. */
@@ -80,7 +87,9 @@ function equalNumbers(left: Numeric, right: Numeric): Truth {
   if (typeof difference === "bigint") return difference === 0n;
   if (difference instanceof Unknown) {
     const [one, other] = [left, right].map((value) => asScaled(value as Generic | Scaled));
-    return one.factor === other.factor && one.offset === other.offset ? equalGenerics(one.generic, other.generic) : difference;
+    return one.factor === other.factor && one.offset === other.offset
+      ? equalGenerics(one.generic, other.generic)
+      : difference;
   }
   const { generic, factor, offset } = asScaled(difference);
   const pivot = -offset / factor;
@@ -108,7 +117,9 @@ function equalToGeneric(generic: Generic, other: Value): Truth {
   const { sort, excluded } = generic.region;
   if (excluded.has(other) || (sort.kind !== "opaque" && conforms(other, sort) === false)) return false;
   const isGroundSet = sort.kind === "set" && other instanceof Term && other.name === SET;
-  return isGroundSet && sizeOf(sort) === Infinity ? Unknown.until({ generic, by: "value", pivot: other }) : needsShape([generic]);
+  return isGroundSet && sizeOf(sort) === Infinity
+    ? Unknown.until({ generic, by: "value", pivot: other })
+    : needsShape([generic]);
 }
 
 /** Values of different sorts are unequal, as the arguments of an overloaded action may be. */
@@ -141,13 +152,16 @@ export function equal(left: Value, right: Value): Truth {
 export function conforms(value: Value, sort: Sort): Truth {
   if (value instanceof Unknown || sort.kind === "opaque") return true;
   if (sort.kind === "number") return isNumeric(value) && (sort.low === undefined || atMost(sort.low, value));
-  if (value instanceof Generic && !isNumeric(value)) return value.region.sort === sort || needsShape([value]);
+  if (value instanceof Generic && value.region.sort.kind !== "number")
+    return value.region.sort === sort || needsShape([value]);
   if (sort.kind === "listed") return sort !== BOOL || typeof value === "boolean";
   if (!(value instanceof Term)) return false;
   if (sort.kind === "set") {
     return !!value.call || (value.name === SET && combine(false, value.args, (item) => conforms(item, sort.element)));
   }
-  const match = sort.constructors.find(({ name, fields }) => name === value.name && fields.length === value.args.length);
+  const match = sort.constructors.find(
+    ({ name, fields }) => name === value.name && fields.length === value.args.length,
+  );
   return !!match && (match.name !== CONS || conforms(value.args[0], match.fields[0]));
 }
 

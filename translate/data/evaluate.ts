@@ -59,15 +59,21 @@ export class Evaluator {
       case "||":
         return combine(kind === "||", operands, inner);
       case "=>":
-        return combine(true, operands, (operand, index) => (index < operands.length - 1 ? not(inner(operand)) : inner(operand)));
+        return combine(true, operands, (operand, index) =>
+          index < operands.length - 1 ? not(inner(operand)) : inner(operand),
+        );
       case "forall":
       case "exists": {
         const results: Truth[] = [];
         const decisive = kind === "exists";
-        new Cases(this.table).search<boolean>(variables, variables.map((variable) => this.sortOf(variable)), {
-          attempt: (values) => this.logical(operands[0], extend(environment, variables, values), atom),
-          accept: (result) => results.push(result) > 0 && result === decisive,
-        });
+        new Cases(this.table).search<boolean>(
+          variables,
+          variables.map((variable) => this.sortOf(variable)),
+          {
+            attempt: (values) => this.logical(operands[0], extend(environment, variables, values), atom),
+            accept: (result) => results.push(result) > 0 && result === decisive,
+          },
+        );
         return combine(decisive, results, (result) => result);
       }
       default:
@@ -130,7 +136,9 @@ export class Evaluator {
   }
 
   private closure(syntax: Syntax, environment: Environment): Value {
-    const captured = syntax.free.map((variable) => environment.get(variable) ?? new Unknown(`${variable.name} has no value`));
+    const captured = syntax.free.map(
+      (variable) => environment.get(variable) ?? new Unknown(`${variable.name} has no value`),
+    );
     let name = this.closures.get(syntax);
     // Trailing spaces keep apart closures that are written alike but capture different variables.
     if (!name) this.closures.set(syntax, (name = `(${print(syntax)})${" ".repeat(this.closures.size)}`));
@@ -174,11 +182,18 @@ export class Evaluator {
     const awaitsMore =
       meaning?.rules.some((rule) => rule.groups.length > groups.length) ||
       (groups.length === 0 && meaning && !meaning.mapArities.includes(0));
-    if (awaitsMore) return unknownAmong(groups.flat()) ?? this.table.term(name, groups.flat(), (more) => this.apply(name, [...groups, more]));
+    if (awaitsMore)
+      return (
+        unknownAmong(groups.flat()) ??
+        this.table.term(name, groups.flat(), (more) => this.apply(name, [...groups, more]))
+      );
     if (groups.length > 0 && meaning?.mapArities.includes(0)) return groups.reduce(call, this.apply(name, []));
     const shown = groups.map((group) => group.map((value) => show(value)));
     const isInfix = !/^\w\w\w\w|^[a-z]/i.test(name) || ["div", "mod", "in"].includes(name);
-    const text = isInfix && args.length === 2 ? shown[0].join(` ${name} `) : name + shown.map((group) => `(${group.join(", ")})`).join("");
+    const text =
+      isInfix && args.length === 2
+        ? shown[0].join(` ${name} `)
+        : name + shown.map((group) => `(${group.join(", ")})`).join("");
     return unknownAmong(groups.flat()) ?? new Unknown(`${text} has no value`);
   }
 
@@ -186,14 +201,16 @@ export class Evaluator {
     const builtin = isBuiltin(name, args.length);
     // An undeclared name is a constructor: the formula's names have been checked against the labels.
     const isUndeclared = !meaning && !builtin && !this.specification.isComplete;
-    if (isUndeclared || meaning?.constructorArities.has(args.length)) return unknownAmong(args) ?? this.table.term(name, args);
+    if (isUndeclared || meaning?.constructorArities.has(args.length))
+      return unknownAmong(args) ?? this.table.term(name, args);
     if (meaning && args.length === 1 && meaning.projections.length + meaning.recognises.length > 0) {
       const [term] = args;
       if (term instanceof Generic || term instanceof Unknown) return needsShape(args);
       if (term instanceof Term) {
         const projection = meaning.projections.find(({ of, arity }) => of === term.name && arity === term.args.length);
         if (projection) return term.args[projection.field];
-        if (meaning.recognises.length > 0) return meaning.recognises.some((each) => each.name === term.name && each.arity === term.args.length);
+        if (meaning.recognises.length > 0)
+          return meaning.recognises.some((each) => each.name === term.name && each.arity === term.args.length);
       }
     }
     return builtin ? applyBuiltin(name, args, this) : undefined;
@@ -201,7 +218,9 @@ export class Evaluator {
 
   private rewrite(name: string, meaning: Meaning, groups: Groups): Value | undefined {
     const arity = groups[0]?.length ?? 0;
-    const key = unknownAmong(groups.flat()) ? undefined : `${groups.map((group) => group.map(keyOf).join()).join(";")} ${name}`;
+    const key = unknownAmong(groups.flat())
+      ? undefined
+      : `${groups.map((group) => group.map(keyOf).join()).join(";")} ${name}`;
     let result = key === undefined ? undefined : this.calls.get(key);
     if (result !== undefined) return result;
     // Sorts are not inferred, so where overloads cannot be told apart by their arguments, they must agree.
@@ -215,14 +234,16 @@ export class Evaluator {
       result = next;
       if (!isOverloaded) break;
     }
-    if (result !== undefined && arity === 0 && meaning.constructorArities.has(0) && meaning.mapArities.includes(0)) return ambiguity();
+    if (result !== undefined && arity === 0 && meaning.constructorArities.has(0) && meaning.mapArities.includes(0))
+      return ambiguity();
     if (this.calls.size >= REMEMBERED_CALLS) this.calls.clear();
     if (key !== undefined && result !== undefined) this.calls.set(key, result);
     return result;
   }
 
   private tryRule({ groups: patterns, condition, right }: Rule, groups: Groups): Value | undefined {
-    if (patterns.length !== groups.length || patterns.some((group, index) => group.length !== groups[index].length)) return undefined;
+    if (patterns.length !== groups.length || patterns.some((group, index) => group.length !== groups[index].length))
+      return undefined;
     const bindings = new Map<Variable, Value>();
     let applies = this.matchAll(patterns.flat(), groups.flat(), bindings);
     if (applies === true && condition) applies = this.test(condition, bindings);
@@ -246,23 +267,36 @@ export class Evaluator {
     const [name, parts] = kind === "apply" ? [operands[0].text, operands.slice(1)] : [text, operands];
     if (name === CONS || this.specification.meanings.get(name)?.constructorArities.has(parts.length)) {
       if (value instanceof Generic) return needsShape([value]);
-      return value instanceof Term && value.name === name && value.args.length === parts.length && this.matchAll(parts, value.args, bindings);
+      return (
+        value instanceof Term &&
+        value.name === name &&
+        value.args.length === parts.length &&
+        this.matchAll(parts, value.args, bindings)
+      );
     }
-    if (kind !== "list" && name !== "<|") return new Unknown("only constructors can be matched on the left of an equation", pattern);
+    if (kind !== "list" && name !== "<|")
+      return new Unknown("only constructors can be matched on the left of an equation", pattern);
     const [items, rest] = unroll(value);
     if (!isEmptyList(rest)) return rest instanceof Generic && needsShape([rest]);
     if (kind === "list") return items.length === parts.length && this.matchAll(parts, items, bindings);
-    return items.length > 0 && this.matchAll(parts, [this.table.list(items.slice(0, -1)), items[items.length - 1]], bindings);
+    return (
+      items.length > 0 && this.matchAll(parts, [this.table.list(items.slice(0, -1)), items[items.length - 1]], bindings)
+    );
   }
 }
 
 function unknownAmong(values: readonly Value[]): Unknown | undefined {
-  return values.reduce<Unknown | undefined>((best, value) => (value instanceof Unknown ? morePromising(best, value) : best), undefined);
+  return values.reduce<Unknown | undefined>(
+    (best, value) => (value instanceof Unknown ? morePromising(best, value) : best),
+    undefined,
+  );
 }
 
 function call(callee: Value, args: readonly Value[]): Value {
   if (callee instanceof Term && callee.call) return callee.call(args);
-  return callee instanceof Unknown || callee instanceof Generic ? needsShape([callee]) : new Unknown(`${show(callee)} is not a function`);
+  return callee instanceof Unknown || callee instanceof Generic
+    ? needsShape([callee])
+    : new Unknown(`${show(callee)} is not a function`);
 }
 
 function asTruth(value: Value, where: Syntax): Truth {

@@ -1,7 +1,11 @@
 import { actionParts } from "../model/actions.js";
 import type { Term, Value, ValueTable } from "./values.js";
 
-const CLOSERS = new Map([["(", ")"], ["[", "]"], ["{", "}"]]);
+const CLOSERS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+]);
 
 interface Frame {
   readonly head: string;
@@ -43,5 +47,7 @@ function readTerm(text: string, table: ValueTable): Value | undefined {
 
 /** The actions of a label such as `put(cross, 3, [1])|tick`, as terms. Any other text is an action without data. */
 export function readLabel(label: string, table: ValueTable): Term[] {
-  return actionParts(label).map((part) => (part.endsWith(")") ? readTerm(part, table) : undefined) ?? table.term(part)) as Term[];
+  return actionParts(label).map(
+    (part) => (part.endsWith(")") ? readTerm(part, table) : undefined) ?? table.term(part),
+  ) as Term[];
 }

@@ -71,7 +71,10 @@ export class Specification {
     if (declaration.sort) this.declareStructures(declaration.sort);
     if (declaration.kind === "sort") {
       const earlier = this.sorts.get(name);
-      if (STANDARD_SORTS.has(name) || (earlier && declaration.sort && printSort(earlier) !== printSort(declaration.sort))) {
+      if (
+        STANDARD_SORTS.has(name) ||
+        (earlier && declaration.sort && printSort(earlier) !== printSort(declaration.sort))
+      ) {
         throw errorAt(declaration, `the sort ${name} is already declared`);
       }
       this.sorts.set(name, earlier ?? declaration.sort);
@@ -80,7 +83,10 @@ export class Specification {
     } else {
       const { sort } = declaration;
       this.meaning(name).constructorArities.add(domainOf(sort).length);
-      append(this.constructors, printSort(sort.kind === "function" ? sort.range : sort), { name, fields: domainOf(sort) });
+      append(this.constructors, printSort(sort.kind === "function" ? sort.range : sort), {
+        name,
+        fields: domainOf(sort),
+      });
     }
   }
 
@@ -159,7 +165,14 @@ export class SortTable {
       if (listed.some((each) => meanings.get(each.name)?.rules.length && !meanings.get(each.name)?.mapArities.length)) {
         return register({ kind: "opaque", name });
       }
-      return structure(name, () => listed.map((each) => resolved(each.name, each.fields.map(({ sort }) => sort))));
+      return structure(name, () =>
+        listed.map((each) =>
+          resolved(
+            each.name,
+            each.fields.map(({ sort }) => sort),
+          ),
+        ),
+      );
     }
     if (syntax.kind === "container" && syntax.name === "List") {
       const { element } = syntax;

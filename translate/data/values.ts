@@ -60,7 +60,9 @@ export class Scaled {
 
 /** Part a region into one value and the rest; into the numbers up to a bound and those above; or by constructor. */
 export type Split = { readonly generic: Generic } & (
-  { readonly by: "value"; readonly pivot: Value } | { readonly by: "bound"; readonly pivot: bigint } | { readonly by: "shape" }
+  | { readonly by: "value"; readonly pivot: Value }
+  | { readonly by: "bound"; readonly pivot: bigint }
+  | { readonly by: "shape" }
 );
 
 /** No result. It does harm only where it is needed: `false && unknown` is false. */
@@ -95,7 +97,11 @@ export function morePromising(known: Unknown | undefined, next: Unknown): Unknow
 }
 
 /** Kleene's disjunction if `decisive` is true, and conjunction if it is false. */
-export function combine<Item>(decisive: boolean, items: Iterable<Item>, test: (item: Item, index: number) => Truth): Truth {
+export function combine<Item>(
+  decisive: boolean,
+  items: Iterable<Item>,
+  test: (item: Item, index: number) => Truth,
+): Truth {
   let unknown: Unknown | undefined;
   let index = 0;
   for (const item of items) {
@@ -126,7 +132,11 @@ export function keyOf(value: Value): string {
   return String(value);
 }
 
-export function extend(environment: Environment, variables: readonly Variable[], values: readonly Value[]): Environment {
+export function extend(
+  environment: Environment,
+  variables: readonly Variable[],
+  values: readonly Value[],
+): Environment {
   const extended = new Map(environment);
   variables.forEach((variable, index) => extended.set(variable, values[index]));
   return extended;
@@ -160,7 +170,10 @@ export class ValueTable {
   /** The items must hold no Generic. */
   set(items: readonly Value[]): Term {
     const rank = (value: Value): bigint => (typeof value === "object" ? BigInt((value as Term).id) : BigInt(value));
-    return this.term(SET, [...new Set(items)].sort((left, right) => Number(rank(left) - rank(right))));
+    return this.term(
+      SET,
+      [...new Set(items)].sort((left, right) => Number(rank(left) - rank(right))),
+    );
   }
 
   generic(variable: Variable, region: Region): Generic {
@@ -203,5 +216,8 @@ export function show(value: Value, depth = 0): string {
 export function showRegion({ variable, region: { sort, low, high, excluded } }: Generic): string {
   const from = low === undefined || (sort.kind === "number" && low === sort.low) ? "" : ` from ${low}`;
   const but = excluded.size > 0 ? ` but ${[...excluded].map((value) => show(value)).join(", ")}` : "";
-  return shorten(`${variable.name} is any ${sort.name}${from}${high === undefined ? "" : ` up to ${high}`}${but}`, SHOWN_LENGTH);
+  return shorten(
+    `${variable.name} is any ${sort.name}${from}${high === undefined ? "" : ` up to ${high}`}${but}`,
+    SHOWN_LENGTH,
+  );
 }

@@ -29,8 +29,11 @@ export class ActionMatcher {
     if (atom.kind === "label") return true;
     if (atom.free.length > 0) return false;
     if (atom.operands.every(({ operands }) => operands.length === 0)) return true;
-    if (isComplete || [...descendants(atom)].some(({ kind, text }) => kind === "name" && meanings.has(text))) return false;
-    return this.argumentsOf(atom, new Map()).flat().some((value) => value instanceof Unknown);
+    if (isComplete || [...descendants(atom)].some(({ kind, text }) => kind === "name" && meanings.has(text)))
+      return false;
+    return this.argumentsOf(atom, new Map())
+      .flat()
+      .some((value) => value instanceof Unknown);
   });
 
   constructor(
@@ -57,16 +60,22 @@ export class ActionMatcher {
     }
     const terms = this.termsOf(label);
     const actions = atom.operands;
-    const fits = ({ text, operands }: Syntax, { name, args }: Term): boolean => text === name && operands.length === args.length;
-    if (terms.length !== actions.length || !actions.every((action) => terms.some((term) => fits(action, term)))) return false;
+    const fits = ({ text, operands }: Syntax, { name, args }: Term): boolean =>
+      text === name && operands.length === args.length;
+    if (terms.length !== actions.length || !actions.every((action) => terms.some((term) => fits(action, term))))
+      return false;
     const values = this.argumentsOf(atom, environment);
     // The actions of a multi-action come in any order.
     const assign = (index: number, left: readonly Term[]): Truth =>
       index === actions.length ||
       combine(true, new Set(left), (term) => {
         this.evaluator.table.budget.spend(10);
-        const same = fits(actions[index], term) && combine(false, term.args, (arg, at) => equal(values[index][at], arg));
-        return same !== false && combine(false, [same, assign(index + 1, left.toSpliced(left.indexOf(term), 1))], (truth) => truth);
+        const same =
+          fits(actions[index], term) && combine(false, term.args, (arg, at) => equal(values[index][at], arg));
+        return (
+          same !== false &&
+          combine(false, [same, assign(index + 1, left.toSpliced(left.indexOf(term), 1))], (truth) => truth)
+        );
       });
     const truth = assign(0, terms);
     if (truth instanceof Unknown) truth.where ??= atom;

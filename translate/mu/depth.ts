@@ -15,7 +15,13 @@ export function depthOf(root: Normal): FormulaDepth {
   for (const formula of [...all].sort((left, right) => left.id - right.id)) {
     const operands = operandsOf(formula).map((operand) => measured.get(operand) as Measures);
     const most = (name: keyof Measures): number => operands.reduce((best, each) => Math.max(best, each[name]), 0);
-    const own = { nesting: most("nesting"), emersonLei: most("emersonLei"), niwinski: most("niwinski"), least: most("least"), greatest: most("greatest") };
+    const own = {
+      nesting: most("nesting"),
+      emersonLei: most("emersonLei"),
+      niwinski: most("niwinski"),
+      least: most("least"),
+      greatest: most("greatest"),
+    };
     if (formula.kind === "fixpoint") {
       const [same, opposite] = formula.isGreatest ? (["greatest", "least"] as const) : (["least", "greatest"] as const);
       own[same] = Math.max(own[same], own[opposite] + 1);

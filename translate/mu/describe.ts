@@ -40,15 +40,23 @@ export function describe(root: Normal, environment: Environment): NodeDescriptio
       case "constant":
         return String(formula.value);
       case "proposition":
-        return (formula.negated ? "!" : "") + bracket(written(formula.syntax), formula.negated && /^[^"].*[ =<>]/.test(print(formula.syntax)));
+        return (
+          (formula.negated ? "!" : "") +
+          bracket(written(formula.syntax), formula.negated && /^[^"].*[ =<>]/.test(print(formula.syntax)))
+        );
       case "val":
         return `${formula.negated ? "!" : ""}val(${written(formula.syntax)})`;
       case "junction":
         if (formula.origin) return modality(formula.origin);
-        return bracket(formula.operands.map((operand) => text(operand, true)).join(formula.operator === AND ? " && " : " || "), isOperand);
+        return bracket(
+          formula.operands.map((operand) => text(operand, true)).join(formula.operator === AND ? " && " : " || "),
+          isOperand,
+        );
       case "step": {
         const step = { ...formula, regular: formula.action };
-        return formula.variables.length === 0 ? modality(step) : bracket(quantified(formula) + modality(step), isOperand);
+        return formula.variables.length === 0
+          ? modality(step)
+          : bracket(quantified(formula) + modality(step), isOperand);
       }
       case "quantifier":
         return bracket(quantified(formula) + text(formula.body, false), isOperand);

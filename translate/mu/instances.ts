@@ -60,7 +60,9 @@ export class Instances {
   private needs(formula: Normal): readonly Variable[] {
     let variables = this.needed.get(formula);
     if (!variables) {
-      const inherited = formula.open.map((outer) => this.needs(outer).filter((each) => !outer.parameters.includes(each)));
+      const inherited = formula.open.map((outer) =>
+        this.needs(outer).filter((each) => !outer.parameters.includes(each)),
+      );
       this.needed.set(formula, (variables = union([formula.free, ...inherited])));
     }
     return variables;
@@ -123,7 +125,8 @@ export class Instances {
       const sort = this.evaluator.sortOf(parameter);
       const fits = conforms(value, sort);
       if (fits instanceof Unknown) return fits;
-      if (!fits) return new Unknown(`${parameter.name} must be of the sort ${sort.name}, but gets ${show(value)}`, args[index]);
+      if (!fits)
+        return new Unknown(`${parameter.name} must be of the sort ${sort.name}, but gets ${show(value)}`, args[index]);
     }
     return this.resolve(fixpoint, args.length > 0 ? extend(environment, fixpoint.parameters, values) : environment);
   }
@@ -135,18 +138,26 @@ export class Instances {
     return operands.map((operand, index) => parts[index] ?? this.resolve(operand, environment));
   }
 
-  private cases(formula: Normal & { kind: "step" | "quantifier" }, environment: Environment, body: (inner: Environment) => Resolved): Resolved[] {
+  private cases(
+    formula: Normal & { kind: "step" | "quantifier" },
+    environment: Environment,
+    body: (inner: Environment) => Resolved,
+  ): Resolved[] {
     const { variables, operator } = formula;
     const { table } = this.evaluator;
     const older = table.generics;
     const parts: Resolved[] = [];
-    new Cases(table).search<Instance | boolean>(variables, variables.map((variable) => this.evaluator.sortOf(variable)), {
-      listUpTo: formula.kind === "quantifier" ? LISTED_TUPLES : 0,
-      patience: 8 * this.labels.length,
-      attempt: (values) => body(extend(environment, variables, values)),
-      foresee: (result, owns) => this.foresee(result, older, owns),
-      accept: (result) => parts.push(result) > 0 && result === (operator === OR),
-    });
+    new Cases(table).search<Instance | boolean>(
+      variables,
+      variables.map((variable) => this.evaluator.sortOf(variable)),
+      {
+        listUpTo: formula.kind === "quantifier" ? LISTED_TUPLES : 0,
+        patience: 8 * this.labels.length,
+        attempt: (values) => body(extend(environment, variables, values)),
+        foresee: (result, owns) => this.foresee(result, older, owns),
+        accept: (result) => parts.push(result) > 0 && result === (operator === OR),
+      },
+    );
     return parts;
   }
 
@@ -220,7 +231,8 @@ export class Instances {
     let unknown: Unknown | undefined;
     let fails = false;
     const admits = ({ formula, operator }: Instance): boolean =>
-      !fails && (formula.kind === "fixpoint" ? priorityOf(formula) % 2 === Number(!value) : operator === (value ? AND : OR));
+      !fails &&
+      (formula.kind === "fixpoint" ? priorityOf(formula) % 2 === Number(!value) : operator === (value ? AND : OR));
     const isComplete = this.explore(start, admits, (truth) => {
       if (truth instanceof Unknown) unknown = morePromising(unknown, truth);
       else fails ||= truth !== value;

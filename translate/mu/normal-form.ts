@@ -38,10 +38,26 @@ export interface Fixpoint {
 type Shape =
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "proposition" | "val"; readonly syntax: Syntax; readonly negated: boolean }
-  | { readonly kind: "junction"; readonly operator: Operator; readonly operands: readonly Normal[]; readonly origin?: Modality }
+  | {
+      readonly kind: "junction";
+      readonly operator: Operator;
+      readonly operands: readonly Normal[];
+      readonly origin?: Modality;
+    }
   /** A box under AND, a diamond under OR. Its `variables` are quantified likewise, and get their values from the label. */
-  | { readonly kind: "step"; readonly operator: Operator; readonly variables: readonly Variable[]; readonly action: Syntax; readonly next: Normal }
-  | { readonly kind: "quantifier"; readonly operator: Operator; readonly variables: readonly Variable[]; readonly body: Normal }
+  | {
+      readonly kind: "step";
+      readonly operator: Operator;
+      readonly variables: readonly Variable[];
+      readonly action: Syntax;
+      readonly next: Normal;
+    }
+  | {
+      readonly kind: "quantifier";
+      readonly operator: Operator;
+      readonly variables: readonly Variable[];
+      readonly body: Normal;
+    }
   /** With `enters`, the place where the fixpoint is written; otherwise an occurrence of its variable. */
   | { readonly kind: "call"; readonly fixpoint: Fixpoint; readonly args: readonly Syntax[]; readonly enters: boolean };
 
@@ -70,7 +86,10 @@ const without = <Item>(items: readonly Item[], removed: readonly Item[]): readon
 function determines(action: Syntax, variable: Variable): boolean {
   if (action.kind === "multi-action") return action.free.includes(variable);
   if (action.kind === "||") return action.operands.every((operand) => determines(operand, variable));
-  return (action.kind === "&&" || action.kind === "exists") && action.operands.some((operand) => determines(operand, variable));
+  return (
+    (action.kind === "&&" || action.kind === "exists") &&
+    action.operands.some((operand) => determines(operand, variable))
+  );
 }
 
 /** How far a quantifier is moved inwards. */
@@ -84,7 +103,9 @@ export class NormalForms {
 
   /** A key that tells apart variables of one name. */
   keyOf(syntax: Syntax): string {
-    return print(syntax, { substitute: (variable) => (syntax.free.includes(variable) ? `$${this.numberOf(variable)}` : undefined) });
+    return print(syntax, {
+      substitute: (variable) => (syntax.free.includes(variable) ? `$${this.numberOf(variable)}` : undefined),
+    });
   }
 
   remember(key: string, make: () => Normal): Normal {
@@ -143,29 +164,55 @@ export class NormalForms {
 
   private push(operator: Operator, variables: readonly Variable[], body: Normal, depth: number): Normal | undefined {
     const over = (inner: Normal, bound = variables): Normal => this.quantifier(operator, bound, inner, depth);
-    if (body.kind === "quantifier" && body.operator === operator) return over(body.body, [...variables, ...body.variables]);
+    if (body.kind === "quantifier" && body.operator === operator)
+      return over(body.body, [...variables, ...body.variables]);
     if (body.kind === "step" && body.operator === operator) {
       const matched = variables.filter((variable) => body.action.free.includes(variable));
       if (!matched.every((variable) => determines(body.action, variable))) return undefined;
-      return this.step(operator, body.action, over(body.next, without(variables, matched)), [...matched, ...body.variables]);
+      return this.step(operator, body.action, over(body.next, without(variables, matched)), [
+        ...matched,
+        ...body.variables,
+      ]);
     }
     if (body.kind !== "junction") return undefined;
-    if (body.operator === operator) return this.junction(operator, body.operands.map((operand) => over(operand)));
+    if (body.operator === operator)
+      return this.junction(
+        operator,
+        body.operands.map((operand) => over(operand)),
+      );
     // A condition on data means the same after a step: `val(c) => [a]f` is `[a](val(c) => f)`.
     const [step, ...others] = body.operands.filter(({ kind }) => kind !== "val");
     if (others.length > 0 || step?.kind !== "step" || step.operator !== operator) return undefined;
-    const next = this.junction(body.operator, body.operands.map((operand) => (operand === step ? step.next : operand)));
+    const next = this.junction(
+      body.operator,
+      body.operands.map((operand) => (operand === step ? step.next : operand)),
+    );
     return this.push(operator, variables, this.step(operator, step.action, next, step.variables), depth);
   }
 
   call(fixpoint: Fixpoint, args: readonly Syntax[]): Normal {
     const key = `${this.numberOf(fixpoint)} ${args.map((arg) => this.keyOf(arg)).join()}`;
-    return this.make(key, { kind: "call", fixpoint, args, enters: false }, union(args.map(({ free }) => free)), [fixpoint]);
+    return this.make(key, { kind: "call", fixpoint, args, enters: false }, union(args.map(({ free }) => free)), [
+      fixpoint,
+    ]);
   }
 
-  fixpoint(head: Pick<Fixpoint, "name" | "isGreatest" | "parameters" | "origin">, args: readonly Syntax[], makeBody: (self: Fixpoint) => Normal): Normal {
+  fixpoint(
+    head: Pick<Fixpoint, "name" | "isGreatest" | "parameters" | "origin">,
+    args: readonly Syntax[],
+    makeBody: (self: Fixpoint) => Normal,
+  ): Normal {
     const priority = head.isGreatest ? 0 : 1;
-    const self: Fixpoint = { ...head, kind: "fixpoint", id: -1, free: [], open: [], body: this.constant(false), priority, alternations: 1 };
+    const self: Fixpoint = {
+      ...head,
+      kind: "fixpoint",
+      id: -1,
+      free: [],
+      open: [],
+      body: this.constant(false),
+      priority,
+      alternations: 1,
+    };
     const body = makeBody(self);
     if (body.kind === "constant") return body;
     Object.assign(self, { id: this.count++, body, free: body.free, open: without(body.open, [self]) });

@@ -5,7 +5,11 @@ import { NormalForms, type Fixpoint, type Normal } from "./normal-form.js";
 const isRegular = ({ kind }: Syntax): boolean => ["sequence", "choice", "star", "plus"].includes(kind);
 
 function checkAction(action: Syntax): void {
-  if (isRegular(action)) throw errorAt(action, "expected an action formula: !, &&, || and quantifiers do not apply to sequences, choices or repetitions");
+  if (isRegular(action))
+    throw errorAt(
+      action,
+      "expected an action formula: !, &&, || and quantifiers do not apply to sequences, choices or repetitions",
+    );
   if (action.kind !== "multi-action" && action.kind !== "val") action.operands.forEach(checkAction);
 }
 
@@ -18,7 +22,12 @@ export function normalise(root: Syntax): Normal {
     const { kind, operands } = regular;
     const origin = { operator, regular, next };
     if (kind === "sequence") return operands.reduceRight((rest, operand) => modality(operator, operand, rest), next);
-    if (kind === "choice") return forms.junction(operator, operands.map((operand) => modality(operator, operand, next)), origin);
+    if (kind === "choice")
+      return forms.junction(
+        operator,
+        operands.map((operand) => modality(operator, operand, next)),
+        origin,
+      );
     if (kind !== "star" && kind !== "plus") {
       checkAction(regular);
       return forms.step(operator, regular, next);
@@ -38,15 +47,22 @@ export function normalise(root: Syntax): Normal {
     const { text, operands, variable } = syntax;
     const bound = variable && fixpoints.get(variable);
     if (!bound) {
-      if (operands.length > 0) throw errorAt(syntax, `${text} is a data variable; expected val(…) round a condition on data`);
+      if (operands.length > 0)
+        throw errorAt(syntax, `${text} is a data variable; expected val(…) round a condition on data`);
       return forms.atom("val", syntax, negated);
     }
     if (bound.negated !== negated) {
-      throw errorAt(syntax, `${text} stands under an odd number of negations (the left of => counts as one), so its fixpoint is not monotone`);
+      throw errorAt(
+        syntax,
+        `${text} stands under an odd number of negations (the left of => counts as one), so its fixpoint is not monotone`,
+      );
     }
     const { length } = bound.fixpoint.parameters;
     if (operands.length !== length) {
-      throw errorAt(syntax, `expected ${length} argument${length === 1 ? "" : "s"} for ${text}, but found ${operands.length}`);
+      throw errorAt(
+        syntax,
+        `expected ${length} argument${length === 1 ? "" : "s"} for ${text}, but found ${operands.length}`,
+      );
     }
     return forms.call(bound.fixpoint, operands);
   }
@@ -66,7 +82,10 @@ export function normalise(root: Syntax): Normal {
       case "||":
       case "=>": {
         const isPremise = (index: number): boolean => kind === "=>" && index < operands.length - 1;
-        return forms.junction(operator(kind === "&&"), operands.map((operand, index) => convert(operand, negated !== isPremise(index))));
+        return forms.junction(
+          operator(kind === "&&"),
+          operands.map((operand, index) => convert(operand, negated !== isPremise(index))),
+        );
       }
       case "box":
       case "diamond":

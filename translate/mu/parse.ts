@@ -34,7 +34,10 @@ function readSpecification(source: Source, maxNesting: number): Declaration[] {
   let declarations = specifications.get(source);
   if (!declarations) {
     checkBrackets(source, maxNesting);
-    specifications.set(source, (declarations = parseWith<Declaration[]>(parse, source, { startRule: "Specification" })));
+    specifications.set(
+      source,
+      (declarations = parseWith<Declaration[]>(parse, source, { startRule: "Specification" })),
+    );
   }
   return declarations;
 }
@@ -46,12 +49,20 @@ export function parseFormulaFile(source: Source, { data, budget, notes }: ParseC
   const declarations = [...(data ? readSpecification(data, maxNesting) : []), ...file.declarations];
   const specification = new Specification(declarations, data !== undefined, maxNesting);
   const isDeclared = (name: string): boolean => specification.meanings.has(name);
-  const formulas = file.formulas.map((each) => ({ ...each, syntax: bind(each.syntax, { maxNesting, notes, isDeclared }) }));
+  const formulas = file.formulas.map((each) => ({
+    ...each,
+    syntax: bind(each.syntax, { maxNesting, notes, isDeclared }),
+  }));
   for (const { syntax } of formulas) {
-    for (const { variables } of descendants(syntax)) for (const { sort } of variables) if (sort) specification.declareStructures(sort);
+    for (const { variables } of descendants(syntax))
+      for (const { sort } of variables) if (sort) specification.declareStructures(sort);
   }
   const between = [...formulas, { start: source.text.length }].map(({ start }, index) =>
-    source.text.slice(formulas[index - 1]?.end ?? 0, start).replace(/%.*/g, "").replace(/^;|\bform\s*$/g, "").trim(),
+    source.text
+      .slice(formulas[index - 1]?.end ?? 0, start)
+      .replace(/%.*/g, "")
+      .replace(/^;|\bform\s*$/g, "")
+      .trim(),
   );
   return { specification, preamble: between.filter((text) => text !== "").join("\n"), formulas };
 }

@@ -59,9 +59,11 @@ export class MuSystem implements ModalSystem {
       if (seen.has(part) || part === (operator === AND)) continue;
       if (!when) seen.add(part);
       if (typeof part === "boolean") terms.push({ node: this.nodeOf(part), when });
-      else if (isLiteral(part)) terms.push({ node: this.nodeOf(operator === OR), when: this.condition([part], operator, when) });
+      else if (isLiteral(part))
+        terms.push({ node: this.nodeOf(operator === OR), when: this.condition([part], operator, when) });
       else if (part.operator === operator && part.isStep) terms.push(this.stepTerm(part, operator, when));
-      else if (part.operator === operator && !when) for (const each of part.parts?.toReversed() ?? []) pending.push([each]);
+      else if (part.operator === operator && !when)
+        for (const each of part.parts?.toReversed() ?? []) pending.push([each]);
       else {
         // `p && f` under a disjunction is f, present only where p holds.
         const parts = (part.operator !== undefined && part.operator !== operator && part.parts) || [];
@@ -92,6 +94,9 @@ export class MuSystem implements ModalSystem {
     });
     if (outer) conditions.unshift(outer);
     if (conditions.length === 1) return conditions[0];
-    return { text: conditions.map(({ text }) => text).join(" && "), holds: (state) => conditions.every((each) => each.holds(state)) };
+    return {
+      text: conditions.map(({ text }) => text).join(" && "),
+      holds: (state) => conditions.every((each) => each.holds(state)),
+    };
   }
 }

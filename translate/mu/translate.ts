@@ -17,7 +17,11 @@ export interface MuFormula {
   readonly specification: Specification;
 }
 
-export function translateMu({ syntax, normal, specification }: MuFormula, given: Model, context: TranslationContext): Translation {
+export function translateMu(
+  { syntax, normal, specification }: MuFormula,
+  given: Model,
+  context: TranslationContext,
+): Translation {
   const { budget, notes, options } = context;
   const variables = [...descendants(syntax)].flatMap((each) => each.variables).filter(({ sort }) => sort);
   const hidesLabels = (model: Model): boolean => model.onDemand && !model.alphabet;

@@ -44,10 +44,16 @@ export class Vocabulary {
       const place = source.place(at);
       const proposition = this.model.proposition({ text, place });
       if (proposition?.about === "step") {
-        throw new InputError(`"${text}" speaks of a step; expected a state proposition, or an action in a modality such as <${text}>true`, place);
+        throw new InputError(
+          `"${text}" speaks of a step; expected a state proposition, or an action in a modality such as <${text}>true`,
+          place,
+        );
       }
       if (!proposition) {
-        this.notes.warn(`no state has the proposition "${text}", and no fixpoint binds it${this.hint(text, this.model.propositionNames)}`, place);
+        this.notes.warn(
+          `no state has the proposition "${text}", and no fixpoint binds it${this.hint(text, this.model.propositionNames)}`,
+          place,
+        );
       }
       tests.set(text, proposition ? (state) => proposition.holds(state) : () => false);
     }
@@ -67,10 +73,16 @@ export class Vocabulary {
       seen.add(text);
       const isSilent = matcher.textOf(atom) === "tau";
       if (atom.free.length > 0) {
-        shapes ??= new Set(labels.map((label) => shapeOf(matcher.termsOf(label).map(({ name, args }) => `${name}/${args.length}`))));
+        shapes ??= new Set(
+          labels.map((label) => shapeOf(matcher.termsOf(label).map(({ name, args }) => `${name}/${args.length}`))),
+        );
         if (shapes.has(shapeOf(atom.operands.map((action) => `${action.text}/${action.operands.length}`)))) continue;
       } else if (texts.has(matcher.textOf(atom))) continue;
-      else if ((isSilent || !matcher.isLiteral(atom)) && labels.some((label) => matcher.matches(atom, label, new Map()) !== false)) continue;
+      else if (
+        (isSilent || !matcher.isLiteral(atom)) &&
+        labels.some((label) => matcher.matches(atom, label, new Map()) !== false)
+      )
+        continue;
       const message = `the model has no action "${text}"${isSilent ? "; --tau names other silent labels" : this.hint(text, labels)}`;
       if (this.model.declaresActions && this.model.alphabet && !isSilent) throw errorAt(atom, message);
       this.notes.warn(message, atom.source.place(atom.at));
@@ -93,7 +105,11 @@ export class Vocabulary {
       else if (kind === "name" && !syntax.variable && !meanings.has(text)) {
         if (isComplete) throw errorAt(syntax, `${text} is not declared${nearestHint(text, meanings.keys())}`);
         shown ??= this.constructorsInLabels(matcher);
-        if (!shown.has(text)) throw errorAt(syntax, `${text} is not declared, and no label shows it; declare it, or name the specification with --data`);
+        if (!shown.has(text))
+          throw errorAt(
+            syntax,
+            `${text} is not declared, and no label shows it; declare it, or name the specification with --data`,
+          );
       }
     }
   }
@@ -112,7 +128,8 @@ export class Vocabulary {
         const items = written.name === "List" ? unroll(value)[0] : value instanceof Term ? value.args : [];
         for (const item of items) collect(written.element, item, depth);
       } else if (written?.kind === "name" && written.name === sort.name) found.add(value);
-      else if (written?.kind === "name" && depth < this.specification.sorts.size) collect(this.specification.sorts.get(written.name), value, depth + 1);
+      else if (written?.kind === "name" && depth < this.specification.sorts.size)
+        collect(this.specification.sorts.get(written.name), value, depth + 1);
     };
     const align = (name: string, patterns: readonly Syntax[], term: Value): void => {
       if (!(term instanceof Term) || term.name !== name || term.args.length !== patterns.length) return;
@@ -129,10 +146,16 @@ export class Vocabulary {
       }
     }
     if (found.size === 0) {
-      throw errorAt(sort, `not supported: the sort ${sort.name} is not declared, and no label shows a value of it; name the specification with --data`);
+      throw errorAt(
+        sort,
+        `not supported: the sort ${sort.name} is not declared, and no label shows a value of it; name the specification with --data`,
+      );
     }
     const listed = shorten([...found].map((value) => show(value)).join(", "), 400);
-    this.notes.note(`the sort ${sort.name} is not declared; taking its values from the labels: ${listed}`, sort.source.place(sort.at));
+    this.notes.note(
+      `the sort ${sort.name} is not declared; taking its values from the labels: ${listed}`,
+      sort.source.place(sort.at),
+    );
     return [...found];
   }
 }

@@ -66,7 +66,12 @@ class Binder {
     this.checkDepth(syntax, depth);
     if (syntax.kind === "chain") return this.chain(syntax.operands, depth);
     const visible = this.scope.get(syntax.text);
-    if (syntax.kind === "name") return complete(syntax, [], visible?.findLast(({ isFixpoint }) => !isFixpoint));
+    if (syntax.kind === "name")
+      return complete(
+        syntax,
+        [],
+        visible?.findLast(({ isFixpoint }) => !isFixpoint),
+      );
     if (syntax.kind === "call" && !visible?.length) {
       const text = syntax.operands.length > 0 ? syntax.source.text.slice(syntax.at, syntax.end).trim() : syntax.text;
       return this.bind({ ...syntax, kind: "proposition", text, operands: [] }, depth);

@@ -8,7 +8,8 @@ export interface PrintOptions {
   readonly limit?: number;
 }
 
-export const shorten = (text: string, limit: number): string => (text.length > limit ? `${text.slice(0, limit)}…` : text);
+export const shorten = (text: string, limit: number): string =>
+  text.length > limit ? `${text.slice(0, limit)}…` : text;
 
 export const quote = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
 
@@ -50,7 +51,8 @@ function levelOf(syntax: Syntax): number {
 
 /** In mCRL2's syntax. Every binder under an operator is bracketed, so the text has one reading. */
 export function print(root: Syntax, { substitute, limit = Infinity }: PrintOptions = {}): string {
-  const above = (level: number, syntax: Syntax): string => (levelOf(syntax) > level ? plain(syntax) : `(${plain(syntax)})`);
+  const above = (level: number, syntax: Syntax): string =>
+    levelOf(syntax) > level ? plain(syntax) : `(${plain(syntax)})`;
   const list = (items: readonly Syntax[]): string => items.map(plain).join(", ");
   const applied = (name: string, items: readonly Syntax[]): string => (items.length ? `${name}(${list(items)})` : name);
   const regular = (level: number, syntax: Syntax): string => {
@@ -74,7 +76,11 @@ export function print(root: Syntax, { substitute, limit = Infinity }: PrintOptio
       case "action":
         return applied((variable && substitute?.(variable)) ?? text, operands);
       case "proposition":
-        return syntax.source.text[syntax.at] === '"' ? quote(text) : syntax.source.text[syntax.at] === "{" ? `{${text}}` : text;
+        return syntax.source.text[syntax.at] === '"'
+          ? quote(text)
+          : syntax.source.text[syntax.at] === "{"
+            ? `{${text}}`
+            : text;
       case "label":
         return quote(text);
       case "multi-action":
@@ -86,7 +92,8 @@ export function print(root: Syntax, { substitute, limit = Infinity }: PrintOptio
       case "&&":
       case "||":
       case "=>":
-        if (operands.length === 1) return (text || kind) + above(body.kind === "operator" ? level + 1 : level - 1, body);
+        if (operands.length === 1)
+          return (text || kind) + above(body.kind === "operator" ? level + 1 : level - 1, body);
         return operands.map((operand) => above(level, operand)).join(` ${text || kind} `);
       case "box":
         return `[${plain(operands[0])}]${above(level - 1, body)}`;
@@ -104,7 +111,9 @@ export function print(root: Syntax, { substitute, limit = Infinity }: PrintOptio
         return `${kind} ${printVariables(variables)}. ${body.kind === "whr" ? `(${plain(body)})` : plain(body)}`;
       case "mu":
       case "nu": {
-        const parameters = variables.slice(1).map((each, index) => `${printVariables([each])} = ${plain(operands[index])}`);
+        const parameters = variables
+          .slice(1)
+          .map((each, index) => `${printVariables([each])} = ${plain(operands[index])}`);
         return `${kind} ${variables[0].name}${parameters.length ? `(${parameters.join(", ")})` : ""}. ${plain(body)}`;
       }
       case "apply":
