@@ -25,7 +25,7 @@ export default typescript.config(
   { languageOptions: { globals: globals.node } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   {
-    files: ["{bes,lp,translate,src}/**/*.ts"],
+    files: ["{bes,lp,translate,src}/**/*.{ts,cts}"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "no-console": "error",

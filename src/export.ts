@@ -1,6 +1,7 @@
 import { InputError } from "../bes/support/errors.js";
 import type { Problem } from "../bes/system.js";
 import type { Formula } from "../translate/formula.js";
+import type { Model } from "../translate/model/model.js";
 import { svgOf } from "./draw/svg.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "./models/write.js";
 import { problemOf } from "./pipeline/decide.js";
@@ -72,7 +73,7 @@ async function exportSubject(
   const { model, formulas } = await loadSubject(input, specs, run);
   const subject = !hasFormulas && subjects.includes("model") ? "model" : subjects[0];
   if (subject === "model") return writeModel(model, to as ModelOutputFormat, run);
-  if (subject === "formula") return writeFormulas(formulas, to, run);
+  if (subject === "formula") return writeFormulas(formulas, to, run, model);
   return writeProblem(await problemOf(theOnly(formulas, to), model, run), to);
 }
 
@@ -88,11 +89,16 @@ function theOnly(formulas: readonly Formula[], to: ExportFormat): Formula {
   throw new InputError(`--to ${to} takes one formula, and there are ${formulas.length}; choose one with --only`);
 }
 
-async function writeFormulas(formulas: readonly Formula[], to: ExportFormat, run: Run): Promise<string[]> {
+async function writeFormulas(
+  formulas: readonly Formula[],
+  to: ExportFormat,
+  run: Run,
+  model?: Model,
+): Promise<string[]> {
   const format = to === "mcf" || to === "hoa" ? to : "dot";
   const texts: string[] = [];
   for (const formula of to === "svg" || formulas.length === 0 ? [theOnly(formulas, to)] : formulas) {
-    const text = await formula.render?.(format, run);
+    const text = await formula.render?.(format, { options: run.options, budget: run.budget, notes: run, model });
     if (text === undefined) {
       const lack =
         format === "mcf"

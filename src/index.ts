@@ -1,3 +1,13 @@
+export {
+  heaviest,
+  OrderedSolver,
+  WEIGHTS,
+  type DependencyGraph,
+  type EdgeFunction,
+  type EdgeWriter,
+  type Operands,
+  type OrderedDomain,
+} from "../bes/ordered/index.js";
 export { InputError, LimitError, type Place } from "../bes/support/errors.js";
 export { check, type CheckOptions, type CheckOutcome, type CheckResult } from "./check.js";
 export { explanationLines, type Explanation } from "./evidence/text.js";
@@ -15,4 +25,6 @@ export type { ModelSpec } from "./pipeline/load.js";
 export type { Note, Options } from "./pipeline/options.js";
 export type { Outcome, Result } from "./pipeline/run.js";
 export { solvers } from "./pipeline/solving.js";
-export { solve, type SolveOptions, type SolveResult } from "./solve.js";
+export { solve, type SolveOptions, type SolveOutcome, type SolveResult } from "./solve.js";
+export { stableModels, type StableModel, type StableOptions, type StableResult } from "./stable.js";
+export { verify, type VerifyResult } from "./verify.js";

@@ -77,7 +77,10 @@ export interface Formula {
   render?(format: "mcf" | "hoa" | "dot", context: RenderContext): Promise<string | undefined>;
 }
 
-export type RenderContext = Pick<TranslationContext, "options" | "budget" | "notes">;
+export interface RenderContext extends Pick<TranslationContext, "options" | "budget" | "notes"> {
+  /** Where one was given, it tells actions from propositions. */
+  readonly model?: Model;
+}
 
 export interface ParseContext {
   /** From `--logic` or the file's extension. Without it, the text decides. */

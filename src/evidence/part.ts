@@ -4,6 +4,8 @@ import { PairTable } from "../../bes/support/pair-table.js";
 import { Steps, type Atom, type Label, type Model, type Proposition, type State } from "../../translate/model/model.js";
 import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
 
+const ANY_STEP = -1;
+
 /** A model cut down to chosen steps and initial states. States keep their numbers and names. */
 export class ModelPart extends DescribedModel {
   readonly onDemand = true;
@@ -36,8 +38,10 @@ export class ModelPart extends DescribedModel {
 
   steps(state: State, window: Steps): void {
     const { all, keptLabels, keptTargets } = this;
-    this.whole.steps(state, all);
     keptLabels.length = keptTargets.length = 0;
+    // Asking the whole model about a state outside the part could generate states without end.
+    if (this.hasStep(state, ANY_STEP)) this.whole.steps(state, all);
+    else all.end = all.first;
     for (let step = all.first; step < all.end; step++) {
       if (!this.hasStep(state, step - all.first)) continue;
       keptLabels.push(all.labels[step]);
@@ -63,16 +67,18 @@ export class ModelPart extends DescribedModel {
     const exact = parallel.find(
       (step) => labels[all.labels[step]].action === action && labels[all.labels[step]].weight === weight,
     );
-    for (const step of exact === undefined ? parallel : [exact]) this.kept.set(from, step - all.first, 0);
+    for (const step of exact === undefined ? parallel : [exact]) this.keep(from, step - all.first);
   }
 
   /** Gives a step to each state that the cut made a deadlock. */
   keepPathsGoing(budget: Budget): void {
-    const window = new Steps();
+    const { all } = this;
     for (let state of reachableStates(this, budget)) {
-      for (this.steps(state, window); window.end === 0 && this.all.first < this.all.end; this.steps(state, window)) {
-        this.kept.set(state, 0, 0);
-        state = this.all.targets[this.all.first];
+      while (!this.hasStep(state, ANY_STEP)) {
+        this.whole.steps(state, all);
+        if (all.first === all.end) break;
+        this.keep(state, 0);
+        state = all.targets[all.first];
         budget.spend(16);
       }
     }
@@ -82,7 +88,12 @@ export class ModelPart extends DescribedModel {
     this.roots.clear();
     for (const state of reachableStates(this.whole, budget)) {
       this.whole.steps(state, this.all);
-      for (let index = 0; index < this.all.end - this.all.first; index++) this.kept.set(state, index, 0);
+      for (let index = 0; index < this.all.end - this.all.first; index++) this.keep(state, index);
     }
+  }
+
+  private keep(state: State, index: number): void {
+    this.kept.set(state, index, 0);
+    this.kept.set(state, ANY_STEP, 0);
   }
 }

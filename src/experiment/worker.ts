@@ -36,6 +36,8 @@ function stoppedBy(message: string): Measurement {
 
 async function measure(job: Job): Promise<Measurement> {
   try {
+    // Loading the solver, and starting clingo, is no part of the measurement.
+    await solve({ text: "pbes nu X = Y; mu Y = X || Y; init X;", format: "bes" }, { solver: job.solver });
     const { holds, stopped, stats } = await resultOf(job);
     if (stopped !== undefined) return stoppedBy(stopped);
     const milliseconds = Math.round(100 * (Number(stats.translateMs ?? 0) + Number(stats.solveMs ?? 0))) / 100;

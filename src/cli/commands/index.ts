@@ -6,6 +6,8 @@ import { addGenerate } from "./generate.js";
 import { addInfo } from "./info.js";
 import { addSolve } from "./solve.js";
 import { addSolvers } from "./solvers.js";
+import { addStable } from "./stable.js";
+import { addVerify } from "./verify.js";
 
 /** In the order of the help. A command loads its work only when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -13,6 +15,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSolve,
   addExport,
   addInfo,
+  addVerify,
+  addStable,
   addSolvers,
   addGenerate,
   addExperiment,

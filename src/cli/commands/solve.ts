@@ -1,6 +1,12 @@
 import type { Command } from "commander";
+import type { Approximation } from "../../solve.js";
 import { addExamples, addLimitFlags, addResultFlags, addSolverFlags, asOptions, type Flags } from "../flags.js";
 import { finishWith } from "../results.js";
+
+interface SolveFlags extends Flags {
+  readonly solution?: string;
+  readonly trace?: boolean;
+}
 
 export function addSolve(program: Command): void {
   const command = program
@@ -9,12 +15,23 @@ export function addSolve(program: Command): void {
     .argument("<file>", ".bes or .pg; - is standard input")
     .option("--format <name>", "bes or pg, where the extension does not tell")
     .action(run);
-  addResultFlags(addSolverFlags(command)).option("--states", "list the true variables, or the vertices that Even wins");
+  addResultFlags(addSolverFlags(command))
+    .option("--states", "list the true variables, or the vertices that Even wins")
+    .option("--solution <file>", "save the values and strategies in PGSolver's paritysol form")
+    .option("--trace", "print the approximations of a small system");
   addExamples(addLimitFlags(command), "mubes solve examples/trap.bes --solver asp --states");
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: SolveFlags): Promise<void> {
   const { solve } = await import("../../solve.js");
-  const [result] = (await solve(file, asOptions(flags))).results;
-  finishWith(result, flags);
+  const saving = flags.solution === undefined ? undefined : await import("../save.js");
+  await saving?.refuseToOverwrite([flags.solution], [file]);
+  const { results, solution } = await solve(file, { ...asOptions(flags), solution: saving !== undefined });
+  finishWith(results[0], flags, results[0].approximations?.map(approximationLine));
+  if (solution) await saving?.save(flags.solution, solution);
+}
+
+function approximationLine({ nesting, sign, iteration, stable, values }: Approximation): string {
+  const assignment = values.map(([name, value]) => `${name}=${Number(value)}`).join(" ");
+  return `${"  ".repeat(nesting)}${sign} ${iteration}: ${assignment}${stable ? " (fixpoint)" : ""}`;
 }
