@@ -1,0 +1,42 @@
+import { precedence } from "./precedence.js";
+import { isTemporal, type Expression } from "./tree.js";
+
+/** Prints an expression on one line. `qualify` gives the name to print for the first part of a reference. */
+export function printExpression(expression: Expression, qualify: (name: string) => string): string {
+  /** `above` is the precedence of the operator round it. */
+  const print = (part: Expression, above = -1): string => {
+    const bracketed = (text: string, level: number): string => (level <= above ? `(${text})` : text);
+    const list = (operands: readonly Expression[]): string => operands.map((operand) => print(operand)).join(", ");
+    switch (part.kind) {
+      case "boolean":
+        return part.value ? "TRUE" : "FALSE";
+      case "number":
+        return String(part.value);
+      case "reference":
+        return part.selectors.reduce<string>(
+          (text, selector) => (typeof selector === "string" ? `${text}.${selector}` : `${text}[${print(selector)}]`),
+          qualify(part.name),
+        );
+      case "apply": {
+        const [operand] = part.operands;
+        if (isTemporal(part.symbol) && part.operands.length === 1) {
+          return bracketed(`${part.symbol} ${print(operand, precedence("U"))}`, precedence("="));
+        }
+        const isTight = part.symbol === "!" || (part.symbol === "-" && operand.kind !== "apply");
+        return part.symbol + (isTight ? print(operand, Infinity) : `(${list(part.operands)})`);
+      }
+      case "chain": {
+        const level = precedence(part.operators[0].symbol);
+        const before = (index: number): string => (index === 0 ? "" : ` ${part.operators[index - 1].symbol} `);
+        return bracketed(part.operands.map((operand, index) => before(index) + print(operand, level)).join(""), level);
+      }
+      case "case":
+        return `case ${part.operands.map((operand, index) => print(operand) + (index % 2 ? "; " : " : ")).join("")}esac`;
+      case "set":
+        return `{${list(part.operands)}}`;
+      case "array":
+        return `[${list(part.operands)}]`;
+    }
+  };
+  return print(expression);
+}
