@@ -60,7 +60,7 @@ class BesReader extends BesTokens {
   }
 
   private name(): number {
-    const name = this.names.intern(this.bytes, this.from, this.at);
+    const name = this.names.intern(this.view, this.from, this.at);
     if (name === this.variables.length) this.variables.push(NONE);
     if (name === this.fault?.name) throw this.error(this.fault.message, this.from);
     return name;

@@ -3,20 +3,10 @@ import type { Input } from "../support/input.js";
 import { IntList, NONE, withCapacity } from "../support/int-list.js";
 import type { Naming, Problem } from "../system.js";
 import { BytePool } from "./scanning/byte-table.js";
+import { digitCount, digitsValue } from "./scanning/digits.js";
 import { Ids, LARGEST_INT } from "./scanning/ids.js";
 import { Runs } from "./scanning/runs.js";
-import {
-  COMMA,
-  END,
-  LINE_FEED,
-  QUOTE,
-  SEMICOLON,
-  SPACE,
-  Scanner,
-  ZERO,
-  isDigit,
-  placedLater,
-} from "./scanning/scanner.js";
+import { COMMA, END, LINE_FEED, QUOTE, SEMICOLON, Scanner, isDigit, placedLater } from "./scanning/scanner.js";
 
 /** `0 0 0 0;` */
 const SHORTEST_VERTEX = 8;
@@ -62,10 +52,7 @@ class PgReader extends Scanner {
         if (byte === END) break;
         if (isDigit(byte)) this.readVertex();
         else this.readDeclaration();
-        if (this.bytes[this.at] === LINE_FEED) {
-          this.line++;
-          this.lineStart = ++this.at;
-        }
+        this.skipLineFeed();
       }
       if (this.count === 0) throw this.expected("a vertex");
     });
@@ -96,49 +83,46 @@ class PgReader extends Scanner {
     }
   }
 
-  /** Reads lines like `4 2 0 1,9 "x";` at full speed, and stops before any other, which is left to `readVertex`. */
+  /**
+   * Reads lines like `4 2 0 1,9 "x";` at full speed, and stops before any other, which is left to `readVertex`. Bytes
+   * are literals here, since V8 loads a module's constant anew at each use.
+   */
   private readUsualLines(): void {
-    const { bytes, owners, priorities, start } = this;
+    const { bytes, view, owners, priorities, start, count: before } = this;
     const targets = this.targets.items;
-    let { count, at: lineStart } = this;
+    let count = before;
+    let lineStart = this.at;
     lines: for (; count < priorities.length; count++) {
       let at = lineStart;
-      let id = 0;
-      let byte = bytes[at];
-      for (; isDigit(byte); byte = bytes[++at]) id = (id * 10 + byte - ZERO) | 0;
-      if (byte !== SPACE || at === lineStart || at - lineStart > 9) break;
-      let from = ++at;
-      let priority = 0;
-      for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) priority = (priority * 10 + byte - ZERO) | 0;
-      if (byte !== SPACE || at === from || at - from > 9) break;
-      const owner = bytes[++at] - ZERO;
-      if (owner >>> 0 > 1 || bytes[++at] !== SPACE) break;
+      let digits = digitCount(view, at);
+      if (digits === 0 || bytes[at + digits] !== /* space */ 0x20) break;
+      const id = digitsValue(view, at, digits);
+      at += digits + 1;
+      digits = digitCount(view, at);
+      if (digits === 0 || bytes[at + digits] !== /* space */ 0x20) break;
+      priorities[count] = digitsValue(view, at, digits);
+      at += digits + 1;
+      if ((view.getUint16(at) & ~0x100) !== /* 0 or 1, and space */ 0x3020) break;
+      owners[count] = bytes[at++] & 1;
       let edge = start[count];
       do {
-        from = ++at;
-        let target = 0;
-        for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) target = (target * 10 + byte - ZERO) | 0;
-        if (at === from || at - from > 9 || edge === targets.length) break lines;
-        targets[edge++] = target;
-      } while (byte === COMMA);
-      let labelTo = (from = 0);
-      if (byte === SPACE && bytes[at + 1] === QUOTE) {
-        from = at += 2;
-        while (bytes[at] !== QUOTE && bytes[at] > LINE_FEED) at++;
-        if (bytes[at] !== QUOTE) break;
-        labelTo = at++;
+        digits = digitCount(view, ++at);
+        if (digits === 0 || edge === targets.length) break lines;
+        targets[edge++] = digitsValue(view, at, digits);
+        at += digits;
+      } while (bytes[at] === /* , */ 0x2c);
+      const label = at + 2;
+      if (view.getUint16(at) === /* space and " */ 0x2022) {
+        for (at = label; bytes[at] !== /* " */ 0x22; at++) if (bytes[at] <= /* line feed */ 0x0a) break lines;
+        at++;
       }
-      if (bytes[at] !== SEMICOLON || bytes[at + 1] !== LINE_FEED) break;
+      if (view.getUint16(at) !== /* ; and line feed */ 0x3b0a) break;
       if (id !== count || this.vertices) this.keepId(id, count);
-      if (labelTo > from) this.keepLabel(from, labelTo, count);
-      owners[count] = owner;
-      priorities[count] = priority;
+      if (at > label) this.keepLabel(label, at - 1, count);
       start[count + 1] = edge;
       lineStart = at + 2;
     }
-    if (lineStart === this.at) return;
-    this.line += count - this.count;
-    this.at = this.lineStart = lineStart;
+    this.passLines(count - before, lineStart);
     this.count = count;
   }
 
@@ -183,8 +167,8 @@ class PgReader extends Scanner {
 
   private keepLabel(from: number, to: number, position: number): void {
     const labels = (this.labels ??= new BytePool());
-    while (labels.size < position) labels.add(this.bytes, 0, 0);
-    labels.add(this.bytes, from, to);
+    while (labels.size < position) labels.add(this.view, 0, 0);
+    labels.add(this.view, from, to);
   }
 
   private spacedNumber(what: string, most = Infinity): number {
@@ -219,6 +203,11 @@ function namingOf(ids?: Ids, labels?: BytePool, positions?: Int32Array): Naming 
   return { name, meaning };
 }
 
+function firstBeyond(codes: Int32Array, size: number): number {
+  for (let index = 0; index < codes.length; index++) if (codes[index] >>> 0 >= size) return index;
+  return NONE;
+}
+
 /** Numbers the vertices in the order of their ids. */
 function assemble(reader: PgReader): Problem | Fault {
   const { count: size, ids, labels, startId } = reader;
@@ -229,13 +218,10 @@ function assemble(reader: PgReader): Problem | Fault {
   const priorities = reader.priorities.subarray(0, size);
   const indexOf = (code: number): number => (vertices ? ids.indexOf(code) : code >>> 0 < size ? code : NONE);
   if (vertices) ids.number(vertices);
-  for (let edge = 0; edge < targets.length; edge++) {
-    const target = indexOf(targets[edge]);
-    if (target === NONE) {
-      const id = ids.decode(targets[edge]);
-      return { kind: "successor", id, message: `vertex ${id} is a successor but is not defined` };
-    }
-    targets[edge] = target;
+  const open = vertices ? ids.renumber(targets) : firstBeyond(targets, size);
+  if (open !== NONE) {
+    const id = ids.decode(targets[open]);
+    return { kind: "successor", id, message: `vertex ${id} is a successor but is not defined` };
   }
   const root = indexOf(ids.encode(startId ?? 0));
   if (root === NONE) {

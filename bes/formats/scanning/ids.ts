@@ -50,6 +50,16 @@ export class Ids {
     return sorted[low] === id ? low : NONE;
   }
 
+  /** Replaces codes by their numbers. Stops at one that has none and returns its position; else NONE. */
+  renumber(codes: Int32Array): number {
+    for (let position = 0; position < codes.length; position++) {
+      const index = this.indexOf(codes[position]);
+      if (index === NONE) return position;
+      codes[position] = index;
+    }
+    return NONE;
+  }
+
   idAt(index: number): number {
     return this.sorted[index];
   }

@@ -9,10 +9,12 @@ export const QUOTE = 34;
 export const OPEN = 40;
 export const CLOSE = 41;
 export const COMMA = 44;
-export const ZERO = 48;
+const ZERO = 48;
 export const SEMICOLON = 59;
 
 const EXCERPT_RADIUS = 100;
+/** Room after the window, for reading whole words. */
+const PADDING = 16;
 const LONGEST_ITEM = 1 << 29;
 /** Thrown when an item runs past the bytes in hand. */
 const MORE = Symbol("more");
@@ -32,7 +34,8 @@ export function isDigit(byte: number): boolean {
  * it must change nothing until it is complete.
  */
 export class Scanner {
-  bytes = new Uint8Array(1);
+  bytes = new Uint8Array(PADDING);
+  view = new DataView(this.bytes.buffer);
   at = 0;
   end = 0;
   line = 1;
@@ -50,7 +53,8 @@ export class Scanner {
     // Waiting for twice the bytes of an unfinished item keeps the total cost linear.
     let wanted = 1 << 12;
     for await (const chunk of this.input.chunks()) {
-      this.bytes = withCapacity(this.bytes, this.end + chunk.length + 1);
+      this.bytes = withCapacity(this.bytes, this.end + chunk.length + PADDING);
+      this.view = new DataView(this.bytes.buffer);
       this.bytes.set(chunk, this.end);
       this.end += chunk.length;
       this.bytes[this.end] = END;
@@ -101,13 +105,24 @@ export class Scanner {
     }
   }
 
+  /** Goes on to the next line if this one has ended. */
+  skipLineFeed(): void {
+    if (this.bytes[this.at] === LINE_FEED) this.passLines(1, this.at + 1);
+  }
+
+  /** Moves to `lineStart`, which is `count` lines further on. */
+  passLines(count: number, lineStart: number): void {
+    if (count === 0) return;
+    this.line += count;
+    this.at = this.lineStart = lineStart;
+  }
+
   /** Skips spaces and line ends, and returns the next byte. */
   skipSpace(): number {
     for (;;) {
       const byte = this.skipBlanks();
       if (byte !== LINE_FEED) return byte;
-      this.line++;
-      this.lineStart = ++this.at;
+      this.skipLineFeed();
     }
   }
 

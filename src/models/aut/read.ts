@@ -1,4 +1,5 @@
-import { ByteTable, hashStep } from "../../../bes/formats/scanning/byte-table.js";
+import { ByteTable } from "../../../bes/formats/scanning/byte-table.js";
+import { digitCount, digitsValue } from "../../../bes/formats/scanning/digits.js";
 import { Ids, LARGEST_INT } from "../../../bes/formats/scanning/ids.js";
 import { Runs } from "../../../bes/formats/scanning/runs.js";
 import {
@@ -10,7 +11,6 @@ import {
   QUOTE,
   SPACE,
   Scanner,
-  ZERO,
   isDigit,
 } from "../../../bes/formats/scanning/scanner.js";
 import { InputError, type Place } from "../../../bes/support/errors.js";
@@ -82,49 +82,49 @@ class AutReader extends Scanner {
     return { initial, transitions, states, place };
   }
 
-  /** Reads lines like `(1, "a", 2)` at full speed, and stops before any other, which is left to `readLine`. */
+  /**
+   * Reads lines like `(1, "a", 2)` at full speed, and stops before any other, which is left to `readLine`. Bytes are
+   * literals here, since V8 loads a module's constant anew at each use.
+   */
   private readUsualLines(header: Header): void {
-    const { bytes, actions, sources } = this;
+    const { bytes, view, actions, sources } = this;
     const labels = this.labels.items;
     const targets = this.targets.items;
     const room = Math.min(targets.length, header.transitions) | 0;
     const states = Math.min(header.states, LARGEST_INT) | 0;
-    let count = this.targets.length;
+    const before = this.targets.length;
+    let count = before;
     let { lastSource, at: lineStart } = this;
-    for (; count < room; count++) {
-      let at = lineStart;
-      if (bytes[at++] !== OPEN) break;
-      let from = at;
-      let source = 0;
-      let byte = bytes[at];
-      for (; isDigit(byte); byte = bytes[++at]) source = (source * 10 + byte - ZERO) | 0;
-      if (byte !== COMMA || at === from || at - from > 9 || source >= states) break;
-      if ((byte = bytes[++at]) === SPACE) byte = bytes[++at];
-      if (byte !== QUOTE) break;
-      const labelFrom = ++at;
-      let hash = 0;
-      for (byte = bytes[at]; byte !== QUOTE && byte > LINE_FEED; byte = bytes[++at]) hash = hashStep(hash, byte);
-      const labelTo = at;
-      if (byte !== QUOTE || bytes[++at] !== COMMA) break;
-      if ((byte = bytes[++at]) === SPACE) byte = bytes[++at];
-      from = at;
-      let target = 0;
-      for (; isDigit(byte); byte = bytes[++at]) target = (target * 10 + byte - ZERO) | 0;
-      if (byte !== CLOSE || at === from || at - from > 9 || target >= states || bytes[at + 1] !== LINE_FEED) break;
+    for (; count < room && bytes[lineStart] === /* ( */ 0x28; count++) {
+      let at = lineStart + 1;
+      let digits = digitCount(view, at);
+      if (digits === 0) break;
+      const source = digitsValue(view, at, digits);
+      at += digits;
+      if (bytes[at++] !== /* , */ 0x2c) break;
+      if (bytes[at] === /* space */ 0x20) at++;
+      if (bytes[at++] !== /* " */ 0x22) break;
+      const label = actions.findQuoted(view, at);
+      if (label < 0) break;
+      at += actions.lengthOf(label) + 1;
+      if (bytes[at++] !== /* , */ 0x2c) break;
+      if (bytes[at] === /* space */ 0x20) at++;
+      digits = digitCount(view, at);
+      if (digits === 0 || view.getUint16(at + digits) !== /* ) and line feed */ 0x290a) break;
+      const target = digitsValue(view, at, digits);
+      if (source >= states || target >= states) break;
       if (source !== lastSource) sources.begin((lastSource = source), count);
-      labels[count] = actions.internHashed(bytes, labelFrom, labelTo, hash);
+      labels[count] = label;
       targets[count] = target;
-      lineStart = at + 2;
+      lineStart = at + digits + 2;
     }
-    if (lineStart === this.at) return;
-    this.line += count - this.targets.length;
-    this.at = this.lineStart = lineStart;
+    this.passLines(count - before, lineStart);
     this.labels.length = this.targets.length = count;
     this.lastSource = lastSource;
   }
 
   private readLine(header: Header): void {
-    const { bytes } = this;
+    const { bytes, view } = this;
     const lineEnd = this.lineEnd();
     const lineFrom = this.at;
     this.take(OPEN, 'a transition such as (0, "a", 1)');
@@ -151,15 +151,9 @@ class AutReader extends Scanner {
     }
     if (source !== this.lastSource) this.sources.begin(this.ids.encode(source), this.targets.length);
     this.lastSource = source <= LARGEST_INT ? source : NONE;
-    this.labels.push(this.actions.intern(bytes, from, to));
+    this.labels.push(this.actions.intern(view, from, to));
     this.targets.push(this.ids.encode(target));
     this.skipLineFeed();
-  }
-
-  private skipLineFeed(): void {
-    if (this.bytes[this.at] !== LINE_FEED) return;
-    this.line++;
-    this.lineStart = ++this.at;
   }
 
   private endLine(): void {
@@ -190,7 +184,7 @@ class AutReader extends Scanner {
     const sparse = states > Math.min(2 * transitions + ISOLATED_STATES, LARGEST_INT);
     const lists = [root, sources.owners.view(), this.targets.view()];
     const stateCount = sparse ? ids.number(...lists) : states;
-    if (sparse) for (const list of lists) list.set(list.map((code) => ids.indexOf(code)));
+    if (sparse) for (const list of lists) ids.renumber(list);
     const { start, columns } = sources.group(stateCount, [this.labels.view(), this.targets.view()]);
     return describe({ start, labels: columns[0], targets: columns[1] }, root[0], actions, sparse ? ids : undefined);
   }
