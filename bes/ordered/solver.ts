@@ -16,12 +16,12 @@ const WORK_PER_TARGET = 16;
  */
 export class OrderedSolver<Value> {
   private readonly assignment: Assignment<Value>;
-  /** By node: everything that it uses within a summed weight below this is expanded. ∞ makes its value final. */
+  /** By node: its value is exact if the solution's is below this. ∞ makes its value final. */
   private explored = new Float64Array(0);
   /** By node, for the question in hand: the least summed weight from the root so far, if `stamps` is `question`. */
   private distances = new Float64Array(0);
   private stamps = new Int32Array(0);
-  /** By node: the last question that visited it. */
+  /** By node: the last question that visited it at its present distance. */
   private visits = new Int32Array(0);
   private question = 0;
   private readonly reached = new IntList();
@@ -72,6 +72,7 @@ export class OrderedSolver<Value> {
   /**
    * Explores from the root, and gives its value. `horizon` takes the root's value so far, and gives the summed weight
    * from which on nodes no longer matter: 0 once the value is good enough, ∞ to go on. It must not grow.
+   * Horizons in between are for `WEIGHTS` with `heaviest`: a value below the horizon is then found exactly.
    */
   solveLocally(root: number, horizon: (value: Value) => number = () => Infinity): Value {
     const { assignment, nearest, newest } = this;
@@ -83,20 +84,14 @@ export class OrderedSolver<Value> {
     let isCut = false;
     // Turns alternate. Nearest first is fair on infinite graphs and visits a node once; newest first finds deep goals.
     for (let turn = 0; nearest.size > 0 && nearest.leastKey < limit; turn++) {
-      let node: number;
-      if (turn % 2 === 1 && newest.length > 0) {
-        node = newest.pop();
-        if (this.visits[node] === this.question || this.distances[node] >= limit) continue;
-      } else {
-        const distance = nearest.leastKey;
-        node = nearest.pop();
-        if (distance > this.distances[node]) continue;
-      }
+      const node = turn % 2 === 1 && newest.length > 0 ? newest.pop() : nearest.pop();
+      if (this.visits[node] === this.question) continue;
       if (this.explored[node] >= limit - this.distances[node]) isCut ||= !this.isFinal(node);
       else this.visit(node);
       limit = horizon(assignment.values[root]);
     }
-    this.record(isCut || nearest.size > 0 ? limit : Infinity);
+    while (!isCut && nearest.size > 0) isCut = this.visits[nearest.pop()] !== this.question;
+    this.record(isCut ? limit : Infinity);
     return assignment.values[root];
   }
 
@@ -109,6 +104,7 @@ export class OrderedSolver<Value> {
       this.newest.push(node);
     } else if (this.distances[node] <= distance) return;
     this.distances[node] = distance;
+    this.visits[node] = 0;
     this.nearest.push(node, distance);
   }
 

@@ -1,13 +1,96 @@
 import { InputError } from "../../bes/support/errors.js";
 import type { Translation, TranslationContext } from "../formula.js";
+import type { Condition, Node } from "../modal/modal-system.js";
+import { CachedModel } from "../model/cached.js";
 import type { DeadlockMode, Model } from "../model/model.js";
+import { StoredModel } from "../model/stored.js";
+import { StateCompiler } from "../path/compiler.js";
+import { withDeadlocks } from "../path/deadlocks.js";
+import { NO_FAIRNESS } from "../path/fairness.js";
+import { printPath } from "../path/print.js";
+import { boundOf, subformulas } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";
+import { overAllPaths } from "./all-paths.js";
+import { argument } from "./argument.js";
+import { boundedNext, UntilEquations } from "./equations.js";
+import { limitOf, SymbolicEvaluator } from "./symbolic.js";
+import { pathOf, untilOf } from "./until.js";
 
-export const translateWeighted: (
+function checkQueries(tree: PathFormula): void {
+  for (const part of subformulas(tree)) {
+    if (boundOf(part) !== "?") continue;
+    if (part !== pathOf(tree)) throw new InputError("expected [<=?] only on the outermost operator", part.place);
+    if (part.kind === "F" || part.kind === "U" || (part.kind === "X" && tree.kind === "E")) continue;
+    throw new InputError("this operator has no least bound; expected [<=?] on U, F or EX", part.place);
+  }
+}
+
+/** The least bound under which the formula holds in every initial state, or ∞. */
+function leastBound(tree: PathFormula, model: Model, evaluator: SymbolicEvaluator): number {
+  const until = untilOf(tree);
+  const path = pathOf(tree) ?? tree;
+  let most = 0;
+  for (const state of model.initial) {
+    if (until) most = Math.max(most, evaluator.leastWeight(until).least(state));
+    else if (path.kind === "X") most = Math.max(most, evaluator.lightestStepTo(evaluator.test(path.operand), state));
+  }
+  if (most === Infinity || Number.isSafeInteger(most)) return most;
+  throw new InputError("the least bound is 2^53 or more; expected smaller weights", path.place);
+}
+
+/** No path without a repeated state is heavier than this, and under a greater bound only those matter. */
+function heaviestSimplePath(model: Model): number {
+  const heaviest = model.labels.reduce((most, { weight }) => Math.max(most, weight), 0);
+  return model.onDemand ? Infinity : heaviest * model.stateCount;
+}
+
+/** Bounded operators are plugged into the compiler of CTL, as direct equations or as tests of symbolic values. */
+export async function translateWeighted(
   tree: PathFormula,
   model: Model,
   deadlocks: DeadlockMode,
   context: TranslationContext,
-) => Promise<Translation> = () => {
-  throw new InputError("translateWeighted is not written yet");
-};
+): Promise<Translation> {
+  checkQueries(tree);
+  const mode = overAllPaths("weighted CTL", tree, model, deadlocks, context);
+  const isClingo = context.solver.startsWith("asp");
+  const encoding = context.options.encoding ?? (isClingo || context.exported ? "direct" : "symbolic");
+  const isGlobal = context.everyState || (context.solver !== "auto" && context.solver !== "local");
+  context.stats.encoding = encoding;
+  const paths = withDeadlocks(model, mode, context);
+  const kept = paths.model instanceof StoredModel ? paths.model : new CachedModel(paths.model);
+  const compiler = new StateCompiler({ ...paths, model: kept }, context, { fairness: NO_FAIRNESS, extension: bounded });
+  const evaluator = new SymbolicEvaluator(kept, compiler.atoms, isGlobal, context);
+  let least: number | undefined;
+
+  function bounded(subformula: PathFormula, negated: boolean): Node | Condition | undefined {
+    const path = pathOf(subformula);
+    if (path === undefined || boundOf(path) === undefined) return undefined;
+    let bound = limitOf(subformula);
+    if (boundOf(path) === "?") {
+      least = leastBound(subformula, model, evaluator);
+      if (!context.everyState) bound = least;
+    }
+    const until = untilOf(subformula);
+    if (!until) return path.kind === "X" ? boundedNext(subformula, path.operand, bound, negated, compiler) : undefined;
+
+    if (encoding === "direct") {
+      const isIdle = context.options.encoding === undefined && bound > heaviestSimplePath(model);
+      return new UntilEquations(until, negated, compiler).unfold(isIdle ? Infinity : bound);
+    }
+    if (context.inspected || isClingo) {
+      return argument(
+        new UntilEquations(until, negated, compiler),
+        evaluator.leastWeight(until),
+        bound,
+        context.budget,
+      );
+    }
+    const test = evaluator.test(subformula);
+    const text = printPath(negated ? { kind: "not", operand: subformula } : subformula);
+    return { text, holds: (state) => test(state) !== negated };
+  }
+
+  const translation = compiler.translation(tree);
+  return least === undefined ? translation : { ...translation, value: least === Infinity ? null : least };
+}

@@ -73,10 +73,11 @@ class StartedModel extends DescribedModel {
   }
 }
 
-function startedAt(formula: Formula, name: string, start: State): Formula {
+function startedAt(formula: Formula, name: string, start: State): Formula & { initial: State[] } {
   return {
     ...formula,
     name: `${name}: ${formula.name}`,
+    initial: [start],
     translate: async (model, context) => ({
       ...(await formula.translate(new StartedModel(model, start), context)),
       initial: [start],

@@ -82,7 +82,7 @@ Simple
   / !Reserved name:Name { return { kind: "atom", text: name.text, place: source.place(offset()) }; }
 
 // Words that mean something else in the standard syntax, which then gets its turn.
-Reserved = ([EA] [XFG]? / "tt" / "ff" / "deadlock" / "present") !NamePart &{ return !options.isProposition?.(text()); }
+Reserved = ([EA] [XFG]? / "tt" / "ff" / "present") !NamePart &{ return !options.isProposition?.(text()); }
 
 Comparison = left:Sum _ relation:Relation _ right:Sum { return chain(left, [[relation, right]]); }
 Relation "a comparison" = "<=" / ">=" / "==" / "!=" / "<" / ">" / "=" { return "=="; }

@@ -1,0 +1,24 @@
+import { alternatingBit, leaderElection } from "../../examples/scalable.mjs";
+import { input, mubes, report } from "../support/measure.mjs";
+
+export default function weighted() {
+  // At unit weights, a search that finds nothing still sees most of this model within a bound of 10.
+  const cells = 12;
+  const switches = input("switches.wccs", function* () {
+    yield `Board := ${Array.from({ length: cells }, (_, cell) => `Off${cell}`).join(" | ")};`;
+    for (let cell = 0; cell < cells; cell++) yield `Off${cell} := <a,1>.on:<b>.<c>.Off${cell};`;
+  });
+  const never = (bound, ...flags) =>
+    mubes(["check", switches, "-e", `EF[<=${bound}] on > ${cells}`, ...flags], { holds: false });
+  const small = never(10);
+  report(`${cells} switches, bound 10`, small);
+  report(`${cells} switches, bound 10^9`, never(1e9), small, "bound 10");
+  report(`${cells} switches, bound 10, direct encoding`, never(10, "--encoding", "direct"), small, "symbolic");
+
+  const ring = (size) => input(`leader-${size}.wccs`, () => leaderElection(size));
+  const check = (model, formula, holds) => mubes(["check", model, "-e", formula], { holds });
+  report("election of 30, some run elects", check(ring(30), "EF[<=1000] leader", true));
+  report("election of 8, every run elects", check(ring(8), "AF[<=36] leader", true));
+  const line = input("alternating-bit-12.wccs", () => alternatingBit(12));
+  report("alternating bit, 12 cells, three deliveries", check(line, "EF[<=1000000000] delivered == 3", true));
+}
