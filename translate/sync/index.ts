@@ -48,10 +48,11 @@ function meetingText({ kind, left, right }: Form, meeting: Meeting): string {
     return `${kind === "UE" ? "the paths that it needs meet" : "all paths meet"} in ${goal} at depth ${meeting.depth}${again}`;
   }
   if (meeting.kind === "stopped") {
-    const guard = printPath(left);
-    const universal = left === TRUE ? "a path ends" : `a path ends or lacks ${guard}`;
-    const reason = kind === "UE" ? `all paths through ${guard} at some depth have ended or do not exist` : universal;
-    return `the paths do not meet in ${goal} ${kind === "GFA" ? "for ever" : "in time"}: by depth ${meeting.depth}, ${reason}`;
+    const { depth } = meeting;
+    if (kind === "GFA") return `a path ends at depth ${depth}`;
+    const ends = left === TRUE ? "a path ends" : `a path ends or lacks ${printPath(left)}`;
+    const reason = kind === "UA" ? ends : `for one of these depths no path that has ${printPath(left)} there goes on`;
+    return `the paths do not meet in ${goal} up to depth ${depth}, and ${kind === "UA" ? "there " : ""}${reason}`;
   }
   const { loop } = meeting;
   const repeats = loop ? `: from depth ${loop.depth} on, the sets of states repeat every ${loop.period} steps` : "";

@@ -1,6 +1,6 @@
 import { NONE } from "../../bes/support/int-list.js";
 import type { Budget } from "../../bes/support/budget.js";
-import { OR } from "../../bes/system.js";
+import { AND, OR } from "../../bes/system.js";
 import type { Condition, Node, StepTerm, Term } from "../modal/modal-system.js";
 import { Steps, type State } from "../model/model.js";
 import { printPath } from "../path/print.js";
@@ -92,29 +92,32 @@ export function argument(equations: UntilEquations, weights: LeastWeight, bound:
   const goal = printPath(right);
   const within = bound === Infinity ? "" : ` within weight ${bound}`;
   const paths = isUniversal ? "every path" : "a path";
-  const fits: Condition = {
-    text: `${paths} reaches ${goal}${within}`,
-    holds: remembered((state) => weights.least(state, bound) <= Math.min(bound, Number.MAX_VALUE)),
-    explain(state) {
-      const least = fits.holds(state) ? weights.least(state, bound) : weights.known(state);
-      if (least === undefined) return undefined;
-      if (least === Infinity) return `under no bound does ${paths} reach ${goal}`;
-      const weight = Number.isSafeInteger(least) ? least : "2^53 or more";
-      return `the ${isUniversal ? "heaviest" : "lightest"} path to ${goal} weighs ${weight}`;
-    },
+  const isLight = remembered((state) => weights.least(state, bound) <= Math.min(bound, Number.MAX_VALUE));
+  const explain = (state: State): string | undefined => {
+    const least = isLight(state) || !weights.model.onDemand ? weights.least(state) : weights.known(state);
+    if (least === undefined) return undefined;
+    if (least === Infinity) return `under no bound does ${paths} reach ${goal}`;
+    const weight = Number.isSafeInteger(least) ? least : "2^53 or more";
+    return `the ${isUniversal ? "heaviest" : "lightest"} path to ${goal} weighs ${weight}`;
   };
+  const fits: Condition = { text: `${paths} reaches ${goal}${within}`, holds: isLight, explain };
 
   if (!isUniversal) {
     const along = alongOne(weights, (state) => (weights.until.right(state) ? NONE : weights.lightestStep(state)));
     const lightest = equations.unfold(Infinity, { along: () => along });
-    return equations.add(OR, bound, false, () => [{ node: lightest, when: fits }]);
+    const misses: Condition = { text: `no path reaches ${goal}${within}`, holds: (state) => !isLight(state), explain };
+    return equations.add(AND, bound, false, () => [
+      { node: equations.constant(false), when: misses },
+      { node: lightest, when: fits },
+    ]);
   }
 
   const refutation = new Refutation(weights, budget);
   const needsNoCount = remembered((state) => refutation.needsNoCount(state, bound));
   const fails = (counted: boolean): Condition => ({
     text: `a path misses ${goal}${within}`,
-    holds: (state) => !fits.holds(state) && needsNoCount(state) !== counted,
+    holds: (state) => !isLight(state) && needsNoCount(state) !== counted,
+    explain,
   });
   const alongHeaviest = alongOne(weights, (state) => refutation.heaviestStep(state));
   // The heaviest path from a state in which the until fails comes to its goal too late, if at all.

@@ -22,7 +22,8 @@ export function termName(program: Program, root: Term, named: ReadonlyMap<Term, 
     const channels = terms.restrictions.values[restriction];
     const [least] = channels;
     const shown = channels.size <= LISTED_CHANNELS ? [...channels] : [least];
-    const rest = shown.length < channels.size ? `, …${restriction}` : "";
+    const alike = terms.restrictions.values.findIndex((other) => other.size > LISTED_CHANNELS && other.has(least));
+    const rest = shown.length === channels.size ? "" : `, …${alike === restriction ? "" : restriction}`;
     return program.setNames.get(restriction) ?? `{${shown.map(channelName).join(", ")}${rest}}`;
   }
 

@@ -42,7 +42,8 @@ export function openProcesses(source: Source, dialect: Dialect, context: ReadCon
   let start = context.process === undefined ? ids.get(fallback ?? "") : lookUpStart(ids, context.process);
   if (start === undefined) {
     start = dialect === "ccs" ? program.mainDefinition() : 0;
-    if (values.length > 1) context.notes.note(`starting from ${values[start].text}; --process names another process`);
+    const isAlone = program.search(start).size === values.length;
+    if (!isAlone) context.notes.note(`starting from ${values[start].text}; --process names another process`);
   }
   const model = new ProcessModel(program, start, context);
   return { model, stateNamed: (name, place) => model.stateOfDefinition(lookUpStart(ids, name, place)) };

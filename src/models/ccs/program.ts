@@ -82,18 +82,20 @@ export class Program {
     const seen = new Set<number>();
     let main = 0;
     this.uses.forEach((_, root) => {
-      if (seen.has(root)) return;
-      seen.add(root);
-      const pending = [root];
-      for (const user of pending) {
-        for (const { definition } of this.uses[user]) {
-          if (definition === main) main = root;
-          if (!seen.has(definition)) pending.push(definition);
-          seen.add(definition);
-        }
-      }
+      if (!seen.has(root) && this.search(root, seen).has(main)) main = root;
     });
     return main;
+  }
+
+  /** The root and the definitions used from there on. It passes through none in `seen`, and adds to it. */
+  search(root: number, seen = new Set<number>()): Set<number> {
+    const used = new Set([root]);
+    for (const user of used) {
+      if (seen.has(user)) continue;
+      seen.add(user);
+      for (const { definition } of this.uses[user]) used.add(definition);
+    }
+    return used;
   }
 
   private term(process: Process, isGuarded: boolean): Term {
