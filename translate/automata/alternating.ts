@@ -70,7 +70,11 @@ class AlternatingAutomaton {
         return this.simplified([...this.moves(right), ...this.both(this.moves(left), [postpone])]);
       }
       case "R":
-        return this.both(this.moves(right), this.simplified([...this.moves(left), stay]));
+        // Once `stay` is among the obligations, it absorbs those of each conjunct: G(F p & F q) keeps a single move.
+        return conjunctsOf(right).reduce(
+          (moves, conjunct) => this.both(moves, this.moves(conjunct)),
+          this.simplified([...this.moves(left), stay]),
+        );
     }
   }
 

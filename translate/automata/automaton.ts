@@ -76,6 +76,17 @@ export function edgeCount({ edges }: Automaton): number {
   return edges.reduce((sum, own) => sum + own.length, 0);
 }
 
+/** The classes of valuations that no guard of these edges tells apart. */
+export function valuationClasses(guards: Guards, edges: readonly Edge[]): Guard[] {
+  let classes = [ALWAYS];
+  for (const guard of new Set(edges.map((edge) => edge.guard))) {
+    classes = classes.flatMap((part) => [guards.and(part, guard), guards.without(part, guard)]);
+    classes = classes.filter((part) => part !== NEVER);
+    guards.budget.enforce("maxAutomaton", classes.length);
+  }
+  return classes;
+}
+
 /** True for a state that accepts every word by staying where it is. */
 export function acceptsAll({ edges }: Automaton, state: number): boolean {
   return edges[state].some(({ target, marks }) => target === state && marks.every((mark) => mark === ALWAYS));

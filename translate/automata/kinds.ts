@@ -1,5 +1,5 @@
-import { acceptanceOf, advance, explore, narrowed, type Automaton, type Edge } from "./automaton.js";
-import { ALWAYS, NEVER, type Guard } from "./guards.js";
+import { acceptanceOf, advance, explore, narrowed, valuationClasses, type Automaton, type Edge } from "./automaton.js";
+import { NEVER, type Guard } from "./guards.js";
 import { reduced } from "./reduce.js";
 
 export type AutomatonKind = "tgba" | "ba" | "state-labelled" | "testing";
@@ -42,17 +42,6 @@ function stateLabelled(buchi: Automaton): Automaton {
   return { ...graph, markCount: 1 };
 }
 
-/** The classes of valuations that no guard tells apart. */
-function valuationClasses({ guards, edges }: Automaton): Guard[] {
-  let classes = [ALWAYS];
-  for (const guard of new Set(edges.flat().map((own) => own.guard))) {
-    classes = classes.flatMap((part) => [guards.and(part, guard), guards.without(part, guard)]);
-    classes = classes.filter((part) => part !== NEVER);
-    guards.budget.enforce("maxAutomaton", classes.length);
-  }
-  return classes;
-}
-
 /** The states that accept `valuation` repeated forever. */
 function livelockAccepting(buchi: Automaton, valuation: Guard): boolean[] {
   const edges = buchi.edges.map((own) =>
@@ -70,7 +59,7 @@ function livelockAccepting(buchi: Automaton, valuation: Guard): boolean[] {
 function testing(buchi: Automaton): Automaton {
   const { guards, edges } = buchi;
   const [UNREAD, SINK] = [-1, -1];
-  const valuations = valuationClasses(buchi);
+  const valuations = valuationClasses(guards, edges.flat());
   const livelocks: boolean[][] = [];
   const initial = buchi.initial.map((state) => [state, UNREAD]);
   const graph = explore(guards, initial, String, ([state, last], number) => {

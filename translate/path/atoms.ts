@@ -3,7 +3,7 @@ import { nearestHint } from "../../bes/support/suggest.js";
 import type { TranslationContext } from "../formula.js";
 import { canonicalAction, silenceTest } from "../model/actions.js";
 import type { Atom, LabelId, Model, Proposition } from "../model/model.js";
-import { DEADLOCK_ATOM } from "./deadlocks.js";
+import { isDeadlockAtom } from "./deadlocks.js";
 
 /** An action depends on a step's label alone. */
 export type Meaning = Proposition | { readonly about: "action"; holds(label: LabelId): boolean };
@@ -42,15 +42,15 @@ export class Atoms {
   }
 
   private resolve(atom: Atom): Meaning {
+    // A model that may have deadlocks has been given this atom.
+    if (isDeadlockAtom(atom, this.model)) return NOWHERE;
     try {
       const proposition = this.model.proposition({ text: atom.text, place: atom.place });
       if (proposition) return proposition;
     } catch (error) {
-      if (!(error instanceof InputError) || !(this.isAction(atom) || atom.text === DEADLOCK_ATOM)) throw error;
+      if (!(error instanceof InputError) || !this.isAction(atom)) throw error;
     }
     if (this.isAction(atom)) return this.action(atom);
-    // A model that may have deadlocks has been given this atom.
-    if (atom.text === DEADLOCK_ATOM) return NOWHERE;
     if (this.model.onDemand && !this.model.alphabet) {
       this.presumed.push(atom);
       return this.action(atom);
@@ -85,6 +85,8 @@ export class Atoms {
     if (this.warned.has(text)) return;
     this.warned.add(text);
     const hint = nearestHint(text, [...this.model.propositionNames, ...this.actionNames()]);
-    this.context.notes.warn(`"${text}" is no proposition or action in ${where}, so it is false${hint}`, place);
+    const complaint = `"${text}" is no proposition or action in ${where}`;
+    if (this.model.declaresActions) throw new InputError(complaint + hint, place);
+    this.context.notes.warn(`${complaint}, so it is false${hint}`, place);
   }
 }

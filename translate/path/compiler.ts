@@ -20,8 +20,8 @@ import { BuchiProduct } from "./linear/product.js";
 import { negationOf } from "./negate.js";
 import { isCondition, PartBuilder, type Part } from "./parts.js";
 import { printPath } from "./print.js";
-import { operandsOf, Shapes } from "./shapes.js";
-import { boundOf, childrenOf, isQuantifier, isStateFormula, isSync, isTemporal } from "./structure.js";
+import { Shapes } from "./shapes.js";
+import { boundOf, childrenOf, isQuantifier, isStateFormula, isSync, isTemporal, operandsOf } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 /**

@@ -13,7 +13,18 @@ import {
 } from "../model/model.js";
 import { DescribedModel, reachableStates, StoredModel } from "../model/stored.js";
 
-export const DEADLOCK_ATOM = "deadlock";
+const DEADLOCK_ATOM = "deadlock";
+
+/** True for the built-in atom: the model has no proposition or action of that name. */
+export function isDeadlockAtom(atom: Atom, model: Model | undefined): boolean {
+  if (atom.text !== DEADLOCK_ATOM || !model) return atom.text === DEADLOCK_ATOM;
+  try {
+    if (model.proposition(atom)) return false;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return !(model.alphabet ?? model.labels.map(({ action }) => action)).includes(DEADLOCK_ATOM);
+}
 
 /** A model as the path logics see it. */
 export interface PathModel {
@@ -91,24 +102,14 @@ class DeadlockModel extends DescribedModel {
   }
 
   override proposition(atom: Atom): Proposition | undefined {
-    const own = atom.text === DEADLOCK_ATOM ? this.deadlockAtom(atom) : this.inner.proposition(atom);
+    if (isDeadlockAtom(atom, this.inner)) return { about: "state", holds: (state) => this.isDead(state) };
+    const own = this.inner.proposition(atom);
     if (own?.about !== "step") return own;
     const { loopLabel } = this;
     return {
       about: "step",
       holds: (state, label) => label !== loopLabel && own.holds(state, label > loopLabel ? label - 1 : label),
     };
-  }
-
-  private deadlockAtom(atom: Atom): Proposition | undefined {
-    try {
-      const own = this.inner.proposition(atom);
-      if (own) return own;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
-    const actions = this.inner.alphabet ?? this.inner.labels.map(({ action }) => action);
-    return actions.includes(DEADLOCK_ATOM) ? undefined : { about: "state", holds: (state) => this.isDead(state) };
   }
 
   private load(state: State): void {

@@ -1,9 +1,9 @@
 import { LIMITS } from "../../bes/support/budget.js";
-import type { Formula, LogicName } from "../formula.js";
-import type { DeadlockMode } from "../model/model.js";
-import { classify } from "./fragment.js";
+import type { Formula, FormulaDepth, LogicName, RenderContext, TranslationOptions } from "../formula.js";
+import type { DeadlockMode, Model } from "../model/model.js";
+import { classify, liesIn } from "./fragment.js";
 import { printPath } from "./print.js";
-import { checkNesting } from "./structure.js";
+import { checkNesting, isTemporal, operandsOf } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 export interface PathSettings {
@@ -29,6 +29,10 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
   const { tree, logic } = classify(written, settings.logic);
   const text = settings.text ?? printPath(written);
   const query = { tree, logic, linear: logic === "ltl" || tree !== written };
+  const deadlocksFor = (options: TranslationOptions, model?: Model): DeadlockMode =>
+    options.deadlocks ?? settings.deadlocks ?? model?.pathRules?.deadlocks ?? "loop";
+  // Under mCTL*, the same text means something else.
+  const isCtl = (): boolean => logic !== "mctlstar" && liesIn(tree, "ctl");
   return {
     name: settings.name ?? text,
     text,
@@ -36,12 +40,30 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
     tree,
     settings,
     async translate(model, context) {
-      const deadlocks = context.options.deadlocks ?? settings.deadlocks ?? model.pathRules?.deadlocks ?? "loop";
+      const deadlocks = deadlocksFor(context.options, model);
       if (logic === "wctl") {
         return (await import("../weighted/index.js")).translateWeighted(tree, model, deadlocks, context);
       }
       if (logic === "sync") return (await import("../sync/index.js")).translateSync(tree, model, deadlocks, context);
       return (await import("./translate.js")).translatePath(query, model, deadlocks, context);
     },
+    async render(format, context: RenderContext & { readonly model?: Model }) {
+      const deadlocks = deadlocksFor(context.options, context.model);
+      if (format !== "mcf")
+        return (await import("./render/automata.js")).renderAutomata(query, format, deadlocks, context);
+      return isCtl()
+        ? (await import("./render/mcf.js")).renderMcf(query, deadlocks, context.model, context)
+        : undefined;
+    },
+    ...(logic === "ctl" && { depth: () => ctlDepth(tree) }),
   };
+}
+
+/** No fixpoint of CTL mentions one further out. */
+function ctlDepth(tree: PathFormula): FormulaDepth {
+  const nestingOf = (part: PathFormula): number =>
+    operandsOf(part).reduce((most, operand) => Math.max(most, nestingOf(operand)), 0) +
+    Number(isTemporal(part) && part.kind !== "X");
+  const nesting = nestingOf(tree);
+  return { nesting, emersonLei: Math.min(nesting, 1), niwinski: Math.min(nesting, 1) };
 }

@@ -40,10 +40,12 @@ function offenceOf(tree: PathFormula, logic: PathLogic): Offence | undefined {
   return undefined;
 }
 
+export const liesIn = (tree: PathFormula, logic: PathLogic): boolean => offenceOf(tree, logic) === undefined;
+
 /** The simplest logic that takes the formula. One written without quantifiers is LTL before it is CTL. */
 function simplestLogic(tree: PathFormula, written: PathFormula): PathLogic | undefined {
   const simple: PathLogic[] = tree === written ? ["ctl", "ltl"] : ["ltl", "ctl"];
-  return [...simple, ...(["ctlstar", "mctlstar", "wctl", "sync"] as const)].find((logic) => !offenceOf(tree, logic));
+  return [...simple, ...(["ctlstar", "mctlstar", "wctl", "sync"] as const)].find((logic) => liesIn(tree, logic));
 }
 
 function fallbackLogic(tree: PathFormula): PathLogic {

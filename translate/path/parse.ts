@@ -3,7 +3,7 @@ import type { Notes } from "../../bes/support/errors.js";
 import type { Source } from "../../bes/support/source.js";
 import { parseWith } from "../syntax/parse.js";
 import { parse } from "./path.parser.js";
-import { checkNesting } from "./structure.js";
+import { checkNesting, nestingError } from "./structure.js";
 import { TreeBuilder } from "./tree-builder.js";
 import type { PathFormula } from "./tree.js";
 
@@ -22,9 +22,19 @@ export interface PathSyntax {
   readonly notes?: Notes;
 }
 
+/** The parser recurses at each bracket, so their depth is checked first. Quotes and comments are passed over. */
+function checkBrackets(source: Source, limit: number): void {
+  let depth = 0;
+  for (const { 0: token, index } of source.text.matchAll(/[()[\]{}]|"(?:\\.|[^"\\\n])*"?|(?:%|\B#|--|\/\/).*/g)) {
+    if (")]}".includes(token)) depth--;
+    else if ("([{".includes(token) && ++depth > limit) throw nestingError(limit, source.place(index));
+  }
+}
+
 export function parsePathEntries(source: Source, syntax: PathSyntax = {}): PathEntry[] {
   const { sync = false, isFile = false, maxNesting = LIMITS.maxNesting.standard, notes } = syntax;
-  const trees = new TreeBuilder(source, { sync, maxNesting, notes });
+  const trees = new TreeBuilder(source, { sync, notes });
+  checkBrackets(source, maxNesting);
   const entries = [parseWith<PathEntry | PathEntry[]>(parse, source, { trees, startRule: isFile ? "File" : "One" })];
   for (const { tree } of entries.flat()) checkNesting(tree, maxNesting);
   return entries.flat();

@@ -27,12 +27,10 @@ Operand = prefixes:(@Prefix _)* primary:Primary { return trees.prefixed(prefixes
 
 Primary
   = text:AtomComparison { return trees.atom(text, offset()); }
-  / Open "(" _ chain:Chain _ ")" { return trees.bracketed(chain, "("); }
-  / Open "[" _ chain:Chain _ "]" { return trees.bracketed(chain, "["); }
+  / "(" _ chain:Chain _ ")" { return trees.bracketed(chain, "("); }
+  / "[" _ chain:Chain _ "]" { return trees.bracketed(chain, "["); }
   / Word
   / !Run text:ModelAtom { return trees.atom(text, offset()); }
-
-Open = &[([] &{ return trees.enter(offset()); }
 
 Word "a proposition"
   = (("true" / "TRUE" / "True") WordEnd / "⊤") { return trees.constant(true, offset()); }

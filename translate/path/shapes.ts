@@ -1,5 +1,5 @@
 import type { Atom } from "../model/model.js";
-import { boundOf, chainOperands, childrenOf, isConnective, isTemporal } from "./structure.js";
+import { boundOf, isConnective, isTemporal, operandsOf } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 export interface Shape {
@@ -10,10 +10,6 @@ export interface Shape {
   readonly quantified: boolean;
   /** The occurrences of atoms outside its quantifiers. */
   readonly atomCount: number;
-}
-
-export function operandsOf(tree: PathFormula): PathFormula[] {
-  return tree.kind === "and" || tree.kind === "or" ? chainOperands(tree) : childrenOf(tree);
 }
 
 /** Classifies each subformula once. */

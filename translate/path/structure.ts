@@ -33,6 +33,11 @@ export function chainOperands(tree: PathFormula): PathFormula[] {
   return [...subformulas(tree, inChain)].filter((part) => !inChain(part));
 }
 
+/** The children, with a chain taken as one operator. */
+export function operandsOf(tree: PathFormula): PathFormula[] {
+  return tree.kind === "and" || tree.kind === "or" ? chainOperands(tree) : childrenOf(tree);
+}
+
 /** True if every temporal operator stands under a quantifier. */
 export function isStateFormula(tree: PathFormula): boolean {
   for (const part of subformulas(tree, isConnective)) if (isTemporal(part)) return false;

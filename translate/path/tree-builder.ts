@@ -1,6 +1,6 @@
 import type { Notes } from "../../bes/support/errors.js";
 import type { Source } from "../../bes/support/source.js";
-import { isStateFormula, nestingError } from "./structure.js";
+import { isStateFormula } from "./structure.js";
 import type { Bound, PathFormula, SyncOperator } from "./tree.js";
 
 type PrefixKind = "not" | "A" | "E" | "X" | "F" | "G" | SyncOperator;
@@ -32,11 +32,9 @@ const SWAPPED = new Set(["FE", "GA"]);
 
 /** The actions of path.peggy. */
 export class TreeBuilder {
-  private depth = 0;
-
   constructor(
     private readonly source: Source,
-    private readonly settings: { readonly sync: boolean; readonly maxNesting: number; readonly notes?: Notes },
+    private readonly settings: { readonly sync: boolean; readonly notes?: Notes },
   ) {}
 
   atom(text: string, at: number): PathFormula {
@@ -51,13 +49,7 @@ export class TreeBuilder {
     return { kind: "present", place: this.source.place(at) };
   }
 
-  enter(at: number): true {
-    if (++this.depth > this.settings.maxNesting) throw nestingError(this.settings.maxNesting, this.source.place(at));
-    return true;
-  }
-
   bracketed(chain: Chain, bracket: "(" | "["): Bracketed {
-    this.depth--;
     return { kind: "bracketed", bracket, chain };
   }
 

@@ -3,8 +3,8 @@ import { Guards, type Guard } from "../../automata/guards.js";
 import { LtlFactory, type Ltl } from "../../automata/ltl.js";
 import { junction } from "../negate.js";
 import { printTight } from "../print.js";
-import { operandsOf, type Shapes } from "../shapes.js";
-import { isConnective } from "../structure.js";
+import type { Shapes } from "../shapes.js";
+import { isConnective, operandsOf } from "../structure.js";
 import type { PathFormula } from "../tree.js";
 
 /** An atom, or a state formula that the automaton takes as one. */

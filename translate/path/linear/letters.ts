@@ -5,7 +5,7 @@ import type { LabelId, State } from "../../model/model.js";
 import type { StateCompiler } from "../compiler.js";
 import { allOf, EVERYWHERE, fact, not, NOWHERE, remembered } from "../conditions.js";
 import { isCondition, type Part, type PartBuilder } from "../parts.js";
-import { operandsOf } from "../shapes.js";
+import { operandsOf } from "../structure.js";
 import type { PathFormula } from "../tree.js";
 import { END, type Alphabet, type Letter } from "./alphabet.js";
 

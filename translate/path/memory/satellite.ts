@@ -1,4 +1,4 @@
-import { acceptsAll, type Automaton, type Edge } from "../../automata/automaton.js";
+import { acceptsAll, explore, valuationClasses, type Automaton, type Edge } from "../../automata/automaton.js";
 import { NEVER, type Guard } from "../../automata/guards.js";
 import { reduced } from "../../automata/reduce.js";
 import type { PathAutomaton } from "../linear/automaton.js";
@@ -72,6 +72,19 @@ export class Satellite {
       this.onGrowth(this.sets.length);
     }
     return number;
+  }
+
+  /** The whole satellite, whatever the model. Its states are the sets, under their numbers. */
+  automaton(): Automaton {
+    const { guards } = this.past;
+    const graph = explore(guards, [...this.sets.keys()], Number, (set, number) => {
+      const edges = this.edges(set);
+      return valuationClasses(guards, edges).map((guard) => {
+        const targets = edges.filter((edge) => guards.implies(guard, edge.guard)).map(({ target }) => target);
+        return { target: number(this.number(targets)), guard, marks: [guard] };
+      });
+    });
+    return { ...graph, initial: [0], markCount: 1 };
   }
 
   print(set: number): string {

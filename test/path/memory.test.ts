@@ -1,0 +1,80 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { check, exportAs } from "../../src/index.js";
+import type { PathFormula } from "../../translate/path/tree.js";
+import { arbitraryModel } from "../support/models.js";
+import { evaluate, evaluateMemoryful } from "./evaluate.js";
+import { arbitraryCtlStar, atom } from "./formulas.js";
+import { modelWith, parsed, runs, truthOf } from "./support.js";
+
+const logic = "mctlstar";
+const models = arbitraryModel({ maxStates: 5 });
+
+/** `E ψ` becomes `E F(present & ψ)`, and `A ψ` becomes `A F(present & ψ)`. */
+function forgetful(tree: PathFormula): PathFormula {
+  if ("left" in tree) return { ...tree, left: forgetful(tree.left), right: forgetful(tree.right) };
+  if (!("operand" in tree)) return tree;
+  const operand = forgetful(tree.operand);
+  if (tree.kind !== "A" && tree.kind !== "E") return { ...tree, operand };
+  return {
+    kind: tree.kind,
+    operand: { kind: "F", operand: { kind: "and", left: { kind: "present" }, right: operand } },
+  };
+}
+
+describe("mCTL*", () => {
+  test("agrees with the definition where all paths can be listed", async () => {
+    const acyclic = models.map((model) => ({
+      ...model,
+      transitions: model.transitions.filter(({ from, to }) => from < to),
+    }));
+    const formulas = arbitraryCtlStar({ depth: 4, present: true, atoms: ["p", "q", "a"] });
+    const kinds = fc.constantFrom(undefined, undefined, "ba", "state-labelled");
+    await fc.assert(
+      fc.asyncProperty(formulas, acyclic, kinds, fc.boolean(), async (tree, model, automaton, generated) => {
+        const actual = await truthOf(tree, model, { logic, deadlocks: "finite", automaton, generated });
+        expect(actual).toEqual(model.states.map((_, root) => evaluateMemoryful(tree, model, root)));
+      }),
+      runs(40),
+    );
+  });
+
+  test("a CTL* formula keeps its meaning when each quantifier skips to the present", async () => {
+    const formulas = arbitraryCtlStar({ atoms: ["p", "q", "a"] });
+    await fc.assert(
+      fc.asyncProperty(formulas, models, fc.subarray(["r", "b"]), async (tree, model, fair) => {
+        expect(await truthOf(forgetful(tree), model, { logic, fair })).toEqual(
+          evaluate(tree, model, { justice: fair.map(atom) }),
+        );
+      }),
+      runs(30),
+    );
+  });
+
+  test.each([
+    ["AG E F p", "!E[!p U !EF p]"],
+    ["AG (q -> E F (p & F present))", "A[!q W p]"],
+  ])("%s is CTL's %s", async (memoryful, plain) => {
+    await fc.assert(
+      fc.asyncProperty(models, async (model) => {
+        expect(await truthOf(memoryful, model, { logic })).toEqual(evaluate(parsed(plain), model));
+      }),
+      runs(20),
+    );
+  });
+
+  const everyWord = { states: [["p"], []], transitions: [0, 1].flatMap((from) => [0, 1].map((to) => ({ from, to }))) };
+
+  test("a satellite's size is reported, and its blow-up is stopped", async () => {
+    const remembering = (steps: number) => `AG (E F (p & ${"X ".repeat(steps)}present) | true & EF !p)`;
+    const [small] = (await check(modelWith(everyWord), remembering(3))).results;
+    expect(small).toMatchObject({ holds: true, stats: { satellite1: "8 states" } });
+    const [large] = (await check(modelWith(everyWord), remembering(12), { maxAutomaton: 500 })).results;
+    expect(large).toMatchObject({ holds: null, stopped: expect.stringContaining("--max-automaton") });
+  });
+
+  test("inner quantifiers are exported with their satellites", async () => {
+    const [text] = await exportAs(undefined, "AG E F goal", { to: "hoa", logic });
+    expect(text.match(/^name: .*/gm)).toEqual(['name: "!G EF goal"', 'name: "F goal"', 'name: "satellite of EF goal"']);
+  });
+});

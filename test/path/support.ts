@@ -1,0 +1,61 @@
+import { Source } from "../../bes/support/source.js";
+import { check, type CheckOptions } from "../../src/index.js";
+import { Steps, type Model } from "../../translate/model/model.js";
+import { DescribedModel } from "../../translate/model/stored.js";
+import { parsePath } from "../../translate/path/parse.js";
+import { printPath } from "../../translate/path/print.js";
+import type { PathFormula } from "../../translate/path/tree.js";
+import { modelOf, type PlainModel } from "../support/models.js";
+
+/** RUNS=20 makes every property try twenty times as many cases. */
+export const runs = (count: number) => ({ numRuns: count * Number(process.env.RUNS ?? 1) });
+
+export const parsed = (text: string, sync = false) => parsePath(new Source("formula", text), { sync });
+
+/** A stored model behind the manners of a generated one: labels turn up late, and each call overwrites the window. */
+class GeneratedModel extends DescribedModel {
+  readonly onDemand = true;
+  readonly stateCount: number;
+  private readonly found: Model["labels"][number][] = [];
+  private readonly scratch = { labels: new Int32Array(8), targets: new Int32Array(8) };
+
+  constructor(private readonly stored: Model) {
+    super(stored);
+    this.stateCount = stored.stateCount;
+  }
+
+  override get labels() {
+    return this.found;
+  }
+
+  steps(state: number, window: Steps) {
+    const own = new Steps();
+    this.stored.steps(state, own);
+    Object.assign(window, this.scratch, { first: 0, end: own.end - own.first });
+    for (let index = 0; index < window.end; index++) {
+      const label = this.stored.labels[own.labels[own.first + index]];
+      if (!this.found.includes(label)) this.found.push(label);
+      window.labels[index] = this.found.indexOf(label);
+      window.targets[index] = own.targets[own.first + index];
+    }
+  }
+}
+
+export interface Setting extends CheckOptions {
+  readonly pathRules?: Model["pathRules"];
+  readonly generated?: boolean;
+}
+
+export function modelWith(plain: PlainModel, { pathRules, generated }: Setting = {}): Model {
+  const stored = modelOf(plain);
+  return Object.defineProperty(generated ? new GeneratedModel(stored) : stored, "pathRules", { value: pathRules });
+}
+
+/** The formula's truth in each state, through the whole pipeline. */
+export async function truthOf(formula: PathFormula | string, plain: PlainModel, setting: Setting = {}) {
+  const model = modelWith({ ...plain, initial: [...plain.states.keys()] }, setting);
+  const text = typeof formula === "string" ? formula : printPath(formula);
+  const [result] = (await check(model, text, { logic: "ctlstar", ...setting, states: true })).results;
+  if (result.holds === null) throw new Error(result.stopped);
+  return plain.states.map((_, state) => result.states!.includes(`s${state}`));
+}
