@@ -1,0 +1,82 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { materialise, SystemBuilder } from "../../bes/build.js";
+import { Budget } from "../../bes/support/budget.js";
+import { NONE } from "../../bes/support/int-list.js";
+import { AND, OR } from "../../bes/system.js";
+import { FALSE_NODE, TRUE_NODE } from "../../translate/modal/modal-system.js";
+import { Product } from "../../translate/modal/product.js";
+import { arbitraryModel, modelOf } from "../support/models.js";
+import { solveByDefinition } from "../support/systems.js";
+
+const arbitraryEquations = fc.integer({ min: 1, max: 5 }).chain((size) => {
+  const node = fc.oneof(fc.nat(size - 1), fc.nat(size - 1), fc.constantFrom(TRUE_NODE, FALSE_NODE));
+  const term = fc.record({
+    node,
+    action: fc.constantFrom(undefined, "a", "b"),
+    guard: fc.constantFrom(undefined, undefined, "p"),
+  });
+  const equation = fc.record({
+    operator: fc.constantFrom(OR, AND),
+    priority: fc.nat(3),
+    terms: fc.array(term, { maxLength: 3 }),
+  });
+  return fc.array(equation, { minLength: size, maxLength: size });
+});
+
+/** One variable for every pair, and two for the constants. */
+function plainProduct({ states, transitions }, equations) {
+  const pairs = states.length * equations.length;
+  const variable = (state, node) =>
+    node === TRUE_NODE ? pairs : node === FALSE_NODE ? pairs + 1 : state * equations.length + node;
+  const builder = new SystemBuilder();
+  states.forEach((propositions, state) => {
+    for (const { operator, priority, terms } of equations) {
+      const operands = terms
+        .filter(({ guard }) => !guard || propositions.includes(guard))
+        .flatMap(({ node, action }) =>
+          action
+            ? transitions
+                .filter((step) => step.from === state && step.action === action)
+                .map(({ to }) => variable(to, node))
+            : variable(state, node),
+        );
+      builder.add(operator, priority, operands);
+    }
+  });
+  builder.add(AND, 0, []);
+  builder.add(OR, 0, []);
+  return builder.build();
+}
+
+it("gives every pair the value that it has in the unfolded product", () => {
+  const property = fc.property(arbitraryModel(), arbitraryEquations, (model, equations) => {
+    const termOf = ({ node, action, guard }) => ({
+      ...(action ? { after: (label) => (label.action === action ? node : NONE) } : { node }),
+      when: guard && { text: guard, holds: (state) => model.states[state].includes(guard) },
+    });
+    const product = new Product(modelOf(model), {
+      equation: (node) => ({ ...equations[node], terms: equations[node].terms.map(termOf) }),
+      describe: () => ({ name: "X", text: "" }),
+    });
+    const roots = model.states.flatMap((_, state) => equations.map((_, node) => product.variable(state, node)));
+    const values = solveByDefinition(materialise(product, new Budget()));
+    expect(roots.map((root) => values[root])).toEqual(
+      [...solveByDefinition(plainProduct(model, equations))].slice(0, -2),
+    );
+  });
+  fc.assert(property, { numRuns: 500 });
+});
+
+it("numbers each pair once, whether its node has a row of its own or not", () => {
+  const pairs = fc.array(fc.tuple(fc.nat(99), fc.nat(39)), { minLength: 600, maxLength: 600 });
+  const property = fc.property(pairs, (asked) => {
+    const product = new Product(modelOf({ states: Array(100).fill([]), transitions: [] }), undefined);
+    const numbers = new Map();
+    for (const [state, node] of [...asked, ...asked]) {
+      if (!numbers.has(`${state} ${node}`)) numbers.set(`${state} ${node}`, numbers.size);
+      expect(product.variable(state, node)).toBe(numbers.get(`${state} ${node}`));
+    }
+  });
+  fc.assert(property, { numRuns: 10 });
+});
