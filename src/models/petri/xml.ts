@@ -19,7 +19,7 @@ const CHUNK = 1 << 16;
 export function parseXml(source: Source, budget: Budget, skipped: ReadonlySet<string> = new Set()): XmlElement {
   // People leave blank lines before the declaration, which XML forbids.
   const start = Math.max(0, source.text.search(/\S/));
-  const parser = new SaxesParser({ position: true });
+  const parser = new SaxesParser({ position: true, xmlns: false } as const);
   const document: XmlElement = { name: "", attributes: {}, children: [], text: "", offset: 0 };
   const open = [document];
   let skipping = 0;

@@ -1,0 +1,145 @@
+import { LimitError } from "../../../../bes/support/errors.js";
+import type { TranslationContext } from "../../../../translate/formula.js";
+import { CachedModel } from "../../../../translate/model/cached.js";
+import type { Atom, Model, Proposition, State, Steps } from "../../../../translate/model/model.js";
+import { DescribedModel } from "../../../../translate/model/stored.js";
+import { pathFormula } from "../../../../translate/path/formula.js";
+import { NetModel } from "../model.js";
+import type { Marking } from "../net.js";
+import { RowOfMarkings } from "./exploration.js";
+import { Fuel, OutOfFuel } from "./fuel.js";
+import { negation, treeOf, type Query } from "./query.js";
+import { shapeOf } from "./shape.js";
+import { StubbornModel } from "./stubborn-model.js";
+import type { Workspace } from "./workspace.js";
+
+/** Where a query is asked: in the initial marking, or in one marking of each terminal component. */
+export type Where = "initial" | "terminal";
+
+/** Once the state space is known whole, stubborn sets get no more work than this: their steps cost far more. */
+const STUBBORN_FUEL_WHEN_COMPLETE = 1 << 18;
+/** What a state costs the solver, beside its steps. */
+const STATE_COST = 4;
+
+/** The model of one stage: it has the stage's numbered atoms, and stops when the fuel is spent. */
+class StageModel extends DescribedModel {
+  readonly onDemand = true;
+
+  constructor(
+    private readonly inner: Model,
+    private readonly tests: readonly Proposition[],
+    private readonly fuel: Fuel,
+  ) {
+    super(inner);
+  }
+
+  get stateCount(): number {
+    return this.inner.stateCount;
+  }
+
+  override proposition({ text }: Atom): Proposition {
+    return this.tests[Number(text)];
+  }
+
+  steps(state: State, window: Steps): void {
+    this.inner.steps(state, window);
+    this.fuel.burn(window.end - window.first + STATE_COST);
+  }
+}
+
+/** Decides queries with the solver, on each model that suits them in turn, within a ration of work. */
+export class Attempts {
+  /** The work that each attempt may take. */
+  ration = 0;
+  /** How many attempts have run out of it. */
+  starved = 0;
+  /** The last limit, other than time, that stopped an attempt. */
+  limit: LimitError | undefined;
+  /** The model that gave the last answer. */
+  decisive: Model | undefined;
+  readonly techniques = new Set<string>();
+  private readonly answers = new Map<string, Uint8Array>();
+  /** By attempt: the ration that was too small, or Infinity where a limit stopped it. */
+  private readonly failures = new Map<string, number>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly deadlocks: "loop" | "finite",
+    private readonly context: TranslationContext,
+  ) {}
+
+  /** The truth of a quantified query in each marking. Undefined if no attempt got that far. */
+  async truths(query: Query, where: Where): Promise<Uint8Array | undefined> {
+    if (query.kind === "A") return (await this.truths(negation(query), where))?.map((truth) => 1 - truth);
+    const { initial } = this.workspace.context.net;
+    const starts =
+      where === "initial" ? [initial] : await this.attempt("terminal", (fuel) => this.workspace.terminals.run(fuel));
+    if (!starts) return undefined;
+    const atInitial = starts.length === 1 && starts[0].every((count, place) => count === initial[place]);
+    const key = `${atInitial} ${query.key}`;
+    const truths =
+      this.answers.get(key) ??
+      (await this.attempt(`stubborn ${key}`, (fuel) => this.reduced(query, starts, fuel))) ??
+      (await this.attempt(`whole ${key}`, (fuel) => this.unreduced(query, starts, atInitial, fuel)));
+    if (!truths) return undefined;
+    this.answers.set(key, truths);
+    if (where === "terminal") this.techniques.add("terminal components");
+    return truths;
+  }
+
+  private async reduced(query: Query, starts: readonly Marking[], fuel: Fuel): Promise<Uint8Array | undefined> {
+    const { context, dependencies, exploration } = this.workspace;
+    if (exploration.isComplete && this.ration > STUBBORN_FUEL_WHEN_COMPLETE) return undefined;
+    const shape = shapeOf(query);
+    if (!shape || !dependencies.harmfulTo(shape.guarded).includes(0)) return undefined;
+    const markings = new NetModel(context, starts);
+    const model = new CachedModel(new StubbornModel(markings, dependencies, shape, fuel));
+    const truths = await this.solve(query, model, markings, markings.initial, fuel, shape.key);
+    this.techniques.add("stubborn sets");
+    return truths;
+  }
+
+  private unreduced(query: Query, starts: readonly Marking[], atInitial: boolean, fuel: Fuel): Promise<Uint8Array> {
+    const { exploration } = this.workspace;
+    const { graph, markings } = exploration;
+    const [path] = query.operands;
+    const inRow = atInitial && path.kind === "F" && path.operands[0].kind === "test";
+    const states = starts.map((marking) => markings.stateOf(marking));
+    return this.solve(query, inRow ? new RowOfMarkings(exploration, fuel) : graph, markings, states, fuel, !inRow);
+  }
+
+  /** Unless `trueDeadlocks`, a state without steps need be no deadlock of the net, and earns no note. */
+  private async solve(
+    query: Query,
+    model: Model,
+    markings: NetModel,
+    states: readonly State[],
+    fuel: Fuel,
+    trueDeadlocks: boolean,
+  ): Promise<Uint8Array> {
+    const { context, deadlocks } = this;
+    const { tree, predicates } = treeOf(query);
+    const tests = predicates.map((predicate) => markings.propositionOf(predicate));
+    // Rewriting can add levels to a formula that was within the limit.
+    const formula = pathFormula(tree, { text: "", deadlocks, maxNesting: Infinity });
+    const stage = await formula.translate(new StageModel(model, tests, fuel), context);
+    const truths = await context.decide(trueDeadlocks ? stage : { ...stage, afterSolving: undefined }, states);
+    this.decisive = markings;
+    return truths;
+  }
+
+  private async attempt<T>(key: string, work: (fuel: Fuel) => T | Promise<T>): Promise<T | undefined> {
+    if ((this.failures.get(key) ?? 0) >= this.ration) return undefined;
+    try {
+      return await work(new Fuel(this.ration));
+    } catch (error) {
+      if (error instanceof OutOfFuel) this.starved++;
+      else if (error instanceof LimitError) this.limit = error;
+      else throw error;
+      // Throws again if it was time or memory that ran out.
+      this.context.budget.poll();
+      this.failures.set(key, error instanceof OutOfFuel ? this.ration : Infinity);
+      return undefined;
+    }
+  }
+}

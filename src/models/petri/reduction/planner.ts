@@ -1,0 +1,87 @@
+import type { Marking } from "../net.js";
+import { holdsIn } from "../predicate.js";
+import type { Attempts } from "./attempts.js";
+import { constant, dualOf, isJunction, isQuantified, partsOf, valueOf, type Query } from "./query.js";
+import type { Rewriter } from "./rewriter.js";
+
+const GROWTH = 4;
+
+/** The operand of `EF` or `AG`, if that is a state formula. */
+function reachedBy(query: Query): Query | undefined {
+  const [path] = query.operands;
+  const reaches = isQuantified(query) && path.kind === (query.kind === "E" ? "F" : "G");
+  return reaches && path.operands[0].isState ? path.operands[0] : undefined;
+}
+
+/** For `AG EF φ` and `EF AG φ`, the inner query. */
+function recurrentIn(query: Query): Query | undefined {
+  const inner = reachedBy(query);
+  return inner && query.kind !== "test" && inner.kind === dualOf(query.kind) && reachedBy(inner) ? inner : undefined;
+}
+
+/**
+ * Decides a query in the initial marking. No one can tell which operand or model will be cheapest, so each round
+ * gives every open question the same ration of work, and the next round four times as much. Each answer is a
+ * constant that the query is rewritten with.
+ */
+export class Planner {
+  constructor(
+    private readonly initial: Marking,
+    private readonly rewriter: Rewriter,
+    private readonly attempts: Attempts,
+  ) {}
+
+  async decide(start: Query, firstRation: number): Promise<boolean> {
+    const { attempts } = this;
+    let query = start;
+    for (let ration = firstRation, alone = false; ; ration *= GROWTH) {
+      attempts.ration = alone ? Infinity : ration;
+      attempts.starved = 0;
+      const before = query.key;
+      query = await this.atRoot(query);
+      if (query.kind !== "test") query = await this.inside(query, true);
+      const value = valueOf(query);
+      if (value !== undefined) return value;
+      const unchanged = query.key === before;
+      if (unchanged && attempts.starved === 0 && attempts.limit) throw attempts.limit;
+      alone = unchanged && attempts.starved === 1;
+    }
+  }
+
+  /** A query with the same truth in the initial marking. */
+  private async atRoot(query: Query): Promise<Query> {
+    if (query.kind === "test") return constant(holdsIn(query.predicate, this.initial));
+    if (isJunction(query)) {
+      const sizes = new Map(query.operands.map((operand) => [operand, partsOf(operand).length]));
+      const operands: Query[] = [];
+      for (const [operand] of [...sizes].sort((a, b) => a[1] - b[1])) {
+        const result = await this.atRoot(operand);
+        if (valueOf(result) === (query.kind === "or")) return result;
+        operands.push(result);
+      }
+      return this.rewriter.make(query.kind, operands);
+    }
+    const inner = recurrentIn(query);
+    // From every marking, a terminal component can be reached; and there, all markings reach each other.
+    const truths =
+      (inner && (await this.attempts.truths(inner, "terminal"))) ?? (await this.attempts.truths(query, "initial"));
+    return truths ? constant(query.kind === "E" ? truths.includes(1) : !truths.includes(0)) : query;
+  }
+
+  /** Replaces the inner `EF` and `AG` that have one truth in all reachable markings, innermost first. */
+  private async inside(query: Query, isRoot: boolean): Promise<Query> {
+    if (query.kind === "test") return query;
+    const operands: Query[] = [];
+    for (const operand of query.operands) operands.push(await this.inside(operand, isRoot && isJunction(query)));
+    const changed = operands.some((operand, at) => operand !== query.operands[at]);
+    const result = changed ? this.rewriter.make(query.kind, operands) : query;
+    if (isRoot || !reachedBy(result)) return result;
+
+    // What the initial marking cannot reach, none can. What every terminal component can reach, all can.
+    const reached = Number(result.kind === "E");
+    const [initially] = (await this.attempts.truths(result, "initial")) ?? [];
+    if (initially === 1 - reached) return constant(initially === 1);
+    const atEnds = await this.attempts.truths(recurrentIn(result) ?? result, "terminal");
+    return atEnds?.every((truth) => truth === reached) ? constant(reached === 1) : result;
+  }
+}

@@ -1,0 +1,115 @@
+import type { NetContext } from "../model.js";
+import { isEnabled, MAX_TOKENS, type Marking, type Net } from "../net.js";
+import { ALWAYS, complement, excess, holdsIn, join, NEVER, type Inequality, type Predicate } from "../predicate.js";
+import { isInfeasible, type Row } from "./simplex.js";
+
+/** The tableau is dense. Nets with more places times transitions go without it. */
+const MAX_CELLS = 4_000_000;
+const OPERATIONS_PER_FORMULA = 60_000_000;
+const PROGRAMS_PER_PREDICATE = 200;
+const SAMPLES = 200;
+const STEPS_BETWEEN_SAMPLES = 7;
+
+/**
+ * Proves predicates constant by the state equation: each reachable marking is `initial + effects · x` for some x >= 0.
+ * The use of it on queries follows Bønneland, Dyhr, Jensen, Johannsen and Srba.
+ */
+export class StateEquation {
+  /** By place: its tokens, as a row over the numbers of firings. Empty if the net is too large. */
+  private readonly tokens: Row[] = [];
+  /** Reachable markings, which show cheaply that most predicates are not constant. */
+  private readonly samples: Marking[] = [];
+  private readonly simplified = new Map<string, Predicate>();
+  private operations = 0;
+  private programs = 0;
+
+  constructor(private readonly context: NetContext) {
+    const { initial, transitions } = context.net;
+    if (initial.length * transitions.length > MAX_CELLS) return;
+    this.tokens = Array.from(initial, (count) => new Float64Array(transitions.length + 1).fill(count, 0, 1));
+    for (const [column, { effect }] of transitions.entries()) {
+      for (const { place, amount } of effect) this.tokens[place][column + 1] = amount;
+    }
+    this.samples = randomWalk(context.net);
+  }
+
+  /** Each formula gets the same allowance of work. */
+  renew(): void {
+    this.operations = OPERATIONS_PER_FORMULA;
+    this.simplified.clear();
+  }
+
+  /** Replaces the parts that are proved constant. */
+  simplify(predicate: Predicate): Predicate {
+    if (this.tokens.length === 0) return predicate;
+    let result = this.simplified.get(predicate.key);
+    if (result) return result;
+    result = predicate;
+    if (predicate.kind !== "atMost") {
+      const operands = predicate.operands.map((operand) => this.simplify(operand));
+      result = join(predicate.kind, operands);
+    }
+    if (result !== ALWAYS && result !== NEVER) result = this.constantFor(result) ?? result;
+    this.simplified.set(predicate.key, result).set(result.key, result);
+    return result;
+  }
+
+  private constantFor(predicate: Predicate): Predicate | undefined {
+    const value = holdsIn(predicate, this.context.net.initial);
+    const differs = (marking: Marking): boolean =>
+      !this.afford(predicate.key.length) || holdsIn(predicate, marking) !== value;
+    if (this.samples.some(differs)) return undefined;
+    this.programs = PROGRAMS_PER_PREDICATE;
+    if (!this.refutes(this.tokens, [value ? complement(predicate) : predicate])) return undefined;
+    return value ? ALWAYS : NEVER;
+  }
+
+  /** True if the rows rule out the conjunction. Branches on the shortest disjunction first. */
+  private refutes(known: readonly Row[], conjuncts: readonly Predicate[]): boolean {
+    if (this.programs-- <= 0) return false;
+    const parts = conjuncts.flatMap((part) => (part.kind === "and" ? part.operands : [part]));
+    const added = parts.flatMap((part) => (part.kind === "atMost" ? (this.rowOf(part) ?? []) : []));
+    const rows = [...known, ...added];
+    if (added.length > 0 && isInfeasible(rows, (operations) => this.afford(operations))) return true;
+    const [choice, ...rest] = parts
+      .filter((part) => part.kind !== "atMost")
+      .sort((a, b) => a.operands.length - b.operands.length);
+    return choice !== undefined && choice.operands.every((operand) => this.refutes(rows, [operand, ...rest]));
+  }
+
+  /** Undefined where it cannot be had exactly. Leaving a row out only weakens the system. */
+  private rowOf(inequality: Inequality): Row | undefined {
+    const width = this.tokens[0].length;
+    if (!this.afford(width * inequality.terms.length)) return undefined;
+    const row = new Float64Array(width);
+    let magnitude = Math.abs((row[0] = -excess(inequality, this.context.net.initial)));
+    for (const { place, amount } of inequality.terms) {
+      for (let column = 1; column < width; column++) {
+        row[column] -= amount * this.tokens[place][column];
+        magnitude += Math.abs(amount * this.tokens[place][column]);
+      }
+    }
+    return magnitude <= MAX_TOKENS ? row : undefined;
+  }
+
+  private afford(operations: number): boolean {
+    this.context.budget().spend(operations);
+    return (this.operations -= operations) > 0;
+  }
+}
+
+/** The same walk every time. It starts again at a deadlock. */
+function randomWalk({ initial, transitions }: Net): Marking[] {
+  const samples: Marking[] = [];
+  const marking = initial.slice();
+  let seed = 1;
+  for (let step = 0; samples.length < SAMPLES; step++) {
+    if (step % STEPS_BETWEEN_SAMPLES === 0) samples.push(marking.slice());
+    const enabled = transitions.filter((transition) => isEnabled(transition, marking));
+    seed = (seed * 48271) % 0x7fffffff;
+    const effect = enabled.length > 0 ? enabled[seed % enabled.length].effect : undefined;
+    if (!effect || effect.some(({ place, amount }) => marking[place] + amount > MAX_TOKENS)) marking.set(initial);
+    else for (const { place, amount } of effect) marking[place] += amount;
+  }
+  return samples;
+}

@@ -1,0 +1,38 @@
+import { NetModel, type NetContext } from "../model.js";
+import { Dependencies } from "./dependencies.js";
+import { Exploration } from "./exploration.js";
+import { StateEquation } from "./state-equation.js";
+import { TerminalSearch } from "./terminal.js";
+
+/** What the formulas on one net share. Each part is made when first needed. */
+export class Workspace {
+  readonly context: NetContext;
+  /** The model that the reader gave out, in whose states `--states` and evidence are told. */
+  readonly given: Exploration;
+  exploration: Exploration;
+  private made: { dependencies?: Dependencies; equation?: StateEquation; terminals?: TerminalSearch } = {};
+
+  constructor(model: NetModel) {
+    this.context = model.context;
+    this.given = this.exploration = new Exploration(model);
+  }
+
+  get dependencies(): Dependencies {
+    return (this.made.dependencies ??= new Dependencies(this.context.net));
+  }
+
+  get stateEquation(): StateEquation {
+    return (this.made.equation ??= new StateEquation(this.context));
+  }
+
+  get terminals(): TerminalSearch {
+    return (this.made.terminals ??= new TerminalSearch(this.context, this.dependencies));
+  }
+
+  /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
+  makeRoom(): void {
+    const { isComplete, markings } = this.exploration;
+    if (isComplete || markings.stateCount <= this.context.budget().limits.maxStates / 2) return;
+    this.exploration = new Exploration(new NetModel(this.context));
+  }
+}
