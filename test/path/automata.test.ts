@@ -36,7 +36,9 @@ function accepts(hoa: string, word: string[][], loop: number): boolean {
     .trim()
     .split("\n")
     .filter(Boolean)) {
-    const [, isState, label, number, marks = ""] = /^(State: )?(?:\[(.*)\] )?(\d+)(?: \{(.*)\})?$/.exec(line)!;
+    const [, isState, label, number, marks = ""] = /^(State: )?(?:\[(.*)\] )?(\d+)(?: ".*")?(?: \{(.*)\})?$/.exec(
+      line,
+    )!;
     if (isState) state = { number: Number(number), label, marks };
     word.forEach((letter, index) => {
       if (isState || !holds(label ?? state.label, letter)) return;

@@ -153,12 +153,17 @@ export function generalisedAutomaton(formula: Ltl, guards: Guards): Automaton {
   const alternating = new AlternatingAutomaton(guards);
   const untils = untilsOf(formula);
   const initial: readonly Ltl[] = alternating.obligations(conjunctsOf(formula));
-  const graph = explore(guards, [initial], keyOf, (state, number) =>
-    alternating.movesOfAll(state).map((move) => ({
-      target: number(move.next),
-      guard: move.guard,
-      marks: untils.length > 0 ? untils.map((until) => alternating.settles(move, until)) : [move.guard],
-    })),
+  const graph = explore(
+    guards,
+    [initial],
+    keyOf,
+    (state, number) =>
+      alternating.movesOfAll(state).map((move) => ({
+        target: number(move.next),
+        guard: move.guard,
+        marks: untils.length > 0 ? untils.map((until) => alternating.settles(move, until)) : [move.guard],
+      })),
+    (state) => state,
   );
   return { ...graph, markCount: Math.max(1, untils.length) };
 }

@@ -1,5 +1,6 @@
 import { components } from "../../bes/analysis/components.js";
 import { ALWAYS, guardLimitError, NEVER, type Guard, type Guards } from "./guards.js";
+import type { Ltl } from "./ltl.js";
 
 export interface Edge {
   readonly target: number;
@@ -18,6 +19,8 @@ export interface Automaton {
   /** By source. */
   readonly edges: readonly (readonly Edge[])[];
   readonly markCount: number;
+  /** By state: formulas whose conjunction is what it accepts, where that is known. */
+  readonly meanings?: readonly (readonly Ltl[] | undefined)[];
 }
 
 const EDGES_PER_STATE = 20;
@@ -47,7 +50,8 @@ export function explore<State>(
   initial: readonly State[],
   key: (state: State) => string | number,
   expand: (state: State, number: (target: State) => number) => Edge[],
-): Pick<Automaton, "guards" | "initial" | "edges"> {
+  meaning?: (state: State) => readonly Ltl[] | undefined,
+): Omit<Automaton, "markCount"> {
   const { budget } = guards;
   const states: State[] = [];
   const numbers = new Map<string | number, number>();
@@ -69,7 +73,7 @@ export function explore<State>(
     budget.spend(16 * (own.length + 1));
     if ((edgeCount += own.length) > EDGES_PER_STATE * budget.limits.maxAutomaton) throw guardLimitError();
   }
-  return { guards, initial: roots, edges };
+  return { guards, initial: roots, edges, meanings: meaning && states.map(meaning) };
 }
 
 export function edgeCount({ edges }: Automaton): number {

@@ -19,15 +19,21 @@ function degeneralised(automaton: Automaton): Automaton {
   const { guards, edges } = automaton;
   const { componentOf, needed } = acceptanceOf(automaton);
   const initial = automaton.initial.map((state) => [state, 0]);
-  const graph = explore(guards, initial, String, ([state, level], number) => {
-    const marks = needed[componentOf[state]];
-    const accepting = level === marks?.length;
-    return edges[state].flatMap((own) => {
-      const inside = marks !== undefined && componentOf[own.target] === componentOf[state];
-      const parts = inside ? advance(guards, own, marks, accepting ? 0 : level) : [[own.guard, 0]];
-      return parts.map(([guard, next]) => edge(number([own.target, next]), guard, accepting));
-    });
-  });
+  const graph = explore(
+    guards,
+    initial,
+    String,
+    ([state, level], number) => {
+      const marks = needed[componentOf[state]];
+      const accepting = level === marks?.length;
+      return edges[state].flatMap((own) => {
+        const inside = marks !== undefined && componentOf[own.target] === componentOf[state];
+        const parts = inside ? advance(guards, own, marks, accepting ? 0 : level) : [[own.guard, 0]];
+        return parts.map(([guard, next]) => edge(number([own.target, next]), guard, accepting));
+      });
+    },
+    ([state]) => automaton.meanings?.[state],
+  );
   return reduced({ ...graph, markCount: 1 });
 }
 

@@ -19,6 +19,29 @@ const LONGEST_COMPARED = 24;
 
 export const conjunctsOf = (formula: Ltl): readonly Ltl[] => (formula.kind === "and" ? formula.operands : [formula]);
 
+/** Shared subformulas could make the whole text exponentially long. */
+const MOST_PRINTED = 40;
+
+/** A conjunction, for people to read. The deepest parts of a large one are left out. */
+export function printLtl(conjuncts: readonly Ltl[], printGuard: (guard: Guard) => string): string {
+  let room = MOST_PRINTED;
+  const print = (formula: Ltl): string => {
+    const { kind, operands } = formula;
+    if (kind === "guard") return printGuard(formula.guard);
+    if (room-- <= 0) return "…";
+    if (kind === "X") return `X ${tight(operands[0])}`;
+    if (kind === "and" || kind === "or") return operands.map(tight).join(kind === "and" ? " & " : " | ");
+    return `${isPrefixed(formula) ? (kind === "U" ? "F" : "G") : `${tight(operands[0])} ${kind}`} ${tight(operands[1])}`;
+  };
+  const tight = (formula: Ltl): string => {
+    const text = print(formula);
+    return text.includes(" ") && !(formula.kind !== "guard" && isPrefixed(formula)) ? `(${text})` : text;
+  };
+  const isPrefixed = ({ kind, operands: [first] }: Ltl): boolean =>
+    kind === "X" || (first.kind === "guard" && first.guard <= ALWAYS);
+  return conjuncts.map(conjuncts.length > 1 ? tight : print).join(" & ") || "true";
+}
+
 /** Constructors that intern and simplify, by rules of Etessami and Holzmann and of Somenzi and Bloem. */
 export class LtlFactory {
   private readonly interned = new Map<string, Ltl>();

@@ -13,14 +13,23 @@ function trimmed(automaton: Automaton): Automaton {
     useful[componentOf[state]] ||= edges[state].some(({ target }) => useful[componentOf[target]]);
   }
   const markCount = needed.reduce((most, marks) => Math.max(most, marks?.length ?? 0), 1);
-  const graph = explore(guards, automaton.initial, Number, (state, number) =>
-    edges[state]
-      .filter(({ target }) => useful[componentOf[target]])
-      .map(({ target, guard, marks }) => {
-        const kept = componentOf[target] === componentOf[state] ? needed[componentOf[state]] : undefined;
-        const markAt = (index: number): Guard => (!kept ? NEVER : index < kept.length ? marks[kept[index]] : guard);
-        return { target: number(target), guard, marks: Array.from({ length: markCount }, (_, index) => markAt(index)) };
-      }),
+  const graph = explore(
+    guards,
+    automaton.initial,
+    Number,
+    (state, number) =>
+      edges[state]
+        .filter(({ target }) => useful[componentOf[target]])
+        .map(({ target, guard, marks }) => {
+          const kept = componentOf[target] === componentOf[state] ? needed[componentOf[state]] : undefined;
+          const markAt = (index: number): Guard => (!kept ? NEVER : index < kept.length ? marks[kept[index]] : guard);
+          return {
+            target: number(target),
+            guard,
+            marks: Array.from({ length: markCount }, (_, index) => markAt(index)),
+          };
+        }),
+    (state) => automaton.meanings?.[state],
   );
   return { ...graph, markCount };
 }

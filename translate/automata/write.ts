@@ -104,7 +104,8 @@ export function writeAutomataDot(automata: readonly NamedAutomaton[]): string {
     const id = (state: number): string => `a${index}s${state}`;
     const text = (guard: Guard): string => automaton.guards.print(guard, (letter) => letters[letter].inGuard);
     const states = statesOf(named).flatMap(({ accepting, label, edges }, state) => {
-      const title = (stateNames?.[state] ?? state) + (label === undefined ? "" : `\n${text(label)}`);
+      const caption = label === undefined ? stateNames?.[state] : text(label);
+      const title = caption === undefined ? `${state}` : `${state}\n${caption}`;
       return [
         `${id(state)} [label=${dotString(title)}${accepting ? ", peripheries=2" : ""}];`,
         ...edges.map(({ guard, target, marks }) => {

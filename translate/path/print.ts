@@ -1,7 +1,7 @@
 import { InputError } from "../../bes/support/errors.js";
 import { Source } from "../../bes/support/source.js";
 import { parsePath } from "./parse.js";
-import { boundOf, chainOperands, isConnective } from "./structure.js";
+import { boundOf, chainOperands, childrenOf, isConnective, isStateFormula } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 const SIGNS = { and: "&", or: "|", implies: "->", iff: "<->" } as const;
@@ -54,7 +54,9 @@ export function printPath(tree: PathFormula): string {
     case "A":
     case "E": {
       const { kind } = tree.operand;
-      if (kind === "X" || kind === "F" || kind === "G") return tree.kind + printPath(tree.operand);
+      // `AG p` is CTL, and `A G F p` is not.
+      const gap = childrenOf(tree.operand).every(isStateFormula) ? "" : " ";
+      if (kind === "X" || kind === "F" || kind === "G") return tree.kind + gap + printPath(tree.operand);
       if (kind === "U" || kind === "R" || kind === "W") return `${tree.kind}[${printPath(tree.operand)}]`;
       return `${tree.kind} ${printTight(tree.operand)}`;
     }

@@ -3,6 +3,7 @@ import { InputError, LimitError } from "../../../bes/support/errors.js";
 import { generalisedAutomaton } from "../../automata/alternating.js";
 import { edgeCount, type Automaton } from "../../automata/automaton.js";
 import { converted, type AutomatonKind } from "../../automata/kinds.js";
+import { printLtl } from "../../automata/ltl.js";
 import { reduced } from "../../automata/reduce.js";
 import type { Quantified } from "../compiler.js";
 import { isQuantifier, subformulas } from "../structure.js";
@@ -17,6 +18,12 @@ export interface AutomatonSettings extends AlphabetSettings {
   readonly kind?: AutomatonKind;
   readonly weakNext?: boolean;
   readonly stats?: Stats;
+}
+
+/** What a state accepts, as a formula if that is known. */
+export function stateText({ automaton, alphabet }: PathAutomaton, state: number): string {
+  const meaning = automaton.meanings?.[state];
+  return meaning ? printLtl(meaning, (guard) => alphabet.print(guard)) : `automaton state ${state}`;
 }
 
 /** Later automata count only towards the totals. */

@@ -31,7 +31,7 @@ export class HistoryModel extends DescribedModel {
     private readonly inner: Model,
     private readonly satellite: Satellite,
     private readonly letters: LetterMeanings,
-    /** Names the quantified formula whose history is kept. */
+    /** What the satellite's automaton does, such as "meeting F p". */
     private readonly subject: () => string,
     private readonly budget: Budget,
   ) {
@@ -77,7 +77,7 @@ export class HistoryModel extends DescribedModel {
   }
 
   override facts(state: State): readonly string[] {
-    const history = `history of ${this.subject()} = ${this.satellite.print(this.sets.items[state])}`;
+    const history = `${this.subject()} takes ${this.satellite.remainder(this.sets.items[state])}`;
     return [...this.inner.facts(this.innerStates.items[state]), history];
   }
 

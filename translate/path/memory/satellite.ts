@@ -1,7 +1,7 @@
 import { acceptsAll, explore, valuationClasses, type Automaton, type Edge } from "../../automata/automaton.js";
 import { NEVER, type Guard } from "../../automata/guards.js";
 import { reduced } from "../../automata/reduce.js";
-import type { PathAutomaton } from "../linear/automaton.js";
+import { stateText, type PathAutomaton } from "../linear/automaton.js";
 
 /** The automaton's edges where `present` has that value. */
 function edgesWith({ automaton, alphabet }: PathAutomaton, present: boolean): Edge[][] {
@@ -34,7 +34,15 @@ export function fromPresent(path: PathAutomaton, finite: boolean): PathAutomaton
       .filter(({ guard }) => guard !== NEVER),
   );
   const initial = first.map((_, state) => size + state);
-  return { alphabet, automaton: reduced({ ...automaton, initial, edges: [...edgesWith(path, false), ...first] }) };
+  return {
+    alphabet,
+    automaton: reduced({
+      guards,
+      markCount: automaton.markCount,
+      initial,
+      edges: [...edgesWith(path, false), ...first],
+    }),
+  };
 }
 
 /**
@@ -85,6 +93,12 @@ export class Satellite {
       });
     });
     return { ...graph, initial: [0], markCount: 1 };
+  }
+
+  /** What the rest of a path must satisfy, after a history that leads to this set. */
+  remainder(set: number): string {
+    const texts = this.sets[set].map((state) => stateText(this.path, state));
+    return texts.length > 1 ? `(${texts.join(") | (")})` : (texts[0] ?? "false");
   }
 
   print(set: number): string {

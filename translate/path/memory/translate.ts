@@ -7,7 +7,7 @@ import { Atoms } from "../atoms.js";
 import { StateCompiler, type CompilerSettings, type Extension, type Quantified } from "../compiler.js";
 import { EVERYWHERE, fact, not, NOWHERE } from "../conditions.js";
 import type { PathModel } from "../deadlocks.js";
-import type { PathAutomaton } from "../linear/automaton.js";
+import { stateText, type PathAutomaton } from "../linear/automaton.js";
 import { LetterMeanings } from "../linear/letters.js";
 import { BuchiProduct } from "../linear/product.js";
 import { printPath } from "../print.js";
@@ -109,7 +109,7 @@ class MemoryfulTranslator {
         ? NOWHERE
         : fact(
             (state) => satellite.sets[sets.items[project(state)]].includes(member),
-            (flipped) => `the history ${flipped ? "does not lead" : "leads"} to automaton state ${member}`,
+            (flipped) => `after this history, ${stateText(satellite.path, member)} is ${flipped ? "not " : ""}enough`,
           ),
     );
     return new BuchiProduct(compiler, memory.fromPresent, settings).root(starts);
@@ -136,8 +136,8 @@ class MemoryfulTranslator {
       stats[key] = size === 1 ? "1 state" : `${size} states`;
     });
     const letters = new LetterMeanings(compiler, path.alphabet, false);
-    const layer =
-      this.layers.push(new HistoryModel(compiler.model, satellite, letters, () => printPath(tree), budget)) - 1;
+    const subject = (): string => `${tree.kind === "A" ? "refuting" : "meeting"} ${printPath(tree)}`;
+    const layer = this.layers.push(new HistoryModel(compiler.model, satellite, letters, subject, budget)) - 1;
     return { satellite, layer, fromPresent: fromPresent(path, this.finite) };
   }
 

@@ -2,7 +2,7 @@ import { writeAutomataDot, writeHoa, type NamedAutomaton } from "../../automata/
 import type { RenderContext } from "../../formula.js";
 import type { DeadlockMode } from "../../model/model.js";
 import { hasWeakNext, type Quantified } from "../compiler.js";
-import { pathAutomaton } from "../linear/automaton.js";
+import { pathAutomaton, stateText } from "../linear/automaton.js";
 import { Satellite } from "../memory/satellite.js";
 import { printPath, printTight } from "../print.js";
 import { Shapes } from "../shapes.js";
@@ -37,7 +37,8 @@ export function renderAutomata(
       name: letter.tree.kind === "atom" ? letter.tree.text : printPath(letter.tree),
       inGuard: printTight(letter.tree),
     }));
-    const own = { automaton: path.automaton, kind, name, letters };
+    const meanings = path.automaton.meanings?.map((_, state) => stateText(path, state));
+    const own = { automaton: path.automaton, kind, name, letters, stateNames: meanings };
     if (logic !== "mctlstar" || !inner.has(shapes.of(written).id)) return [own];
     const satellite = new Satellite(path);
     const automaton = satellite.automaton();
