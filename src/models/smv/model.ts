@@ -1,4 +1,4 @@
-import type { Budget } from "../../../bes/support/budget.js";
+import { Budget } from "../../../bes/support/budget.js";
 import { LimitError } from "../../../bes/support/errors.js";
 import type {
   Atom,
@@ -21,6 +21,9 @@ import { Search } from "./search/search.js";
 import { StepList } from "./step-list.js";
 import { Compiler } from "./terms/compile.js";
 import { CURRENT, INPUT, nextSlot, slotsOf, variableOf, type Slot, type Term } from "./terms/term.js";
+
+/** Labels have a limit of their own. */
+const UNLIMITED = new Budget({ maxStates: Infinity });
 
 /** Numbers the valuations of some variables. */
 class Valuations {
@@ -95,7 +98,7 @@ export class SmvModel implements Model {
       variables.filter(({ role }) => role === "IVAR"),
       values,
       (slot) => slot,
-      budget,
+      () => UNLIMITED,
     );
     const plan = (problem: Problem): Plan =>
       planProblem(problem, (slot) => variables[variableOf(slot)].domain, terms, this.compiler);

@@ -4,7 +4,7 @@ import type { ModelReader } from "../format.js";
 import { Atoms } from "./atoms.js";
 import { Elaborator } from "./flatten/elaborate.js";
 import { instantiate, type Statement } from "./flatten/instantiate.js";
-import { buildMachine } from "./flatten/machine.js";
+import { buildMachine, type Machine } from "./flatten/machine.js";
 import { Names, type Scope } from "./flatten/names.js";
 import { SmvModel } from "./model.js";
 import { readGivenFormulas } from "./specifications/given.js";
@@ -22,7 +22,7 @@ export const readSmv: ModelReader = async (input, context) => {
   const hierarchy = instantiate(parseProgram(source, maxNesting), locate, elaborator, context.budget);
   const machine = buildMachine(hierarchy, elaborator);
   const atoms = new Atoms(elaborator, context);
-  const model = new SmvModel(machine, atoms, pathRulesOf(hierarchy.statements, atoms), context);
+  const model = new SmvModel(machine, atoms, pathRulesOf(hierarchy.statements, machine, atoms), context);
   if (model.initial.length === 0)
     context.notes.warn(`${source.name} has no initial state, so every formula holds vacuously`);
   return {
@@ -45,7 +45,7 @@ export const readSmv: ModelReader = async (input, context) => {
   };
 };
 
-function pathRulesOf(statements: readonly Statement[], atoms: Atoms): PathRules {
+function pathRulesOf(statements: readonly Statement[], machine: Machine, atoms: Atoms): PathRules {
   const atom = (body: Expression, scope: Scope): Atom => atoms.make(body, scope, NEXT, "in a fairness constraint");
   const justice: Atom[] = [];
   const compassion: [Atom, Atom][] = [];
@@ -54,5 +54,7 @@ function pathRulesOf(statements: readonly Statement[], atoms: Atoms): PathRules 
     if (declaration.kind === "compassion")
       compassion.push([atom(declaration.pair[0], scope), atom(declaration.pair[1], scope)]);
   }
-  return { deadlocks: "ignore", justice, compassion, onlyFairInitialStates: true };
+  // Assignments always leave a successor, and ignoring finite paths costs an equation.
+  const mayBlock = machine.steps.some(({ constraints }) => constraints.length > 0);
+  return { deadlocks: mayBlock ? "ignore" : undefined, justice, compassion, onlyFairInitialStates: true };
 }

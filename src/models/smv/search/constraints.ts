@@ -1,8 +1,9 @@
+import { NONE } from "../../../../bes/support/int-list.js";
 import type { Compiler } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
 import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type Term, type Terms } from "../terms/term.js";
 import { flatten, orderConjuncts, type Conjunct } from "./conjuncts.js";
-import type { Branch, Condition, Goal, Limits } from "./goal.js";
+import { makeGoal, type Branch, type Condition, type Goal, type Limits } from "./goal.js";
 import { isolate, type Isolated } from "./isolate.js";
 
 export interface Unknowns {
@@ -40,11 +41,21 @@ export class ConstraintPlanner {
   /** Goals that meet all the constraints, and then go on to `next`. */
   goals(constraints: readonly Term[], next?: Goal): Goal | undefined {
     const { guard, open } = this.split(constraints);
+    const copies: number[] = [];
     const conjuncts = orderConjuncts(
       open.map((term) => ({ term, slots: this.support(term), effect: this.effect(term) })),
     );
-    const first = conjuncts.reduceRight((after: Goal | undefined, { term }) => this.goal(term, after), next);
-    return guard ? { kind: "run", run: guard, next: first } : first;
+    const others = conjuncts.filter(({ term, slots, effect }) => {
+      const source = effect === "value" ? this.isolated(term, slots[0])?.low : undefined;
+      if (source?.kind === "slot") copies.push(slots[0], source.value, 0);
+      else if (source?.kind === "constant" && source.value === (source.value | 0))
+        copies.push(slots[0], NONE, source.value);
+      else return true;
+      return false;
+    });
+    let first = others.reduceRight((after: Goal | undefined, { term }) => this.goal(term, after), next);
+    if (copies.length > 0) first = makeGoal("copy", Int32Array.from(copies), first);
+    return guard ? makeGoal("run", guard, first) : first;
   }
 
   private split(constraints: readonly Term[]): { guard: Branch["guard"]; open: Term[] } {
@@ -135,7 +146,7 @@ export class ConstraintPlanner {
     const { terms } = this;
     const isSmall = (term.reads & CURRENT) === 0 && this.valuations(term) <= FEW_VALUATIONS;
     const parts = isSmall ? undefined : this.parts(term);
-    if (!parts) return { kind: "meet", condition: this.condition(term), next };
+    if (!parts) return makeGoal("meet", this.condition(term), next);
     const { kind, operands } = parts;
     if (kind === "case") return this.caseGoal(operands, next);
     const closed = operands.filter((part) => this.isClosed(part));
@@ -151,20 +162,21 @@ export class ConstraintPlanner {
     while (end + 1 < operands.length && this.isClosed(operands[end])) end += 2;
     if (end === 0) {
       // The value must wait for its condition, since it may be an error.
-      const guarded = (condition: Term, value: Term): Branch => ({
-        guard: undefined,
-        rest: this.condition(terms.make("and", [condition, value])),
-        goals: once(() => this.goals([condition], this.goals([value]))),
-      });
+      const guarded = (condition: Term, value: Term): (() => Branch) =>
+        once(() => ({
+          guard: undefined,
+          rest: this.condition(terms.make("and", [condition, value])),
+          goals: once(() => this.goals([condition], this.goals([value]))),
+        }));
       const branches = [guarded(operands[0], operands[1]), guarded(terms.not(operands[0]), from(2))];
-      return { kind: "branch", branches, pick: undefined, next };
+      return makeGoal("fork", { keys: new Int32Array(4).fill(NONE), branches }, next);
     }
     const indices = operands
       .slice(0, end + 1)
       .map((part, at) => (at % 2 === 0 && at < end ? part : terms.constant(at >> 1)));
     const values = [...operands.slice(0, end).filter((_, at) => at % 2 === 1), from(end)];
     const pick = this.compiler.evaluator(terms.make("case", indices));
-    return { kind: "branch", branches: values.map((value) => this.branch(value)), pick, next };
+    return makeGoal("select", { pick, branches: values.map((value) => once(() => this.goals([value]))) }, next);
   }
 
   /** Excluding small earlier branches keeps many clauses from finding one valuation exponentially often. */
@@ -172,13 +184,25 @@ export class ConstraintPlanner {
     const isSmall = (part: Term): boolean => this.valuations(part) <= EXCLUDED.valuations;
     const small = disjuncts.filter(isSmall);
     const excluded = small.slice(0, EXCLUDED.branches).map((part) => this.terms.not(part));
-    const branches = [...small, ...disjuncts.filter((part) => !isSmall(part))].map((part, index) =>
-      this.branch(part, excluded.slice(0, index)),
-    );
-    return { kind: "branch", branches, pick: undefined, next };
+    const ordered = [...small, ...disjuncts.filter((part) => !isSmall(part))];
+    const branches = ordered.map((part, index) => once(() => this.branch(part, excluded.slice(0, index))));
+    return makeGoal("fork", { keys: Int32Array.from(ordered.flatMap((part) => this.key(part))), branches }, next);
   }
 
-  private branch(term: Term, further: readonly Term[] = []): Branch {
+  /** A current slot and the value that it must have for the term to hold; of several, that with the largest domain. */
+  private key(term: Term): [Slot, number] {
+    let [key, size]: [[Slot, number], number] = [[NONE, 0], 0];
+    for (const { kind, operands, reads } of flatten("and", [term], this.terms)) {
+      const slot = operands.find((operand) => operand.kind === "slot");
+      const constant = operands.find((operand) => operand.kind === "constant");
+      if (kind !== "equal" || reads !== CURRENT || !slot || !constant) continue;
+      const values = this.unknowns.domainOf(slot.value).size;
+      if (values > size) [key, size] = [[slot.value, constant.value], values];
+    }
+    return key;
+  }
+
+  private branch(term: Term, further: readonly Term[]): Branch {
     const { guard, open } = this.split([term]);
     const rest = this.condition(this.terms.make("and", open));
     return { guard, rest, goals: once(() => this.goals([...open, ...further])) };

@@ -2,20 +2,46 @@ import type { Assignment, Offer } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
 import type { Slot, Term } from "../terms/term.js";
 
+/** What each kind of goal works on. */
+interface Subjects {
+  /** Tests a closed term, or carries out assignments. It fails by giving 0. */
+  run: () => unknown;
+  /** Closes those of the slots whose assignment leaves no choice in this state. */
+  settle: readonly Slot[];
+  /** Tries each value of a slot, if it is still open. */
+  choose: Slot;
+  /** Meets equations such as `next(x) = x` and `next(y) = 3`: triples of a slot, a closed slot or NONE, and a constant. */
+  copy: Int32Array;
+  meet: Condition;
+  /** Meets the branch whose number `pick` gives. */
+  select: { readonly pick: () => number; readonly branches: readonly (() => Goal | undefined)[] };
+  fork: Fork;
+}
+
 /**
  * A plan is a list of goals, met in order with backtracking. A slot is open until the search gives it a value, and a
  * term is closed if none of its slots is open.
  */
-export type Goal = { readonly next: Goal | undefined } &
-  /** Tests a closed term, or carries out assignments. It fails by giving 0. */
-  (
-    | { readonly kind: "run"; readonly run: () => unknown }
-    /** Tries each value of a slot, if it is still open. */
-    | { readonly kind: "choose"; readonly slot: Slot }
-    | { readonly kind: "meet"; readonly condition: Condition }
-    /** Meets the branch that `pick` gives, or without `pick` any one. */
-    | { readonly kind: "branch"; readonly branches: readonly Branch[]; readonly pick: (() => number) | undefined }
-  );
+export type Goal = {
+  [Kind in keyof Subjects]: { readonly kind: Kind; readonly subject: Subjects[Kind]; readonly next: Goal | undefined };
+}[keyof Subjects];
+
+/** All goals are made here, and so have one shape for the compiler. */
+export function makeGoal<Kind extends keyof Subjects>(
+  kind: Kind,
+  subject: Subjects[Kind],
+  next: Goal | undefined,
+): Goal {
+  return { kind, subject, next } as Goal;
+}
+
+/** A choice among branches. */
+export interface Fork {
+  /** Branch i can hold only if the closed slot keys[2i] has the value keys[2i + 1]. NONE stands for no such slot. */
+  readonly keys: Int32Array;
+  /** Each is made when it is first needed. */
+  readonly branches: readonly (() => Branch)[];
+}
 
 /** The limits that a condition sets on its last open slot. An equation gives one function twice. */
 export interface Limits {

@@ -4,7 +4,7 @@ import type { Domain } from "../terms/domain.js";
 import { INPUT, NEXT, slotsOf, type Slot, type Terms } from "../terms/term.js";
 import { flatten } from "./conjuncts.js";
 import { ConstraintPlanner } from "./constraints.js";
-import type { Goal, Plan, Rule } from "./goal.js";
+import { makeGoal, type Goal, type Plan, type Rule } from "./goal.js";
 
 interface Unknown {
   readonly slot: Slot;
@@ -103,9 +103,7 @@ export function planProblem(
 
   const closing = stages.reduceRight(
     (next: Goal | undefined, stage): Goal =>
-      Array.isArray(stage)
-        ? { kind: "run", run: compiler.assigner(stage), next }
-        : { kind: "choose", slot: stage, next },
+      Array.isArray(stage) ? makeGoal("run", compiler.assigner(stage), next) : makeGoal("choose", stage, next),
     undefined,
   );
   const planner = new ConstraintPlanner(terms, compiler, {
@@ -114,6 +112,14 @@ export function planProblem(
     domainOf,
   });
   const assignEarly = compiler.assigner(early.map(({ assignment }) => assignment as Assignment));
-  const first = planner.goals(guards, { kind: "run", run: assignEarly, next: planner.goals(constraints, closing) });
+  const independent = [...late.values()].filter(
+    ({ assignment, needs }) => assignment && !needs.some(({ slot }) => late.has(slot)),
+  );
+  const settle = makeGoal(
+    "settle",
+    independent.map(({ slot }) => slot),
+    planner.goals(constraints, closing),
+  );
+  const first = planner.goals(guards, makeGoal("run", assignEarly, settle));
   return { first, open, rules };
 }

@@ -1,9 +1,9 @@
 import type { Budget } from "../../../../bes/support/budget.js";
-import { IntList } from "../../../../bes/support/int-list.js";
+import { IntList, NONE } from "../../../../bes/support/int-list.js";
 import { boundsOf, isFalse, type Bounds } from "../terms/bounds.js";
 import { STEP_CLOCK, type Assignment, type Compiler } from "../terms/compile.js";
 import type { Operation, Slot, Term } from "../terms/term.js";
-import type { Branch, Condition, Goal, Limits, Plan, Rule } from "./goal.js";
+import type { Condition, Fork, Goal, Limits, Plan, Rule } from "./goal.js";
 
 /** Where to go on when the goals of a branch are met. */
 interface Frame {
@@ -13,7 +13,7 @@ interface Frame {
 
 /** A choice among `branches`, or else among values for `slot`. */
 class ChoicePoint {
-  branches: readonly Branch[] | undefined = undefined;
+  branches: Fork["branches"] | undefined = undefined;
   slot = 0;
   /** Its intervals of alternatives run from `start` to the end of the list. It has come to `value` in that at `cursor`. */
   start = 0;
@@ -89,18 +89,29 @@ export class Search {
         continue;
       }
       this.goal = goal.next;
-      if (goal.kind === "run") {
-        this.clocks[STEP_CLOCK]++;
-        if (goal.run() === 0) return false;
-      } else if (goal.kind === "choose") {
-        if (this.isOpen[goal.slot] && !this.choose(goal.slot)) return false;
-      } else if (goal.kind === "meet") {
-        if (!this.meet(goal.condition, goal)) return false;
-      } else if (goal.pick) {
-        const branch = goal.branches[goal.pick()];
-        if (branch.guard?.() === 0) return false;
-        this.enter(branch);
-      } else if (!this.fork(goal.branches)) return false;
+      switch (goal.kind) {
+        case "choose":
+          if (this.isOpen[goal.subject] && !this.choose(goal.subject)) return false;
+          break;
+        case "run":
+          this.clocks[STEP_CLOCK]++;
+          if (goal.subject() === 0) return false;
+          break;
+        case "meet":
+          if (!this.meet(goal.subject, goal)) return false;
+          break;
+        case "copy":
+          if (!this.copy(goal.subject)) return false;
+          break;
+        case "settle":
+          for (const slot of goal.subject) this.settle(slot);
+          break;
+        case "select":
+          this.enter(goal.subject.branches[goal.subject.pick()]());
+          break;
+        case "fork":
+          if (!this.fork(goal.subject)) return false;
+      }
     }
   }
 
@@ -124,19 +135,19 @@ export class Search {
     }
     this.goal = point.goal;
     this.frame = point.frame;
-    if (point.branches) this.enter(point.branches[value]);
+    if (point.branches) this.enter(point.branches[value]().goals());
     else this.close(point.slot, value);
     return true;
   }
 
   /** Takes the only alternative from `start` on. Of several it makes a choice point, which `backtrack` begins. */
-  private take(start: number, slot: Slot, branches: readonly Branch[] | undefined): boolean {
+  private take(start: number, slot: Slot, branches: Fork["branches"] | undefined): boolean {
     const { alternatives } = this;
     if (alternatives.length === start) return false;
     const value = alternatives.items[start];
     if (alternatives.items[alternatives.length - 1] === value) {
       alternatives.length = start;
-      if (branches) this.enter(branches[value]);
+      if (branches) this.enter(branches[value]().goals());
       else this.close(slot, value);
       return true;
     }
@@ -151,16 +162,18 @@ export class Search {
     return false;
   }
 
-  private enter(branch: Branch): void {
+  private enter(first: Goal | undefined): void {
     if (this.goal) this.frame = { goal: this.goal, outer: this.frame };
-    this.goal = branch.goals();
+    this.goal = first;
   }
 
-  private fork(branches: readonly Branch[]): boolean {
-    const { alternatives, isOpen } = this;
+  private fork({ keys, branches }: Fork): boolean {
+    const { alternatives, isOpen, values } = this;
     const start = alternatives.length;
     for (let index = 0; index < branches.length; index++) {
-      const { guard, rest } = branches[index];
+      const key = keys[2 * index];
+      if (key !== NONE && values[key] !== keys[2 * index + 1]) continue;
+      const { guard, rest } = branches[index]();
       if (guard?.() === 0) continue;
       if (rest.slots.some((slot) => isOpen[slot])) {
         alternatives.push(index);
@@ -171,6 +184,20 @@ export class Search {
       }
     }
     return this.take(start, 0, branches);
+  }
+
+  private copy(triples: Int32Array): boolean {
+    const { values } = this;
+    for (let at = 0; at < triples.length; at += 3) {
+      const slot = triples[at];
+      const value = triples[at + 1] === NONE ? triples[at + 2] : values[triples[at + 1]];
+      if (!this.isOpen[slot]) {
+        if (values[slot] !== value) return false;
+      } else if (value < this.low[slot] || value > this.high[slot] || this.rules[slot].domain.indexOf(value) < 0)
+        return false;
+      else this.close(slot, value);
+    }
+    return true;
   }
 
   private meet(condition: Condition, goal: Goal): boolean {
@@ -231,7 +258,20 @@ export class Search {
     return true;
   }
 
+  private settle(slot: Slot): void {
+    const { alternatives } = this;
+    const start = this.listValues(slot);
+    const value = alternatives.items[start];
+    if (alternatives.items[alternatives.length - 1] === value) this.close(slot, value);
+    alternatives.length = start;
+  }
+
   private choose(slot: Slot): boolean {
+    return this.take(this.listValues(slot), slot, undefined);
+  }
+
+  /** Adds the values of a slot to the alternatives, and gives their start. */
+  private listValues(slot: Slot): number {
     const { domain, assignment, enumerate } = this.rules[slot];
     const { alternatives } = this;
     const start = alternatives.length;
@@ -249,7 +289,7 @@ export class Search {
         alternatives.push(high);
       }
     }
-    return this.take(start, slot, undefined);
+    return start;
   }
 
   /** Keeps the intervals sorted and apart, so that no value is tried twice. */
