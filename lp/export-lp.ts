@@ -11,6 +11,7 @@ const INTRODUCTION = `\
 % A p atom says that a mu-variable is true, and a q atom that a nu-variable is false.
 % The solution is the preferred stable model. There may be other stable models, and #minimize may pick one of those;
 % "mubes export --to asp" writes a program that clingo decides alone.
+% To list the stable models: clingo --eq=0 FILE 0 (without --eq=0, clingo may miss some).
 `;
 
 /** The paper's program, with its preference sequence and each atom's meaning in comments. */

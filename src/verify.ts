@@ -1,8 +1,7 @@
-import { readSolution } from "../bes/proof/paritysol.js";
+import { readSolution, VertexIds } from "../bes/proof/paritysol.js";
 import { findFaultInWhole, type FaultKind } from "../bes/proof/verifier.js";
 import { TRUE } from "../bes/solver.js";
 import { InputError } from "../bes/support/errors.js";
-import type { Naming } from "../bes/system.js";
 import { openInput, type InputSpec } from "./input/open.js";
 import { loadSystem, nameOf } from "./pipeline/load.js";
 import type { Options } from "./pipeline/options.js";
@@ -37,18 +36,8 @@ export async function verify(
       findFaultInWhole(system, claimed, run.budget),
     );
     if (!fault) return { name, holds: true, verdict: claimed.values[root] === TRUE, stats };
-    const message = fault.message(asInSolutions(naming));
+    const message = fault.message(new VertexIds(problem));
     return { name, holds: false, fault: { kind: fault.kind, variable: naming.name(fault.variable), message }, stats };
   });
   return { results: [result], notes: run.collected };
-}
-
-/** Names by which the line of the solution can be found. */
-function asInSolutions(naming: Naming): Naming {
-  return {
-    name(variable) {
-      const name = naming.name(variable);
-      return /^\d+$/.test(name) ? `vertex ${name}` : `${name} (vertex ${variable})`;
-    },
-  };
 }

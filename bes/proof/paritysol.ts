@@ -8,42 +8,82 @@ import { NONE } from "../support/int-list.js";
 import type { Problem, Variable } from "../system.js";
 import { needsChoice } from "./verifier.js";
 
-/** Ascending. A game's vertices keep their ids; in any other system the ids count all variables from 0. */
-function vertexIds({ system, naming }: Problem): Float64Array {
-  const ids = new Float64Array(system.size);
-  for (let variable = 0; variable < system.size; variable++) {
-    const name = naming.name(variable);
-    ids[variable] = Number(name);
-    if (!/^\d+$/.test(name) || ids[variable] <= ids[variable - 1]) return ids.map((_, index) => index);
+/**
+ * The ids by which a solution names variables. A game's vertices keep their own. Any other system is numbered as by
+ * `writePg`, auxiliary variables included, so that a solution of the exported game is one of the system.
+ */
+export class VertexIds {
+  /** A game's ids, ascending. */
+  private readonly own?: Float64Array;
+
+  constructor(private readonly problem: Problem) {
+    const own = new Float64Array(problem.system.size);
+    for (let variable = 0; variable < own.length; variable++) {
+      const name = problem.naming.name(variable);
+      own[variable] = Number(name);
+      if (!/^\d+$/.test(name) || (variable > 0 && own[variable] <= own[variable - 1])) return;
+    }
+    this.own = own;
   }
-  return ids;
+
+  get highest(): number {
+    return this.own?.at(-1) ?? this.problem.system.size - 1;
+  }
+
+  idOf(variable: Variable): number {
+    const { root } = this.problem;
+    return this.own?.[variable] ?? (variable === root ? 0 : variable === 0 ? root : variable);
+  }
+
+  /** The number of variables if there is no such vertex. */
+  variableOf(id: number): Variable {
+    const { own } = this;
+    const { size } = this.problem.system;
+    if (!own) return id < size ? this.idOf(id) : size;
+    if (own[id] === id) return id;
+    let low = 0;
+    for (let high = size; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (own[middle] < id) low = middle + 1;
+      else high = middle;
+    }
+    return own[low] === id ? low : size;
+  }
+
+  /** A name by which the solution's line can be found. */
+  name(variable: Variable): string {
+    const vertex = `vertex ${this.idOf(variable)}`;
+    return this.own ? vertex : `${this.problem.naming.name(variable)} (${vertex})`;
+  }
 }
 
 /** UNKNOWN variables are left out. */
 export function* writeSolution(problem: Problem, { values, strategy }: Solution): Iterable<string> {
   const { system } = problem;
-  const ids = vertexIds(problem);
-  yield `paritysol ${ids[system.size - 1]};\n`;
+  const ids = new VertexIds(problem);
+  yield `paritysol ${ids.highest};\n`;
   for (let variable = 0; variable < system.size; variable++) {
     if (values[variable] === UNKNOWN) continue;
     const choice = strategy && needsChoice(system, values, variable) ? strategy[variable] : NONE;
-    yield `${ids[variable]} ${values[variable] === TRUE ? 0 : 1}${choice === NONE ? "" : ` ${ids[choice]}`};\n`;
+    yield `${ids.idOf(variable)} ${values[variable] === TRUE ? 0 : 1}${choice === NONE ? "" : ` ${ids.idOf(choice)}`};\n`;
   }
 }
 
 class SolutionReader extends Scanner {
   readonly values: Uint8Array;
   readonly strategy: Int32Array;
+  private readonly ids: VertexIds;
   private begun = false;
 
   constructor(
     input: Input,
-    private readonly ids: Float64Array,
+    problem: Problem,
     private readonly budget: Budget,
   ) {
     super(input);
-    this.values = new Uint8Array(ids.length).fill(UNKNOWN);
-    this.strategy = new Int32Array(ids.length).fill(NONE);
+    this.ids = new VertexIds(problem);
+    this.values = new Uint8Array(problem.system.size).fill(UNKNOWN);
+    this.strategy = new Int32Array(problem.system.size).fill(NONE);
   }
 
   read(): Promise<void> {
@@ -69,37 +109,25 @@ class SolutionReader extends Scanner {
   private readVertex(): void {
     const idAt = this.at;
     const id = this.number("a vertex");
-    const variable = this.variableOf(id);
-    if (variable === this.ids.length) throw this.error(`the system has no vertex ${id}; expected one of its own`, idAt);
+    const variable = this.ids.variableOf(id);
+    if (variable === this.values.length)
+      throw this.error(`the system has no vertex ${id}; expected one of its own`, idAt);
     if (this.values[variable] !== UNKNOWN) throw this.error(`vertex ${id} is given twice; expected it once`, idAt);
     this.skipBlanks();
     const winnerAt = this.at;
     const winner = this.number("a winner, 0 or 1");
     if (winner > 1) throw this.expected("a winner, 0 or 1", winnerAt);
-    const choice = isDigit(this.skipBlanks()) ? this.variableOf(this.number("a successor")) : NONE;
+    const choice = isDigit(this.skipBlanks()) ? this.ids.variableOf(this.number("a successor")) : NONE;
     this.take(SEMICOLON, choice === NONE ? 'a successor or ";"' : '";"');
     this.values[variable] = winner === 0 ? TRUE : FALSE;
     this.strategy[variable] = choice;
     this.budget.spend(1);
   }
-
-  /** The number of variables if there is no such vertex. */
-  private variableOf(id: number): Variable {
-    const { ids } = this;
-    if (ids[id] === id) return id;
-    let low = 0;
-    for (let high = ids.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (ids[middle] < id) low = middle + 1;
-      else high = middle;
-    }
-    return ids[low] === id ? low : ids.length;
-  }
 }
 
 /** What the file claims, unchecked. Vertices that it leaves out are UNKNOWN. */
 export async function readSolution(input: Input, problem: Problem, budget: Budget): Promise<Required<Solution>> {
-  const reader = new SolutionReader(input, vertexIds(problem), budget);
+  const reader = new SolutionReader(input, problem, budget);
   await reader.read();
   return { values: reader.values, strategy: reader.strategy };
 }

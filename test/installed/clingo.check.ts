@@ -1,0 +1,63 @@
+// Needs clingo on the PATH (Debian's package is gringo), or its path in CLINGO.
+import { spawnSync } from "node:child_process";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { directSolver } from "../../lp/direct.js";
+import { writeAsp } from "../../lp/export-asp.js";
+import { writeLp } from "../../lp/export-lp.js";
+import { preferredModelSolver } from "../../lp/preferred.js";
+import { RuleText } from "../../lp/rule-text.js";
+import { stableModels } from "../../src/stable.js";
+import { rankedStableModels } from "../lp/definition.js";
+import { contextOf, deepSystem, hostileNaming, LOST_MODEL, runs, stacked, TRAP } from "../lp/systems.js";
+import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
+
+const clingo = process.env.CLINGO ?? "clingo";
+const systems = fc.oneof(arbitrarySystem({ maxSize: 10 }), deepSystem(10));
+const examples = [[TRAP], [LOST_MODEL]];
+
+function answerSets(program, ...flags) {
+  const run = spawnSync(clingo, ["--outf=2", ...flags], { input: [...program].join(""), encoding: "utf8" });
+  expect(run.error).toBeUndefined();
+  expect(run.stderr).toBe("");
+  return (JSON.parse(run.stdout).Call[0].Witnesses ?? []).map((witness) => witness.Value.sort());
+}
+
+test("with no option, the asp export is satisfiable and shows the verdict", () => {
+  fc.assert(
+    fc.property(fc.oneof(systems, stacked(deepSystem(4), 3)), (system) => {
+      const verdict = solveByDefinition(system)[0] ? ["holds"] : [];
+      expect(answerSets(writeAsp({ system, root: 0, naming: hostileNaming }))).toEqual([verdict]);
+    }),
+    { ...runs(200), examples },
+  );
+});
+
+test("the lp export has the stable models of the definition", () => {
+  fc.assert(
+    fc.property(systems, (system) => {
+      const text = new RuleText(system, hostileNaming);
+      const atomsOf = (model) => model.flatMap((holds, variable) => (holds ? [text.atom(variable)] : [])).sort();
+      const found = answerSets(writeLp({ system, root: 0, naming: hostileNaming }), "--eq=0", "0");
+      expect(found.sort()).toEqual(rankedStableModels(system).map(atomsOf).sort());
+    }),
+    { ...runs(100), examples },
+  );
+});
+
+test.each([
+  ["asp", preferredModelSolver],
+  ["asp-direct", directSolver],
+])("%s solves through it", async (_, solver) => {
+  await fc.assert(
+    fc.asyncProperty(systems, async (system) => {
+      expect((await solver.solve(system, contextOf({ clingo }))).values).toEqual(solveByDefinition(system));
+    }),
+    { ...runs(100), examples },
+  );
+});
+
+test("it lists the same stable models as the built-in one", async () => {
+  const modelsWith = async (options) => (await stableModels("examples/trap.bes", options)).results[0].models;
+  expect(await modelsWith({ clingo })).toEqual(await modelsWith({}));
+});

@@ -1,0 +1,86 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { runClingo } from "../../lp/clingo/run.js";
+import { contextOf } from "./systems.js";
+
+const run = async (text, context = contextOf()) => {
+  const answers = await runClingo(
+    { format: "text", program: new TextEncoder().encode(text), models: 1, flags: [] },
+    context,
+  );
+  return answers.map((answer) => [...answer]);
+};
+
+/** Thirty pigeons in 29 holes: clingo would search for years. */
+const ENDLESS = "1 { in(P,1..29) } 1 :- P = 1..30. :- in(P,H), in(Q,H), P < Q.";
+
+test("takes a program larger than clingo-wasm's stack", async () => {
+  expect(await run(`${`%${" ".repeat(999)}\n`.repeat(1500)}#show 7.`)).toEqual([[7]]);
+});
+
+test("a time limit, a signal and an error each end one run and leave the next alone", async () => {
+  await expect(run(ENDLESS, contextOf({}, { timeout: 0.1 }))).rejects.toMatchObject({ name: "LimitError" });
+  await expect(run(ENDLESS, contextOf({}, { signal: AbortSignal.timeout(20) }))).rejects.toMatchObject({
+    name: "TimeoutError",
+  });
+  await expect(run("not a program")).rejects.toThrow("syntax error");
+  expect(await run("#show 1.")).toEqual([[1]]);
+});
+
+test("concurrent runs get their own answers, also while one of them is aborted", async () => {
+  const controller = new AbortController();
+  const numbers = [1, 2, 3, 4, 5];
+  const answered = Promise.all(numbers.map((number) => run(`#show ${number}.`)));
+  const aborted = run(ENDLESS, contextOf({}, { signal: controller.signal }));
+  controller.abort();
+  await expect(aborted).rejects.toMatchObject({ name: "AbortError" });
+  expect(await answered).toEqual(numbers.map((number) => [[number]]));
+});
+
+test("a host process prints nothing of clingo's and exits by itself; a native run starts no worker", () => {
+  const script = `
+    import { solve } from "./dist/src/index.js";
+    let workers = 0;
+    process.on("worker", () => workers++);
+    for (const solver of ["auto", "asp"]) console.log(\`\${(await solve("examples/trap.bes", { solver })).results[0].holds} \${workers}\`);`;
+  const host = spawnSync(process.execPath, ["--input-type=module", "-e", script], {
+    encoding: "utf8",
+    timeout: 100_000,
+  });
+  expect(host).toMatchObject({ status: 0, stdout: "false 0\nfalse 1\n", stderr: "" });
+});
+
+describe.skipIf(process.platform === "win32")("an installed clingo", () => {
+  function standIn(script) {
+    const folder = mkdtempSync(join(tmpdir(), "mubes-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const clingo = join(folder, "my clingo; $x");
+    writeFileSync(clingo, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    return { clingo };
+  }
+
+  test("is started without a shell", async () => {
+    const options = standIn(`echo '{"Result":"SATISFIABLE","Call":[{"Witnesses":[{"Value":["4"]}]}]}'; exit 10`);
+    expect(await run("a.", contextOf(options))).toEqual([[4]]);
+  });
+
+  test.each([
+    ["echo broken >&2; exit 65", "status 65 and no answer. broken"],
+    ["echo hello; exit 10", "not clingo's JSON"],
+    ["echo '{}'; exit 10", "result is missing"],
+  ])("is bad input if it does: %s", async (script, message) => {
+    const failure = { name: "InputError", message: expect.stringContaining(message) };
+    await expect(run("a.".repeat(100_000), contextOf(standIn(script)))).rejects.toMatchObject(failure);
+  });
+
+  test("is bad input if it is missing", async () => {
+    await expect(run("a.", contextOf({ clingo: "./no-such-clingo" }))).rejects.toThrow("no such program");
+  });
+
+  test("is stopped by the time limit", async () => {
+    await expect(run("a.", contextOf(standIn("exec sleep 600"), { timeout: 0.1 }))).rejects.toThrow("--timeout");
+  });
+});

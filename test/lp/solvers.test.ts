@@ -1,0 +1,84 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
+import { Budget } from "../../bes/support/budget.js";
+import { AND, OR } from "../../bes/system.js";
+import { HIGHEST_URGENCY } from "../../lp/aspif.js";
+import { directSolver } from "../../lp/direct.js";
+import { findLevels } from "../../lp/levels.js";
+import { planBatches } from "../../lp/plan.js";
+import { preferredModelSolver } from "../../lp/preferred.js";
+import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
+import { preferredModel, rankedStableModels, valuesOf } from "./definition.js";
+import { contextOf, deepSystem, generated, LOST_MODEL, runs, stacked, TRAP } from "./systems.js";
+
+const misleadsOptimisation = (system) => `${rankedStableModels(system)[0]}` !== `${preferredModel(system)}`;
+
+describe.each([
+  ["asp", preferredModelSolver, 50],
+  ["asp-direct", directSolver, 8],
+])("%s", (_, solver, cases) => {
+  const givesPreferredModel = async (system) => {
+    const { values } = await solver.solve(system, contextOf());
+    expect([...values]).toEqual(valuesOf(system, preferredModel(system)));
+    expect(values).toEqual(solveByDefinition(system));
+  };
+
+  test("gives the preferred model of the inductive definition", async () => {
+    const systems = fc.oneof(arbitrarySystem({ maxSize: 7 }), deepSystem(7));
+    await fc.assert(fc.asyncProperty(systems, givesPreferredModel), { ...runs(cases), examples: [[LOST_MODEL]] });
+  });
+
+  test("does so where optimisation is wrong", async () => {
+    expect(misleadsOptimisation(TRAP)).toBe(true);
+    const systems = deepSystem(5).filter(misleadsOptimisation);
+    await fc.assert(fc.asyncProperty(systems, givesPreferredModel), { ...runs(cases / 2), examples: [[TRAP]] });
+  });
+
+  test("agrees with the native solver on stacks of deep components", async () => {
+    const native = await NATIVE_SOLVERS[0].load();
+    await fc.assert(
+      fc.asyncProperty(stacked(deepSystem(12), 6), async (system) => {
+        expect((await solver.solve(system, contextOf())).values).toEqual(
+          (await native.solve(system, contextOf())).values,
+        );
+      }),
+      runs(cases / 2),
+    );
+  });
+});
+
+test("components of up to two levels take one call in all, whichever sign is outermost", async () => {
+  const shifted = (system) => ({ ...system, priorities: system.priorities.map((priority) => priority + 1) });
+  const twoLevels = arbitrarySystem({ maxSize: 6, maxPriority: 1 });
+  await fc.assert(
+    fc.asyncProperty(stacked(fc.oneof(twoLevels, twoLevels.map(shifted)), 8), async (system) => {
+      const context = contextOf();
+      expect((await preferredModelSolver.solve(system, context)).values).toEqual(solveByDefinition(system));
+      expect(context.stats).toMatchObject({ clingoCalls: 1, clingoAtoms: system.size });
+    }),
+    runs(60),
+  );
+});
+
+test("independent deep components share their calls", async () => {
+  const calls = async (copies) => {
+    const context = contextOf();
+    const traps = generated(3 * copies, (v) => [AND, 2 - (v % 3), [v - (v % 3), v % 3 === 2 ? v - 1 : v + 1]]);
+    expect((await preferredModelSolver.solve(traps, context)).values).not.toContain(1);
+    return context.stats.clingoCalls;
+  };
+  expect(await calls(50)).toBe(await calls(1));
+});
+
+test("a chain of two-level components is cut where clingo's heuristic levels run out", () => {
+  const chain = generated(2 * (HIGHEST_URGENCY + 5), (v) => [OR, v % 2, v < 2 ? [v ^ 1] : [v ^ 1, v - 2]]);
+  const budget = new Budget();
+  const { batches, urgency } = planBatches(chain, findLevels(chain, budget), budget);
+  expect(batches.map((batch) => batch.members.length)).toEqual([2 * HIGHEST_URGENCY, 10]);
+  expect([urgency[1], urgency[2 * HIGHEST_URGENCY - 1], urgency.at(-1)]).toEqual([
+    HIGHEST_URGENCY,
+    1,
+    HIGHEST_URGENCY - 4,
+  ]);
+});
