@@ -1,12 +1,6 @@
 import { printable } from "../support/printable.js";
 import { AND, type EquationSystem, type Naming, type Problem, type Variable } from "../system.js";
-
-/** The words that mCRL2 reserves. */
-const RESERVED = new Set(
-  `sort cons map var eqn act proc init glob pbes pres form nil struct Bool Pos Nat Int Real List Set Bag FSet FBag true
-  false if div mod in lambda forall exists whr end mu nu val delta tau sum dist block allow hide rename comm delay yaled
-  inf sup condeq condsm eqinf eqninf`.split(/\s+/),
-);
+import { RESERVED } from "./reserved.js";
 
 /** A name that needs mending gets a prime and its variable's number, an ending that no unmended name has. */
 function legalNames(size: number, naming: Naming): (variable: Variable) => string {

@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import type { CompareOptions } from "../../compare/compare.js";
+import {
+  addExamples,
+  addLimitFlags,
+  addModelFlags,
+  addResultFlags,
+  addSolverFlags,
+  asOptions,
+  type Flags,
+} from "../flags.js";
+import { finishWith } from "../results.js";
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("decide whether two models are bisimilar, or one simulates the other")
+    .argument("<left>", "a model in any format; - is standard input")
+    .argument("<right>", "another model")
+    .option(
+      "--relation <name>",
+      "strong (default), weak or branching bisimilarity, or simulation: RIGHT simulates LEFT",
+    )
+    .action(run);
+  addModelFlags(command)
+    .option("--left-process <name>", "the process to start from on the left only")
+    .option("--right-process <name>", "the process to start from on the right only");
+  addExamples(
+    addLimitFlags(addResultFlags(addSolverFlags(command))),
+    "mubes compare examples/compare/late.ks examples/compare/early.ks",
+  );
+}
+
+async function run(left: string, right: string, flags: Flags & CompareOptions): Promise<void> {
+  const { compare } = await import("../../compare/compare.js");
+  const [result] = (await compare(left, right, asOptions(flags))).results;
+  const { formula, holdsIn } = result;
+  const [yes, no] = holdsIn === "left" ? ["left", "right"] : ["right", "left"];
+  finishWith(
+    result,
+    flags,
+    formula === undefined ? [] : [`this holds in the ${yes} model, but not in the ${no}:`, formula],
+  );
+}

@@ -1,0 +1,105 @@
+import { materialise } from "../../bes/build.js";
+import type { Stats } from "../../bes/solver.js";
+import { InputError, LimitError } from "../../bes/support/errors.js";
+import { nearestHint } from "../../bes/support/suggest.js";
+import type { Problem } from "../../bes/system.js";
+import { distinguish } from "../../translate/compare/difference/distinguish.js";
+import { printHml } from "../../translate/compare/difference/print.js";
+import { TooLarge } from "../../translate/compare/difference/task.js";
+import { ComparisonEquations } from "../../translate/compare/equations.js";
+import { RELATIONS, type Relation } from "../../translate/compare/joint.js";
+import { ModelPair } from "../../translate/compare/model-pair.js";
+import type { Model } from "../../translate/model/model.js";
+import { loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
+import { explainExhaustion } from "../pipeline/memory.js";
+import type { Options } from "../pipeline/options.js";
+import { Run, type Outcome, type Result } from "../pipeline/run.js";
+import { chosenSolver } from "../pipeline/solving.js";
+import { relate, type Verdict } from "./relate.js";
+
+export type { Relation };
+
+export interface CompareOptions extends Options {
+  /** "strong" by default. Under "simulation", the right model must simulate the left. */
+  readonly relation?: Relation;
+  /** Where each side starts, in CCS and WKTool models; by default `process`. */
+  readonly leftProcess?: string;
+  readonly rightProcess?: string;
+}
+
+export interface CompareResult extends Result {
+  /** For a false verdict: a mu-calculus formula that holds in one model only. Absent, with a note, if too large. */
+  readonly formula?: string;
+  readonly holdsIn?: "left" | "right";
+}
+
+function checked(relation: string): Relation {
+  const known = RELATIONS.find((each) => each === relation);
+  if (known) return known;
+  throw new InputError(
+    `unknown relation "${relation}"${nearestHint(relation, RELATIONS)}. The relations are ${RELATIONS.join(", ")}`,
+  );
+}
+
+async function loadPair(left: ModelSpec, right: ModelSpec, run: Run): Promise<ModelPair> {
+  if (left === "-" && right === "-") throw new InputError("only one of the two models can come from standard input");
+  const { leftProcess, rightProcess, tau = [] }: CompareOptions = run.options;
+  const load = async (spec: ModelSpec, process?: string): Promise<Model> =>
+    (await loadModel(spec, process === undefined ? run : Object.create(run, { process: { value: process } }))).model;
+  return new ModelPair(await load(left, leftProcess), await load(right, rightProcess), tau, run);
+}
+
+async function difference(
+  verdict: Verdict,
+  pair: ModelPair,
+  run: Run,
+): Promise<Pick<CompareResult, "formula" | "holdsIn">> {
+  try {
+    const separation = await verdict.separation();
+    const { formula, holdsIn } = distinguish(separation, pair.observer, run.budget);
+    const { text, nesting } = printHml(formula, pair, separation.relation === "weak");
+    if (nesting > run.budget.limits.maxNesting) run.note(`checking the formula may need --max-nesting ${nesting}`);
+    return { formula: text, holdsIn };
+  } catch (thrown) {
+    const error = explainExhaustion(thrown);
+    if (!(error instanceof TooLarge || error instanceof LimitError)) throw error;
+    run.note(
+      `no formula is given for the difference: ${error.message || "it would be too large, or take too long to find"}`,
+    );
+    return {};
+  }
+}
+
+/** Decides whether two models are bisimilar, or whether the right one simulates the left. */
+export async function compare(
+  left: ModelSpec,
+  right: ModelSpec,
+  options: CompareOptions = {},
+): Promise<Outcome<CompareResult>> {
+  const run = new Run(options);
+  chosenSolver(run);
+  const relation = checked(options.relation ?? "strong");
+  const name = `${nameOf(left)} ${relation} ${nameOf(right)}`;
+  const result = await run.attempt(name, async (stats: Stats): Promise<CompareResult> => {
+    const pair = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run));
+    run.renewBudget();
+    const verdict = await relate(pair, relation, run, stats);
+    if (verdict.holds) return { name, holds: true, stats };
+    const found = await run.timed(stats, "explain", "finding a formula", () => difference(verdict, pair, run));
+    return { name, holds: false, ...found, stats };
+  });
+  return { results: [result], notes: run.collected };
+}
+
+/** The whole equation system of a comparison, unsolved. */
+export async function comparisonProblem(
+  left: ModelSpec,
+  right: ModelSpec,
+  relation: string,
+  run: Run,
+): Promise<Problem> {
+  const known = checked(relation);
+  const pair = await loadPair(left, right, run);
+  const equations = new ComparisonEquations(pair, known, pair);
+  return { system: materialise(equations, run.budget), root: equations.root, naming: equations };
+}
