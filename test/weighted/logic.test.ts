@@ -95,6 +95,13 @@ test("neither verdict nor argument grows with the bound", async () => {
   expect(results.map(({ holds }) => holds)).toEqual([true, false, true]);
 });
 
+test("clingo is not handed the unfolding of a large bound", async () => {
+  const model = wccs("P := <a,1>.P + <b,500000>.done:0;");
+  const formulas = ["EF[<=1000000000] done", "EF[<=500000] done", "AF[<=500000] done"];
+  const { results } = await check(model, formulas, { solver: "asp", maxInstances: 50 });
+  expect(results.map(({ holds }) => holds)).toEqual([true, true, false]);
+});
+
 test("sums near 2^53 are exact, or refused", async () => {
   const most = Number.MAX_SAFE_INTEGER;
   const model = wccs(`P := <a,${most - 1}>.<a,1>.near:<a,1>.<a,1>.far:0;`);
@@ -109,6 +116,7 @@ test("sums near 2^53 are exact, or refused", async () => {
 
 test.each([
   ["AG[<=?] p", {}, /least bound/],
+  ["EX[>=3] p", {}, /lower bounds/],
   ["!EF[<=?] p", {}, /outermost/],
   ["EF[<=3] p", { fair: ["p"] }, /fair/],
   ["EF[<=3] !p", { deadlocks: "error" }, /deadlock/],

@@ -62,7 +62,7 @@ export class UntilEquations {
       if (remaining < 0) return this.constant(false);
       let node = nodes.get(remaining);
       if (node !== undefined) return node;
-      if (nodes.size >= maxInstances) {
+      if (this.compiler.equations.size >= maxInstances) {
         const advice = "use --encoding symbolic, or raise --max-instances";
         throw new LimitError(`the bound unfolds into more than ${maxInstances} instances; ${advice}`);
       }

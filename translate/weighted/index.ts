@@ -1,9 +1,10 @@
+import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import type { Translation, TranslationContext } from "../formula.js";
 import type { Condition, Node } from "../modal/modal-system.js";
 import { CachedModel } from "../model/cached.js";
 import type { DeadlockMode, Model } from "../model/model.js";
-import { StoredModel } from "../model/stored.js";
+import { reachableStates, StoredModel } from "../model/stored.js";
 import { StateCompiler } from "../path/compiler.js";
 import { withDeadlocks } from "../path/deadlocks.js";
 import { NO_FAIRNESS } from "../path/fairness.js";
@@ -38,10 +39,17 @@ function leastBound(tree: PathFormula, model: Model, evaluator: SymbolicEvaluato
   throw new InputError("the least bound is 2^53 or more; expected smaller weights", path.place);
 }
 
-/** No path without a repeated state is heavier than this, and under a greater bound only those matter. */
-function heaviestSimplePath(model: Model): number {
-  const heaviest = model.labels.reduce((most, { weight }) => Math.max(most, weight), 0);
-  return model.onDemand ? Infinity : heaviest * model.stateCount;
+/** Steps that fit within a bound, from which on it is not unfolded unless the user asks for that. */
+const LONG_UNFOLDING = 10_000;
+
+function unfoldsFar(bound: number, { labels }: Model): boolean {
+  return bound < Infinity && labels.some(({ weight }) => weight > 0 && bound > LONG_UNFOLDING * weight);
+}
+
+/** True if every path without a repeated state is within the bound, and so the bound changes nothing. */
+function isIdle(bound: number, model: Model, budget: Budget): boolean {
+  const { length } = reachableStates(model, budget);
+  return model.labels.every(({ weight }) => weight * length < bound);
 }
 
 /** Bounded operators are plugged into the compiler of CTL, as direct equations or as tests of symbolic values. */
@@ -75,8 +83,12 @@ export async function translateWeighted(
     if (!until) return path.kind === "X" ? boundedNext(subformula, path.operand, bound, negated, compiler) : undefined;
 
     if (encoding === "direct") {
-      const isIdle = context.options.encoding === undefined && bound > heaviestSimplePath(model);
-      return new UntilEquations(until, negated, compiler).unfold(isIdle ? Infinity : bound);
+      const isLong = context.options.encoding === undefined && unfoldsFar(bound, kept);
+      const unfolded = isLong && isIdle(bound, kept, context.budget) ? Infinity : bound;
+      if (!isLong || unfolded === Infinity || context.exported) {
+        return new UntilEquations(until, negated, compiler).unfold(unfolded);
+      }
+      context.notes.note("this bound is large, so it is solved symbolically; --encoding direct unfolds it", path.place);
     }
     if (context.inspected || isClingo) {
       return argument(

@@ -57,7 +57,7 @@ export function withWkToolFormulas(model: Model): ModelFile {
       } catch (own) {
         if (!(own instanceof InputError)) throw own;
         return standard().catch((other: unknown) => {
-          throw other instanceof InputError && !isFurther(other, own) ? own : other;
+          throw other instanceof InputError && progress(other) <= progress(own) ? own : other;
         });
       }
       return [formulaOf(source, reading, context)];
@@ -65,8 +65,7 @@ export function withWkToolFormulas(model: Model): ModelFile {
   };
 }
 
-/** Of two failed readings, the one that got further is the likelier to be meant. Only a syntax error can lose. */
-function isFurther({ place, message }: InputError, { place: rival }: InputError): boolean {
-  if (!place || !rival || !message.includes("expected")) return true;
-  return (place.line - rival.line || place.column - rival.column) > 0;
+/** How far a failed reading got. An error that is not about syntax shows that the text was understood. */
+function progress({ place, message }: InputError): number {
+  return place && message.startsWith("expected") ? place.line * 2 ** 32 + place.column : Infinity;
 }
