@@ -7,11 +7,15 @@ import { StrategyImprovement } from "./strategy-improvement.js";
 import { TangleLearning } from "./tangle-learning.js";
 import { Zielonka } from "./zielonka.js";
 
-/** An algorithm has stalled when it has visited each edge this many times. */
+/** An algorithm has stalled when it has visited each variable and edge this many times. */
 const PATIENCE = 16;
+/** The same for the attempt at the whole system. Splitting it costs about half of this. */
+const FIRST_PATIENCE = 5;
+/** What stalls one attractor algorithm tends to stall the other, so strategy improvement gets more. */
+const SHARES = [1, 1, 4];
 
 /**
- * Gives each of three algorithms the same allowance of work in turn, and doubles it when all have stalled. Their worst
+ * Gives each of three algorithms an allowance of work in turn, and doubles it when all have stalled. Their worst
  * cases differ, and the total stays within a constant factor of the best. What one decides is kept for the next.
  */
 class Portfolio implements Algorithm {
@@ -36,23 +40,31 @@ class Portfolio implements Algorithm {
     return { attractors: this.regions.attractors, switches: this.switches };
   }
 
+  attempt(members: Int32Array): void {
+    this.zielonka.solve(members, this.zielonka.work + FIRST_PATIENCE * this.sizeOf(members));
+  }
+
   /** One round. The caller splits what is left into components, and comes back. */
   solve(members: Int32Array): void {
     const { game } = this;
-    const { start } = game.system;
-    let size = members.length;
-    for (let index = 0; index < members.length; index++) size += start[members[index] + 1] - start[members[index]];
-    const allowance = Math.max(PATIENCE * size, 2 * this.stalledAt);
+    const allowance = Math.max(PATIENCE * this.sizeOf(members), 2 * this.stalledAt);
     this.stalledAt = 0;
-    for (let turn = 0; turn < 3; turn++) {
+    for (let turn = 0; turn < SHARES.length; turn++) {
       const algorithm = this.algorithmFor(turn);
-      algorithm.solve(members, algorithm.work + allowance);
+      algorithm.solve(members, algorithm.work + SHARES[turn] * allowance);
       game.propagate();
       members = game.keepUndecided(members);
       if (members.length === 0) return;
       this.switches++;
     }
     this.stalledAt = allowance;
+  }
+
+  private sizeOf(members: Int32Array): number {
+    const { start } = this.game.system;
+    let size = members.length;
+    for (let index = 0; index < members.length; index++) size += start[members[index] + 1] - start[members[index]];
+    return size;
   }
 
   private algorithmFor(turn: number): Algorithm {

@@ -30,7 +30,7 @@ export class PriorityPromotion implements Algorithm {
   solve(members: Int32Array, limit: number): void {
     const { regions, game } = this;
     regions.count = 0;
-    regions.sort(members, 0);
+    regions.sort(members, 0, members.length);
     for (; members.length > 0 && regions.work <= limit; members = game.keepUndecided(members)) {
       regions.open(members);
       this.searchDominion(members, limit);

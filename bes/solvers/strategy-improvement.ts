@@ -2,6 +2,7 @@ import { NONE } from "../support/int-list.js";
 import { AND, OR } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
+import { PrioritySorter } from "./game/sort.js";
 import { Valuation } from "./game/valuation.js";
 
 /**
@@ -16,6 +17,9 @@ export class StrategyImprovement implements Algorithm {
   /** A member's node: its rank by rising priority, from 1. Node 0 ends the play, and stands for decided variables. */
   private readonly nodeOf: Int32Array;
 
+  /** Where it last gave up, so that the same subgame need not start again. */
+  private paused: { members: Int32Array; valuation: Valuation } | undefined;
+
   constructor(private readonly game: Game) {
     this.nodeOf = new Int32Array(game.system.size);
   }
@@ -24,21 +28,30 @@ export class StrategyImprovement implements Algorithm {
     return { iterations: this.improvements, valuations: this.evaluations };
   }
 
-  solve(members: Int32Array, limit: number): void {
+  solve(subgame: Int32Array, limit: number): void {
     const { game, nodeOf } = this;
-    const { start, targets, priorities } = game.system;
-    members.sort((left, right) => priorities[left] - priorities[right] || left - right);
-    members.forEach((variable, index) => (nodeOf[variable] = index + 1));
+    if (this.paused?.members.length !== subgame.length || subgame.some((variable) => nodeOf[variable] === 0)) {
+      this.paused = this.begin(subgame.slice());
+    }
+    const { members, valuation } = this.paused;
+    if (!this.optimise(members, valuation, limit)) return;
+    members.forEach((variable, index) => {
+      game.decide(variable, valuation.isEndless(index + 1) ? OR : AND, members[valuation.choice[index + 1] - 1]);
+    });
+  }
+
+  private begin(members: Int32Array): { members: Int32Array; valuation: Valuation } {
+    const { nodeOf } = this;
+    const { start, targets, priorities } = this.game.system;
+    for (const variable of this.paused?.members ?? []) nodeOf[variable] = 0;
+    new PrioritySorter(priorities).sort(members, new Int32Array(members.length), 0, members.length);
+    members.reverse().forEach((variable, index) => (nodeOf[variable] = index + 1));
     const valuation = new Valuation(members.length + 1, (node) => priorities[members[node - 1]] & 1);
     const { choice } = valuation;
     members.forEach((variable, index) => {
       for (let edge = start[variable]; choice[index + 1] === 0; edge++) choice[index + 1] = nodeOf[targets[edge]];
     });
-    const isOptimal = this.optimise(members, valuation, limit);
-    members.forEach((variable, index) => {
-      nodeOf[variable] = 0;
-      if (isOptimal) game.decide(variable, valuation.isEndless(index + 1) ? OR : AND, members[choice[index + 1] - 1]);
-    });
+    return { members, valuation };
   }
 
   private optimise(members: Int32Array, valuation: Valuation, limit: number): boolean {

@@ -51,7 +51,7 @@ export class TangleLearning implements Algorithm {
     const { regions, game } = this;
     this.tangles = [];
     this.store.length = regions.count = 0;
-    regions.sort(members, 0);
+    regions.sort(members, 0, members.length);
     for (; members.length > 0 && regions.work <= limit; members = game.keepUndecided(members)) {
       if (this.linkTangles(members)) this.pass(members);
       game.propagate();

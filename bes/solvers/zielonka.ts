@@ -1,7 +1,10 @@
 import { IntList, NONE } from "../support/int-list.js";
-import type { Algorithm, Game } from "./game/game.js";
+import type { Algorithm, Game, Player } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
 import { FREE, Regions } from "./game/regions.js";
+
+/** The highest priority is found by scanning until that has cost this many whole passes, and then by sorting. */
+const SCANS = 6;
 
 /**
  * The recursive algorithm of McNaughton and Zielonka, without recursion. A call is an offset among the regions: its
@@ -13,10 +16,16 @@ export class Zielonka implements Algorithm {
   /** For each open call, where its attractor begins and ends. */
   private readonly stack = new IntList();
 
+  /** From `next` up to the number of members, the free variables, and some that have been taken since. */
+  private readonly pending: Int32Array;
+  private next = 0;
+
   constructor(
     private readonly game: Game,
     private readonly regions = new Regions(game),
-  ) {}
+  ) {
+    this.pending = new Int32Array(game.system.size);
+  }
 
   get work(): number {
     return this.regions.work;
@@ -27,37 +36,48 @@ export class Zielonka implements Algorithm {
   }
 
   solve(members: Int32Array, limit: number): void {
-    const { regions, stack, game } = this;
-    const { marks, taken } = regions;
+    const { regions, stack } = this;
     regions.open(members);
-    stack.length = 0;
-    this.descend(members, 0);
+    this.pending.set(members);
+    this.next = stack.length = 0;
+    this.descend();
     while (stack.length > 0 && regions.work <= limit) {
       const end = stack.pop();
       const base = stack.pop();
       if (!this.holds(base, end)) this.concede(members, base);
     }
     // What precedes the outermost open call is final.
-    const final = stack.length > 0 ? stack.items[0] : members.length;
-    for (let index = 0; index < final; index++) {
-      game.decide(taken[index], marks[taken[index]], game.strategy[taken[index]]);
-    }
-    for (let index = 0; index < members.length; index++) members[index] = taken[index];
+    this.decideBefore(stack.length > 0 ? stack.items[0] : members.length, members);
     regions.close(members);
   }
 
-  /** Makes the first recursive calls all the way down, on the free variables among pending[from..]. */
-  private descend(pending: Int32Array, from: number): void {
-    const { regions, stack } = this;
-    const { marks, taken, size } = regions;
-    let next = size;
-    for (let index = size - 1; index >= from; index--) {
-      if (marks[pending[index]] === FREE) pending[--next] = pending[index];
+  private decideBefore(final: number, members: Int32Array): void {
+    const { game } = this;
+    const { marks, position } = this.regions;
+    for (let index = 0; index < members.length; index++) {
+      const variable = members[index];
+      if (position[variable] < final) game.decide(variable, marks[variable], game.strategy[variable]);
     }
-    regions.sort(pending, next);
-    for (let previous = NONE; regions.count < size;) {
+  }
+
+  /** Makes the first recursive calls all the way down. */
+  private descend(): void {
+    const { regions, stack, pending } = this;
+    const { marks, taken, size } = regions;
+    let scans = SCANS * (size - this.next);
+    for (let previous = NONE, isSorted = false; regions.count < size;) {
       const base = regions.count;
-      next = regions.takeHeads(pending, next);
+      if (isSorted) this.next = regions.takeHeads(pending, this.next);
+      else {
+        const top = this.dropTaken();
+        scans -= size - this.next;
+        if (scans >= 0) this.takePriority(top);
+        else {
+          regions.sort(pending, this.next, size);
+          isSorted = true;
+          continue;
+        }
+      }
       const player = marks[taken[base]];
       regions.attract(base, player);
       // Priorities of one parity with none of the other left between them share a call.
@@ -68,6 +88,36 @@ export class Zielonka implements Algorithm {
       }
       stack.push(regions.count);
       previous = player;
+    }
+  }
+
+  /** Leaves only free variables pending, and returns their highest priority. */
+  private dropTaken(): number {
+    const { pending } = this;
+    const { marks, size } = this.regions;
+    const { priorities } = this.game.system;
+    const from = this.next;
+    let next = size;
+    let top = 0;
+    for (let index = size - 1; index >= from; index--) {
+      const variable = pending[index];
+      if (marks[variable] !== FREE) continue;
+      pending[--next] = variable;
+      top = Math.max(top, priorities[variable]);
+    }
+    this.next = next;
+    this.regions.work += (size - from) >> 2;
+    return top;
+  }
+
+  private takePriority(top: number): void {
+    const { pending, regions } = this;
+    const { strategy } = this.game;
+    const { priorities } = this.game.system;
+    for (let index = this.next; index < regions.size; index++) {
+      if (priorities[pending[index]] !== top) continue;
+      regions.take(pending[index], top & 1);
+      strategy[pending[index]] = NONE;
     }
   }
 
@@ -82,40 +132,40 @@ export class Zielonka implements Algorithm {
       const variable = taken[index];
       if (strategy[variable] !== NONE) continue;
       const owner = operators[variable];
-      strategy[variable] = regions.targetHeld(variable, owner, base);
-      if ((strategy[variable] === NONE) === (owner === player)) return false;
+      const target = regions.targetHeld(variable);
+      if ((target === NONE) === (owner === player)) return false;
+      strategy[variable] = target;
     }
     return true;
   }
 
   /** The opponent keeps what it won in the subgame at `base` and all it can attract. The rest is solved anew. */
-  private concede(pending: Int32Array, base: number): void {
+  private concede(members: Int32Array, base: number): void {
     const { regions } = this;
-    const { marks, taken, exits, size } = regions;
-    const { strategy } = this.game;
-    const { operators } = this.game.system;
-    const opponent = 1 - marks[taken[base]];
-    let from = size;
-    regions.count = base;
-    for (let index = base; index < size; index++) {
-      const variable = taken[index];
-      if (marks[variable] === opponent) regions.take(variable, opponent);
-      else marks[(pending[--from] = variable)] = FREE;
-    }
-    regions.spend(size - base);
-    regions.countExits(pending, from, size);
+    const opponent = 1 - regions.marks[regions.taken[base]];
+    this.freeAllBut(opponent, members, base);
     const kept = regions.count;
-    for (let index = from; index < size; index++) {
-      const variable = pending[index];
-      if (operators[variable] !== opponent) {
-        if (exits[variable] === 0) regions.take(variable, opponent);
-      } else {
-        strategy[variable] = regions.targetHeld(variable, opponent, base);
-        if (strategy[variable] !== NONE) regions.take(variable, opponent);
-      }
-    }
+    regions.seed(this.pending, this.next, opponent);
     regions.attract(kept, opponent);
-    this.descend(pending, from);
+    this.descend();
+  }
+
+  private freeAllBut(player: Player, members: Int32Array, base: number): void {
+    const { regions, pending } = this;
+    const { marks, taken, position, size } = regions;
+    // A large subgame is picked out of the members, whose order follows memory as that of an attractor does not.
+    const isLarge = size - base > size >> 2;
+    const variables = isLarge ? members : taken;
+    let next = size;
+    regions.count = base;
+    regions.spend(size - base);
+    for (let index = isLarge ? 0 : base; index < size; index++) {
+      const variable = variables[index];
+      if (position[variable] < base) continue;
+      if (marks[variable] === player) regions.take(variable, player);
+      else marks[(pending[--next] = variable)] = FREE;
+    }
+    this.next = next;
   }
 }
 

@@ -1,8 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { UNKNOWN } from "../../bes/solver.js";
+import { solverOf } from "../../bes/solvers/game/preprocess.js";
+import { Regions } from "../../bes/solvers/game/regions.js";
+import { PriorityPromotion } from "../../bes/solvers/priority-promotion.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { completeStrategy } from "../../bes/solvers/strategy.js";
+import { TangleLearning } from "../../bes/solvers/tangle-learning.js";
+import { Zielonka } from "../../bes/solvers/zielonka.js";
 import { Budget } from "../../bes/support/budget.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { contextWith, expectProof, isProof, load, runs } from "./support.js";
@@ -37,6 +42,18 @@ describe.each(GENERAL)("%s", (name) => {
       runs(50),
     );
   });
+});
+
+test.each([Zielonka, PriorityPromotion, TangleLearning])("%o is right when every attractor sweeps", (Algorithm) => {
+  const solver = solverOf((game) => new Algorithm(game, new Regions(game, 1)));
+  fc.assert(
+    fc.property(arbitrarySystem({ maxSize: 50, maxPriority: 20 }), (system) => {
+      const solution = solver.solve(system, contextWith({ preprocess: false }));
+      expect(solution.values).not.toContain(UNKNOWN);
+      expectProof(system, solution);
+    }),
+    runs(40),
+  );
 });
 
 test("completeStrategy does not repair a wrong value", () => {

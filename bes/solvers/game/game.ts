@@ -9,6 +9,9 @@ export type Player = number;
 
 export const valueWonBy = (player: Player): number => 1 - player;
 
+/** The variables propagated between two calls to the budget. */
+const BATCH = 256;
+
 /** A system read as a parity game, with what is known of its solution. */
 export class Game {
   readonly values: Uint8Array;
@@ -21,7 +24,7 @@ export class Game {
   private decidedCount = 0;
   private propagated = 0;
   /** For an undecided variable, its edges that are not known to lose for its owner. */
-  private readonly hopes: Int32Array;
+  readonly hopes: Int32Array;
 
   constructor(
     readonly system: EquationSystem,
@@ -54,15 +57,24 @@ export class Game {
    * has an undecided target, and its decided targets lose for its owner.
    */
   propagate(): void {
-    const { values, strategy, decided, hopes, budget } = this;
-    const { operators, size } = this.system;
+    while (this.propagated < this.decidedCount && this.decidedCount < this.system.size) {
+      const to = Math.min(this.propagated + BATCH, this.decidedCount);
+      this.budget.spend(this.tellPredecessors(this.propagated, to));
+      this.propagated = to;
+    }
+  }
+
+  private tellPredecessors(from: number, to: number): number {
+    const { values, strategy, decided, hopes } = this;
+    const { operators } = this.system;
     const { start, targets: sources } = this.predecessors;
     let count = this.decidedCount;
-    for (let next = this.propagated; next < count && count < size; next++) {
+    let work = to - from;
+    for (let next = from; next < to; next++) {
       const target = decided[next];
       const value = values[target];
       const end = start[target + 1];
-      budget.spend(end - start[target] + 1);
+      work += end - start[target];
       for (let edge = start[target]; edge < end; edge++) {
         const source = sources[edge];
         if (values[source] !== UNKNOWN) continue;
@@ -73,7 +85,8 @@ export class Game {
         decided[count++] = source;
       }
     }
-    this.propagated = this.decidedCount = count;
+    this.decidedCount = count;
+    return work;
   }
 
   /** Gives the winner what is undecided of members[from..to): a subgame in which it wins every play that stays. */
@@ -125,6 +138,8 @@ export interface Algorithm {
    * `limit`, and what it has decided by then stands. It may reorder the array.
    */
   solve(members: Int32Array, limit: number): void;
+  /** A try at all that is undecided, in linear time, which may save splitting it into components. */
+  attempt?(members: Int32Array): void;
   /** Its other counts, for `--stats`. */
   counts(): Record<string, number>;
 }

@@ -24,11 +24,11 @@ export function solverOf(create: (game: Game) => Algorithm, { fixpoint = false }
   function finish(game: Game): void {
     const preprocess = game.context.options.preprocess ?? true;
     let algorithm: Algorithm | undefined;
-    const solvePart = (members: Int32Array): void => (algorithm ??= create(game)).solve(members, Infinity);
+    const started = (): Algorithm => (algorithm ??= create(game));
     try {
       if (preprocess || !fixpoint) decideTrivial(game, preprocess);
-      if (preprocess) solveByComponents(game, solvePart);
-      else while (game.undecidedCount > 0) solvePart(game.undecided());
+      if (preprocess) solveByComponents(game, started);
+      else while (game.undecidedCount > 0) started().solve(game.undecided(), Infinity);
     } finally {
       report(game.context.stats, algorithm);
     }
@@ -66,12 +66,17 @@ export function decideTrivial(game: Game, loops: boolean): void {
   game.propagate();
 }
 
-/** What `solvePart` leaves undecided of a component is split again, and comes before the later components. */
-function solveByComponents(game: Game, solvePart: (members: Int32Array) => void): void {
+/** What the algorithm leaves undecided of a component is split again, and comes before the later components. */
+function solveByComponents(game: Game, algorithm: () => Algorithm): void {
   const rest = game.undecided();
   if (decideIfOneSign(game, rest, 0, rest.length)) return;
+  algorithm().attempt?.(rest);
+  game.propagate();
+  if (game.undecidedCount === 0) return;
   const finder = new ComponentFinder(game.system, game.budget);
-  const pending: { partition: Partition; next: number }[] = [{ partition: finder.split(rest), next: 0 }];
+  const pending: { partition: Partition; next: number }[] = [
+    { partition: finder.split(game.keepUndecided(rest)), next: 0 },
+  ];
   while (game.undecidedCount > 0) {
     const top = pending[pending.length - 1];
     const { count, members, start } = top.partition;
@@ -83,7 +88,7 @@ function solveByComponents(game: Game, solvePart: (members: Int32Array) => void)
     }
     addCount(game.context.stats, "alternatingComponents", 1);
     const part = game.keepUndecided(members.subarray(start[component], start[component + 1]));
-    solvePart(part);
+    algorithm().solve(part, Infinity);
     game.propagate();
     const left = game.keepUndecided(part);
     if (left.length > 0) pending.push({ partition: finder.split(left), next: 0 });

@@ -7,9 +7,16 @@ import { PrioritySorter } from "./sort.js";
 export const FREE = 2;
 export const OUTSIDE = 3;
 
+/** A sweep is for a backlog of at least this many variables, and at least this share of the free ones. */
+const SWEEP_BACKLOG = 1 << 12;
+const SWEEP_SHARE = 1 / 8;
+/** Hot loops run in batches: the engine compiles a function that it has seen return sooner, and only once. */
+const BATCH = 256;
+
 /**
  * A subgame being cut into attractors from the highest priority down. They lie one after another in `taken`, so a
  * region is a range of it. A variable taken for its priority is a head, and its strategy is NONE until one is found.
+ * Every attractor is complete, so no variable has a move into an earlier region of its owner.
  */
 export class Regions {
   /** Edges and variables visited. */
@@ -20,42 +27,47 @@ export class Regions {
   count = 0;
   /** The number of members, taken or free. */
   size = 0;
-  /** Where a taken variable is in `taken`. */
+  /** Where a taken variable is in `taken`. A variable is never both taken and free, so `exits` is the same array. */
   readonly position: Int32Array;
   /** For a free variable, its edges to variables that are free or have yet to attract. */
   readonly exits: Int32Array;
+  private members: Int32Array = new Int32Array(0);
   private readonly sorter: PrioritySorter;
 
-  constructor(private readonly game: Game) {
+  constructor(
+    private readonly game: Game,
+    private readonly sweepBacklog = SWEEP_BACKLOG,
+  ) {
     const { size, priorities } = game.system;
     this.marks = new Uint8Array(size).fill(OUTSIDE);
     this.taken = new Int32Array(size);
-    this.position = new Int32Array(size);
-    this.exits = new Int32Array(size);
+    this.position = this.exits = new Int32Array(size);
     this.sorter = new PrioritySorter(priorities);
   }
 
-  /** Begins with all members free. */
+  /** Begins with all members free. The game must be propagated. */
   open(members: Int32Array): void {
-    this.markAll(members, FREE);
+    const { marks, exits } = this;
+    const { hopes } = this.game;
+    this.members = members;
     this.count = 0;
     this.size = members.length;
-    this.countExits(members, 0, members.length);
+    this.spend(members.length);
+    for (let index = 0; index < members.length; index++) {
+      marks[members[index]] = FREE;
+      exits[members[index]] = hopes[members[index]];
+    }
   }
 
   close(members: Int32Array): void {
-    this.markAll(members, OUTSIDE);
-  }
-
-  private markAll(members: Int32Array, mark: number): void {
     const { marks } = this;
-    for (let index = 0; index < members.length; index++) marks[members[index]] = mark;
+    for (let index = 0; index < members.length; index++) marks[members[index]] = OUTSIDE;
   }
 
-  /** Sorts variables[from..] by falling priority. `from` must be at least `count`. */
-  sort(variables: Int32Array, from: number): void {
-    this.sorter.sort(variables, this.taken, from, variables.length);
-    this.work += variables.length - from;
+  /** Sorts variables[from..to) by falling priority. `from` must be at least `count`. */
+  sort(variables: Int32Array, from: number, to: number): void {
+    this.sorter.sort(variables, this.taken, from, to);
+    this.work += to - from;
   }
 
   take(variable: Variable, player: Player): void {
@@ -72,7 +84,7 @@ export class Regions {
     const first = index;
     while (marks[sorted[index]] !== FREE) index++;
     const top = priorities[sorted[index]];
-    for (; index < sorted.length && priorities[sorted[index]] === top; index++) {
+    for (; index < this.size && priorities[sorted[index]] === top; index++) {
       if (marks[sorted[index]] !== FREE) continue;
       this.take(sorted[index], top & 1);
       strategy[sorted[index]] = NONE;
@@ -83,13 +95,107 @@ export class Regions {
 
   /** Extends taken[from..] to the player's attractor. */
   attract(from: number, player: Player): void {
-    const { marks, taken, position, exits, size } = this;
+    this.attractors++;
+    while (from < this.count && this.count < this.size) {
+      const to = Math.min(from + BATCH, this.count);
+      if (this.paysToSweep(from)) from = this.sweep(player);
+      else {
+        this.spend(this.attractTo(from, to, player));
+        from = to;
+      }
+    }
+  }
+
+  private paysToSweep(from: number): boolean {
+    const { count, size } = this;
+    return count - from >= Math.max(this.sweepBacklog, SWEEP_SHARE * (size - count), size >> 7);
+  }
+
+  /**
+   * Following predecessors jumps about memory. With a long backlog it is faster to ask each free variable in turn, as
+   * in Beamer's bottom-up search. Returns where the variables that have yet to attract begin.
+   */
+  private sweep(player: Player): number {
+    let from: number;
+    do {
+      from = this.count;
+      for (let index = 0; index < this.size; index += BATCH) {
+        this.spend(this.takeForced(index, Math.min(index + BATCH, this.size), player) >> 2);
+      }
+    } while (this.paysToSweep(from));
+    from = this.count;
+    this.seed(this.members, 0, player);
+    return from;
+  }
+
+  /** Takes each free variable of members[from..to) that the player can force into what it holds by then. */
+  private takeForced(from: number, to: number, player: Player): number {
+    const { marks, members } = this;
+    const { strategy } = this.game;
+    const { start, targets, operators } = this.game.system;
+    let work = 0;
+    for (let index = from; index < to; index++) {
+      const variable = members[index];
+      if (marks[variable] !== FREE) continue;
+      const isOwn = operators[variable] === player;
+      const sought = isOwn ? player : FREE;
+      const end = start[variable + 1];
+      let edge = start[variable];
+      while (edge < end && marks[targets[edge]] !== sought) edge++;
+      work += edge - start[variable] + 1;
+      if (edge < end !== isOwn) continue;
+      strategy[variable] = targets[isOwn ? edge : end - 1];
+      this.take(variable, player);
+    }
+    return work;
+  }
+
+  /** Counts the exits of the free among variables[from..size) anew, and takes those one step from the player's. */
+  seed(variables: Int32Array, from: number, player: Player): void {
+    const first = this.count;
+    for (let index = from; index < this.size; index += BATCH) {
+      this.spend(this.findSeeds(variables, index, Math.min(index + BATCH, this.size), player));
+    }
+    const last = this.count;
+    this.count = first;
+    for (let index = first; index < last; index++) this.take(this.taken[index], player);
+  }
+
+  /** Lists the seeds in `taken`, but leaves them free. */
+  private findSeeds(variables: Int32Array, from: number, to: number, player: Player): number {
+    const { marks, exits, taken } = this;
+    const { strategy } = this.game;
+    const { start, targets, operators } = this.game.system;
+    let work = 0;
+    for (let index = from; index < to; index++) {
+      const variable = variables[index];
+      if (marks[variable] !== FREE) continue;
+      const end = start[variable + 1];
+      let free = 0;
+      let held = 0;
+      for (let edge = start[variable]; edge < end; edge++) {
+        const mark = marks[targets[edge]];
+        free += +(mark === FREE);
+        held |= +(mark === player);
+      }
+      work += end - start[variable];
+      exits[variable] = free;
+      const isOwn = operators[variable] === player;
+      if (isOwn ? held === 0 : free > 0) continue;
+      strategy[variable] = isOwn ? this.targetHeld(variable) : targets[end - 1];
+      taken[this.count++] = variable;
+    }
+    return work;
+  }
+
+  private attractTo(from: number, to: number, player: Player): number {
+    const { marks, taken, position, exits } = this;
     const { strategy } = this.game;
     const { operators } = this.game.system;
     const { start, targets: sources } = this.game.predecessors;
     let count = this.count;
     let work = 0;
-    for (let next = from; next < count && count < size; next++) {
+    for (let next = from; next < to; next++) {
       const target = taken[next];
       const end = start[target + 1];
       work += end - start[target];
@@ -103,17 +209,17 @@ export class Regions {
       }
     }
     this.count = count;
-    this.attractors++;
-    this.spend(work + 1);
+    return work;
   }
 
-  /** A target that the player holds at `base` or after, or NONE. */
-  targetHeld(variable: Variable, player: Player, base: number): Variable {
-    const { marks, position } = this;
-    const { start, targets } = this.game.system;
+  /** A target that the variable's owner holds, or NONE. */
+  targetHeld(variable: Variable): Variable {
+    const { marks } = this;
+    const { start, targets, operators } = this.game.system;
+    const owner = operators[variable];
     this.work++;
     for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-      if (marks[targets[edge]] === player && position[targets[edge]] >= base) return targets[edge];
+      if (marks[targets[edge]] === owner) return targets[edge];
     }
     return NONE;
   }
@@ -128,7 +234,7 @@ export class Regions {
       const variable = taken[index];
       if (strategy[variable] !== NONE) continue;
       if (operators[variable] === player) {
-        strategy[variable] = this.targetHeld(variable, player, base);
+        strategy[variable] = this.targetHeld(variable);
         if (strategy[variable] === NONE) return false;
         continue;
       }
@@ -146,13 +252,14 @@ export class Regions {
     for (let index = base; index < count; index++) {
       const variable = taken[index];
       marks[variable] = FREE;
-      for (let edge = start[variable]; edge < start[variable + 1]; edge++) exits[sources[edge]]++;
+      for (let edge = start[variable]; edge < start[variable + 1]; edge++)
+        if (marks[sources[edge]] === FREE) exits[sources[edge]]++;
     }
     this.countExits(taken, base, count);
     this.count = base;
   }
 
-  countExits(variables: Int32Array, from: number, to: number): void {
+  private countExits(variables: Int32Array, from: number, to: number): void {
     const { marks, exits } = this;
     const { start, targets } = this.game.system;
     let work = 0;
