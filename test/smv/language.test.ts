@@ -67,6 +67,12 @@ describe("modules", () => {
     ]);
   });
 
+  test("instances keep their atoms apart, also where only an array's elements are declared", async () => {
+    const text =
+      "MODULE main VAR a : m(TRUE); b : m(FALSE); MODULE m(v) VAR d[0] : boolean; ASSIGN d[0] := v; SPEC d[0]";
+    expect(await verdicts(text)).toEqual([true, false]);
+  });
+
   const PROCESSES = `MODULE main VAR a : process flip; b : process flip; free : boolean;
     MODULE flip VAR bit : boolean; ASSIGN init(bit) := FALSE; next(bit) := !bit;`;
 
@@ -168,6 +174,8 @@ describe("faults", () => {
     ["VAR a : boolean; b : boolean; ASSIGN §a := b; b := !a;", /circular: a needs b needs a/],
     ["DEFINE a := §b; b := a;", /definition of "a" is circular/],
     ["VAR m : loop; MODULE loop VAR again : §loop;", /module "loop" is circular/],
+    ["VAR §T : boolean;", /"T" is a reserved word/],
+    ["VAR s : {P, §S};", /"S" is a reserved word/],
     ["VAR §x : boolean;", /"x" is declared twice/],
     ["VAR ready : boolean; SPEC AG §raedy", /unknown name "raedy"; the nearest is "ready"/],
     ["INVARSPEC §x-1 < 3", /put a space after "x"/],
@@ -201,7 +209,7 @@ describe("faults", () => {
   });
 
   test.each([
-    ["AG (x = 1 -> O xx = 0)", /unknown name "xx"/, 16],
+    ["G (x = 1 -> O xx = 0)", /unknown name "xx"/, 15],
     ["AGEF x = yy", /unknown name "yy"/, 10],
     ["AG O x = 1", /only in LTL/, 4],
     ["G next(x) = 1", /expected the operator X/, 3],

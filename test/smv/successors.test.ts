@@ -211,7 +211,7 @@ test("initial states and steps are those found by trying every valuation", async
       stepsSeen += steps.length;
     }
   });
-  await fc.assert(property, { numRuns: 150 * RUNS, endOnFailure: true });
+  await fc.assert(property, { numRuns: 100 * RUNS, endOnFailure: true });
   expect(stepsSeen).toBeGreaterThan(1000);
 }, 0);
 

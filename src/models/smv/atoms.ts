@@ -17,15 +17,11 @@ export class Atoms {
     private readonly context: { readonly budget: Budget },
   ) {}
 
-  print(expression: Expression, scope: Scope): string {
-    return printExpression(expression, (name) => this.elaborator.names.qualify(name, scope.instance));
-  }
-
   /** `where` ends the sentence "… is not allowed" for slots of the kinds in `forbidden`. */
   make(expression: Expression, scope: Scope, forbidden: number, where: string): Atom {
     const term = this.elaborator.condition(expression, scope);
     this.elaborator.forbid(term, forbidden, where, expression.at, scope);
-    const text = this.print(expression, scope);
+    const text = printExpression(expression, (reference) => this.elaborator.names.qualify(reference, scope));
     this.made.set(text, term);
     return { text, place: scope.locate(expression.at) };
   }

@@ -10,7 +10,7 @@ type Referent =
   string | { readonly conditions: readonly Term[]; readonly options: readonly Referent[]; readonly otherwise: string };
 
 /** One level of an expression makes at most about this many levels of terms. */
-const TERMS_PER_LEVEL = 3;
+const TERMS_PER_LEVEL = 2;
 
 /** Resolves names and checks types: turns expressions into terms. */
 export class Elaborator {
@@ -147,21 +147,9 @@ export class Elaborator {
   }
 
   private reference(reference: Reference, scope: Scope): Typed {
-    const { name, selectors, at } = reference;
-    const { symbols, entities } = this.names;
-    const written = selectors.every((selector) => typeof selector === "string") ? [name, ...selectors].join(".") : "";
-    const symbol = symbols.find(written);
-    if (symbol !== undefined) {
-      const isHidden = (entities.get(fullName(scope.instance, written))?.kind ?? "instance") !== "instance";
-      if (!isHidden) return { term: this.terms.constant(symbol), type: "symbolic", isSet: false, at };
-      if (!symbols.yielding.has(written)) {
-        throw errorAt(
-          `"${written}" is ambiguous: it is also a symbolic constant; expected another name for one`,
-          at,
-          scope,
-        );
-      }
-    }
+    const { at } = reference;
+    const symbol = this.names.constantOf(reference, scope);
+    if (symbol !== undefined) return { term: this.terms.constant(symbol), type: "symbolic", isSet: false, at };
     const valueOf = (found: Referent): Typed =>
       typeof found === "string"
         ? this.named(found, at, scope)

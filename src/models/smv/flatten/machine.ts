@@ -99,7 +99,7 @@ function addAssignment(
   const variable = names.entities.get(name);
   if (!variable) throw names.unknown(name, target.at, scope);
   if (variable.kind !== "variable") {
-    const written = printExpression(target, (root) => root);
+    const written = printExpression(target, (reference) => reference.name);
     throw complain(
       `expected a variable on the left of :=, but "${written}" is ${variable.kind === "array" ? "an array" : "none"}`,
     );

@@ -1,6 +1,6 @@
 import { InputError } from "../../../../bes/support/errors.js";
 import { nearestHint } from "../../../../bes/support/suggest.js";
-import type { Expression, Locator, VariableRole } from "../syntax/tree.js";
+import type { Expression, Locator, Reference, VariableRole } from "../syntax/tree.js";
 import { Symbols, type Domain } from "../terms/domain.js";
 import type { Slot, Term } from "../terms/term.js";
 
@@ -56,10 +56,26 @@ export class Names {
     if (entity.kind === "variable") this.variables.push(entity);
   }
 
-  /** The name by which main knows what `instance` calls `name`. */
-  qualify(name: string, instance: string): string {
-    if (name === "self") return instance || name;
-    return this.entities.has(fullName(instance, name)) ? fullName(instance, name) : name;
+  /** The symbolic constant that a reference stands for, if any. */
+  constantOf({ name, selectors, at }: Reference, scope: Scope): number | undefined {
+    if (selectors.some((selector) => typeof selector !== "string")) return undefined;
+    const written = [name, ...selectors].join(".");
+    const symbol = this.symbols.find(written);
+    const kind = symbol === undefined ? undefined : this.entities.get(fullName(scope.instance, written))?.kind;
+    if (kind === undefined || kind === "instance") return symbol;
+    if (this.symbols.yielding.has(written)) return undefined;
+    throw errorAt(
+      `"${written}" is ambiguous: it is also a symbolic constant; expected another name for one`,
+      at,
+      scope,
+    );
+  }
+
+  /** The name by which main knows the first part of a reference. */
+  qualify(reference: Reference, scope: Scope): string {
+    const { name } = reference;
+    if (name === "self") return scope.instance || name;
+    return this.constantOf(reference, scope) === undefined ? fullName(scope.instance, name) : name;
   }
 
   unknown(name: string, at: number, scope: Scope): InputError {

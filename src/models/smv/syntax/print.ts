@@ -1,8 +1,8 @@
 import { precedence } from "./precedence.js";
-import { isTemporal, type Expression } from "./tree.js";
+import { isTemporal, type Expression, type Reference } from "./tree.js";
 
 /** Prints an expression on one line. `qualify` gives the name to print for the first part of a reference. */
-export function printExpression(expression: Expression, qualify: (name: string) => string): string {
+export function printExpression(expression: Expression, qualify: (reference: Reference) => string): string {
   /** `above` is the precedence of the operator round it. */
   const print = (part: Expression, above = -1): string => {
     const bracketed = (text: string, level: number): string => (level <= above ? `(${text})` : text);
@@ -15,7 +15,7 @@ export function printExpression(expression: Expression, qualify: (name: string) 
       case "reference":
         return part.selectors.reduce<string>(
           (text, selector) => (typeof selector === "string" ? `${text}.${selector}` : `${text}[${print(selector)}]`),
-          qualify(part.name),
+          qualify(part),
         );
       case "apply": {
         const [operand] = part.operands;

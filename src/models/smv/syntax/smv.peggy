@@ -60,7 +60,10 @@ Section
 NoSection "a section such as VAR or ASSIGN" = !. .
 SectionKeyword = word:Word &{ return SECTIONS.has(word); }
 
-Variable = target:Reference ":" _ type:Type ";" _ { return { kind: "variable", target, type }; }
+Variable
+  = target:Reference ":" _ type:Type ";" _ { return { kind: "variable", target, type }; }
+  / &Misnamed .
+Misnamed "a name" = word:Word &{ return RESERVED.has(word) && word !== "TRUE" && word !== "FALSE"; } _ [:,}] { complaints.fail(`"${word}" is a reserved word; expected another name`, offset()); }
 
 Type
   = "boolean" End { return { kind: "boolean" }; }
@@ -76,7 +79,9 @@ Refused
   / word:Word &{ return UNBOUNDED_TYPES.has(word); } _ ";"
     { complaints.fail(`the type ${word} is not supported; expected a finite type such as 0..7`, offset()); }
 
-Define = target:Reference ":=" _ body:(ArrayValue / Expression) ";" _ { return { kind: "define", target, body }; }
+Define
+  = target:Reference ":=" _ body:(ArrayValue / Expression) ";" _ { return { kind: "define", target, body }; }
+  / &Misnamed .
 ArrayValue
   = "[" _ Deeper operands:(ArrayValue / Expression)|.., "," _| Shallower "]" _
     { return { kind: "array", operands, at: offset() }; }
@@ -134,7 +139,7 @@ PrimaryStart = [({"0-9] / "+" [0-9] / word:Word &{ return !RESERVED.has(word) ||
 NoExpression "an expression" = !. .
 Started
   = "(" _ @Expression ")" _
-  / "{" _ operands:Expression|1.., "," _| "}" _ { return { kind: "set", operands, at: offset() }; }
+  / "{" _ operands:(!Misnamed @Expression)|1.., "," _| "}" _ { return { kind: "set", operands, at: offset() }; }
   / Number
   / value:("TRUE" / "FALSE") End { return { kind: "boolean", value: value === "TRUE", at: offset() }; }
   / "case" End branches:(@Expression ":" _ @Expression ";" _)+ "esac" End
@@ -166,4 +171,4 @@ Here = "" { return offset(); }
 
 _ "space"
   = ([ \t\r\n\f]+ / "--" [^\n]* / "/--" (!"--/" .)* "--/" / Directive)*
-Directive = "#" (" " [0-9] [^\n]* / " "* [a-z] { refuse("preprocessor directives"); })
+Directive = "# " [0-9] [^\n]* / "#" " "* [a-z] { refuse("preprocessor directives"); }
