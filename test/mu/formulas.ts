@@ -105,7 +105,10 @@ class Builder {
 
   private action(scope: Scope, depth: number): Action {
     const atoms = this.withData ? ["data", "data", "true", "data", "val", "multi"] : ["name", "name", "true"];
-    const kind = this.pick([...atoms, ...(depth > 0 ? ["!", "&&", "||", ...(this.withData && scope.data.length < 3 ? ["exists", "forall"] : [])] : [])]);
+    const kind = this.pick([
+      ...atoms,
+      ...(depth > 0 ? ["!", "&&", "||", ...(this.withData && scope.data.length < 3 ? ["exists", "forall"] : [])] : []),
+    ]);
     if (kind === "true") return { text: "true", matches: () => true };
     if (kind === "name") {
       const name = this.pick(["a", "b", "c"]);
@@ -116,7 +119,12 @@ class Builder {
       const parts = sorts.map((sort) => ({ name: ACTIONS[sort], term: this.term(sort, scope) }));
       return {
         text: parts.map(({ name, term }) => `${name}(${term.text})`).join("|"),
-        matches: (action, values) => action === parts.map(({ name, term }) => `${name}(${term.value(values)})`).sort().join("|"),
+        matches: (action, values) =>
+          action ===
+          parts
+            .map(({ name, term }) => `${name}(${term.value(values)})`)
+            .sort()
+            .join("|"),
       };
     }
     if (kind === "val") {
@@ -129,7 +137,8 @@ class Builder {
       const all: readonly unknown[] = SORTS[sort];
       return {
         text: `(${kind} ${name}: ${sort}. ${body.text})`,
-        matches: (action, values) => all[kind === "exists" ? "some" : "every"]((value) => body.matches(action, withEntry(values, name, value))),
+        matches: (action, values) =>
+          all[kind === "exists" ? "some" : "every"]((value) => body.matches(action, withEntry(values, name, value))),
       };
     }
     const left = this.action(scope, depth - 1);
@@ -148,7 +157,9 @@ class Builder {
       return {
         text,
         before: ({ states, transitions }, goal, values) =>
-          states.map((_, state) => transitions.some(({ from, to, action = "" }) => from === state && goal[to] && matches(action, values))),
+          states.map((_, state) =>
+            transitions.some(({ from, to, action = "" }) => from === state && goal[to] && matches(action, values)),
+          ),
       };
     }
     const union = (left: States, right: States) => left.map((holds, state) => holds || right[state]);
@@ -173,7 +184,9 @@ class Builder {
   }
 
   private leaf(scope: Scope): RandomFormula {
-    const visible = scope.fixpoints.filter((each) => scope.fixpoints.findLast(({ name }) => name === each.name) === each);
+    const visible = scope.fixpoints.filter(
+      (each) => scope.fixpoints.findLast(({ name }) => name === each.name) === each,
+    );
     const usable = visible.filter(({ negated }) => negated === scope.negated);
     const choice = this.pick([...usable, ...usable, ...usable, "true", "false", "p", this.withData ? "val" : "q"]);
     if (typeof choice === "object") {
@@ -183,14 +196,19 @@ class Builder {
         meaning: (_, fixpoints, values) => fixpoints!.get(choice.name)!(argument?.value(values!)),
       };
     }
-    if (choice !== "val") return { text: choice, meaning: ({ states }) => states.map((names) => choice === "true" || names.includes(choice)) };
+    if (choice !== "val")
+      return {
+        text: choice,
+        meaning: ({ states }) => states.map((names) => choice === "true" || names.includes(choice)),
+      };
     const { text, value } = this.condition(scope);
     return { text, meaning: ({ states }, _, values = new Map()) => states.map(() => value(values)) };
   }
 
   private fixpoint(kind: string, scope: Scope, depth: number): RandomFormula {
     const name = this.pick(["X", "Y", "Z"]);
-    const parameter = this.withData && scope.data.length < 2 && this.pick([false, true]) ? this.declare(scope) : undefined;
+    const parameter =
+      this.withData && scope.data.length < 2 && this.pick([false, true]) ? this.declare(scope) : undefined;
     const first = parameter && this.term(parameter.sort, scope);
     const fixpoints = [...scope.fixpoints, { name, negated: scope.negated, sort: parameter?.sort }];
     const body = this.formula({ ...(parameter?.inner ?? scope), fixpoints }, depth);
@@ -202,7 +220,10 @@ class Builder {
           const inner = withEntry(outer, name, (value) => current[domain.indexOf(value)]);
           return domain.map((value) => body.meaning(model, inner, withEntry(values, parameter?.name ?? "", value)));
         };
-        return iterate(domain.map(() => model.states.map(() => kind === "nu")), step)[domain.indexOf(first?.value(values))];
+        return iterate(
+          domain.map(() => model.states.map(() => kind === "nu")),
+          step,
+        )[domain.indexOf(first?.value(values))];
       },
     };
   }
@@ -232,7 +253,8 @@ class Builder {
       const dual = kind === "[]" ? complement : (states: States) => states;
       return {
         text: `${kind[0]}${text}${kind[1]}${first.text}`,
-        meaning: (model, fixpoints, values = new Map()) => dual(before(model, dual(first.meaning(model, fixpoints, values)), values)),
+        meaning: (model, fixpoints, values = new Map()) =>
+          dual(before(model, dual(first.meaning(model, fixpoints, values)), values)),
       };
     }
     const second = this.formula(scope, depth - 1);

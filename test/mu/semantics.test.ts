@@ -26,7 +26,9 @@ test.each([
   ["auto", 300],
   ["asp", 12],
 ])("solver %s follows the semantics, for a formula and for its negation", async (solver, runs) => {
-  const property = fc.asyncProperty(arbitraryModel(), arbitraryMuFormula(), (model, formula) => agrees(model, formula, solver));
+  const property = fc.asyncProperty(arbitraryModel(), arbitraryMuFormula(), (model, formula) =>
+    agrees(model, formula, solver),
+  );
   await fc.assert(property, { numRuns: runs * SCALE });
 });
 

@@ -1,6 +1,7 @@
 import { sizeOf, type Sort } from "./sorts.js";
 import type { Variable } from "./syntax/tree.js";
 import {
+  BLIND,
   Generic,
   morePromising,
   Term,
@@ -17,19 +18,19 @@ const SMALL_RANGE = 16n;
 const MOST_SETS = 1 << 16;
 /** How many numbers are tried one by one, in the hope of a value that decides the quantifier. */
 const BLIND_SPLITS = 128;
-/** How many splits of infinite regions are made, beyond those that the caller expects. */
-const AIMED_SPLITS = 500;
+/** How many other splits of infinite regions are made. */
+const OTHER_SPLITS = 1000;
 
 const NOTHING: ReadonlySet<Value> = new Set();
 
 export interface CaseSearch<Result> {
   /** The body of the quantifier, with these values for its variables. */
   attempt(values: readonly Value[]): Result | Unknown;
-  /** Splits that a result will need later, though it could be made without them. */
-  foresee?(result: Result, owns: (generic: Generic) => boolean): readonly Unknown[];
+  /** Splits that the latest result will need later, though it could be made without them. */
+  foresee?(): readonly Unknown[];
   /** Gets each final case. True ends the search. */
   accept(result: Result | Unknown): boolean;
-  /** Further aimed splits to allow. */
+  /** How many splits by value to expect; these do not count towards giving up. */
   readonly patience?: number;
   /** If there are at most this many tuples of values, each is a case of its own. */
   readonly listUpTo?: number;
@@ -43,12 +44,12 @@ export interface CaseSearch<Result> {
 export class Cases {
   private readonly owned = new Set<Generic>();
   private blindSplits = 0;
-  private aimedSplits = 0;
+  private valueSplits = 0;
+  private otherSplits = 0;
 
   constructor(private readonly table: ValueTable) {}
 
   search<Result>(variables: readonly Variable[], sorts: readonly Sort[], search: CaseSearch<Result>): void {
-    const owns = (generic: Generic): boolean => this.owned.has(generic);
     const listAll = sorts.reduce((product, sort) => product * sizeOf(sort), 1) <= (search.listUpTo ?? 0);
     // First in, first out: a witness is found even if another branch splits for ever.
     const queue: (readonly Value[])[] = [variables.map((variable, index) => this.any(variable, sorts[index]))];
@@ -58,14 +59,14 @@ export class Cases {
       const open = listAll ? firstGeneric(values) : undefined;
       if (open && this.divide(values, [{ generic: open, by: "shape" }], queue)) continue;
       const result = search.attempt(values);
-      const wishes = result instanceof Unknown ? [result] : (search.foresee?.(result, owns) ?? []);
-      const own = wishes.filter(({ split }) => split && owns(split.generic));
+      const wishes = result instanceof Unknown ? [result] : (search.foresee?.() ?? []);
+      const own = wishes.filter(({ split }) => split && this.owned.has(split.generic));
       if (own.length > 0) {
         const splits = this.choose(own, search.patience ?? 0);
         if (splits.length > 0 && this.divide(values, splits, queue)) continue;
       }
       const stuck = result instanceof Unknown && own.length > 0;
-      if (search.accept(stuck ? giveUp(result) : result)) return;
+      if (search.accept(stuck ? new Unknown(result.reason, result.where) : result)) return;
     }
   }
 
@@ -73,12 +74,15 @@ export class Cases {
   private choose(wishes: readonly Unknown[], patience: number): Split[] {
     const best = wishes.reduce(morePromising);
     const first = best.split as Split;
-    const alike = (split?: Split): split is Split => split?.generic === first.generic && split.by === "value";
-    const splits = first.by === "value" ? wishes.map(({ split }) => split).filter(alike) : [first];
+    const alike = (split?: Split): split is Split & { by: "value" } =>
+      split?.generic === first.generic && split.by === "value";
+    const byPivot = new Map(wishes.flatMap(({ split }) => (alike(split) ? [[split.pivot, split] as const] : [])));
+    const splits = first.by === "value" ? [...byPivot.values()] : [first];
     const { sort, low, high } = first.generic.region;
     if (sizeOf(sort) < Infinity || (low !== undefined && high !== undefined)) return splits;
-    if (best.promise === 1) return ++this.blindSplits <= BLIND_SPLITS ? splits : [];
-    return ++this.aimedSplits <= AIMED_SPLITS + patience ? splits : [];
+    if (best.promise === BLIND) return ++this.blindSplits <= BLIND_SPLITS ? splits : [];
+    if (first.by === "value" && (this.valueSplits += splits.length) <= patience) return splits;
+    return (this.otherSplits += splits.length) <= OTHER_SPLITS ? splits : [];
   }
 
   private divide(values: readonly Value[], splits: readonly Split[], queue: (readonly Value[])[]): boolean {
@@ -107,14 +111,15 @@ export class Cases {
     if (split.by === "bound") return cut(split.pivot);
     if (split.by === "value") {
       const pivots = new Set(splits.flatMap((each) => (each.by === "value" ? [each.pivot] : [])));
-      return [...pivots, ...this.narrowed(variable, { ...region, excluded: new Set([...region.excluded, ...pivots]) })];
+      const excluded = new Set([...region.excluded, ...pivots]);
+      if (excluded.size < sizeOf(sort)) return [...pivots, ...this.narrowed(variable, { ...region, excluded })];
     }
     switch (sort.kind) {
       case "number":
         if (low !== undefined && high !== undefined) return cut((low + high) >> 1n);
         return cut(low ?? (high === undefined ? -1n : high - 1n));
       case "listed":
-        return sort.values;
+        return sort.values.filter((value) => !region.excluded.has(value));
       case "structure":
         return sort.constructors.map(({ name, fields }) =>
           this.table.term(
@@ -156,14 +161,6 @@ export class Cases {
     this.owned.add(generic);
     return [generic];
   }
-}
-
-function giveUp({ reason, where, split }: Unknown): Unknown {
-  const sort = split?.generic.region.sort;
-  return new Unknown(
-    sort?.kind === "opaque" ? `the values of the sort ${sort.name} cannot be enumerated` : reason,
-    where,
-  );
 }
 
 export function firstGeneric(values: readonly Value[]): Generic | undefined {

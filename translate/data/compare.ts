@@ -1,5 +1,18 @@
-import { BOOL, sizeOf, type Sort } from "./sorts.js";
-import { combine, CONS, EMPTY, Generic, morePromising, not, Scaled, SET, show, Term, Unknown } from "./values.js";
+import { BOOL, REAL, sizeOf, type Sort } from "./sorts.js";
+import {
+  combine,
+  CONS,
+  EMPTY,
+  Generic,
+  morePromising,
+  newestIn,
+  not,
+  Scaled,
+  SET,
+  show,
+  Term,
+  Unknown,
+} from "./values.js";
 import type { Truth, Value } from "./values.js";
 
 export type Numeric = bigint | Generic | Scaled;
@@ -104,7 +117,10 @@ function equalGenerics(left: Generic, right: Generic): Truth {
   const [older, newer] = left.id < right.id ? [left, right] : [right, left];
   const { sort, low, high } = newer.region;
   const isFinite = sort.kind === "number" ? low !== undefined && high !== undefined : sizeOf(sort) < Infinity;
-  if (isFinite || (sort.kind !== "number" && sort !== older.region.sort)) return needsShape([newer]);
+  if (sort.kind === "number" ? older.region.sort.kind !== "number" : sort !== older.region.sort) {
+    return needsShape([older, newer]);
+  }
+  if (isFinite) return needsShape([newer]);
   if (sort.kind === "number" && sort.low !== undefined) {
     const fits = atMost(sort.low, older);
     if (fits !== true) return fits;
@@ -112,14 +128,46 @@ function equalGenerics(left: Generic, right: Generic): Truth {
   return Unknown.until({ generic: newer, by: "value", pivot: older });
 }
 
+/** A sort with no more values than this is listed when one of them is asked for. */
+const FEW_VALUES = 16;
+
 function equalToGeneric(generic: Generic, other: Value): Truth {
   if (other instanceof Generic) return equalGenerics(generic, other);
   const { sort, excluded } = generic.region;
-  if (excluded.has(other) || (sort.kind !== "opaque" && conforms(other, sort) === false)) return false;
-  const isGroundSet = sort.kind === "set" && other instanceof Term && other.name === SET;
-  return isGroundSet && sizeOf(sort) === Infinity
+  const belongs = newestIn([other]) > 0 ? undefined : isValueOf(other, sort);
+  if (belongs === false || excluded.has(other)) return false;
+  return belongs && sizeOf(sort) > FEW_VALUES
     ? Unknown.until({ generic, by: "value", pivot: other })
     : needsShape([generic]);
+}
+
+/** For a value without Generics. Undefined if an opaque sort or a function leaves it open. */
+function isValueOf(root: Value, rootSort: Sort): boolean | undefined {
+  let isSure = true;
+  const pending: [Value, Sort][] = [[root, rootSort]];
+  for (const [value, sort] of pending) {
+    if (sort === REAL)
+      isSure &&= typeof value === "bigint" || (value instanceof Term && /^-?\d+\/\d+$/.test(value.name));
+    else if (sort.kind === "opaque" || (value instanceof Term && value.call)) isSure = false;
+    else if (sort.kind === "listed") {
+      if (!sort.values.includes(value)) return false;
+    } else if (sort.kind === "number") {
+      if (conforms(value, sort) !== true) return false;
+    } else if (!(value instanceof Term)) return false;
+    else if (sort.kind === "set") {
+      // A label may show an infinite set in a form of its own.
+      if (value.name !== SET) isSure = false;
+      else for (const item of value.args) pending.push([item, sort.element]);
+    } else {
+      const matches = sort.constructors.filter(
+        ({ name, fields }) => name === value.name && fields.length === value.args.length,
+      );
+      if (matches.length === 0) return false;
+      if (matches.length > 1) isSure = false;
+      else value.args.forEach((arg, index) => pending.push([arg, matches[0].fields[index]]));
+    }
+  }
+  return isSure || undefined;
 }
 
 /** Values of different sorts are unequal, as the arguments of an overloaded action may be. */
@@ -150,7 +198,8 @@ export function equal(left: Value, right: Value): Truth {
 
 /** Whether a value is of a sort, going by its outermost constructor, and by the elements of a set or a list's head. */
 export function conforms(value: Value, sort: Sort): Truth {
-  if (value instanceof Unknown || sort.kind === "opaque") return true;
+  if (value instanceof Unknown) return true;
+  if (sort.kind === "opaque") return isNumeric(value) ? sort === REAL : typeof value !== "boolean";
   if (sort.kind === "number") return isNumeric(value) && (sort.low === undefined || atMost(sort.low, value));
   if (value instanceof Generic && value.region.sort.kind !== "number")
     return value.region.sort === sort || needsShape([value]);

@@ -1,21 +1,21 @@
 import { applyBuiltin, isBuiltin } from "./builtins.js";
 import { Cases } from "./cases.js";
-import { conforms, equal, needsShape } from "./compare.js";
+import { equal, needsShape } from "./compare.js";
+import { Rewriter, type Groups } from "./rewrite.js";
 import type { Sort } from "./sorts.js";
-import type { Meaning, Rule, SortTable, Specification } from "./specification.js";
+import type { Meaning, SortTable, Specification } from "./specification.js";
 import { print } from "./syntax/print.js";
 import { bodyOf, errorAt, type Syntax, type Variable } from "./syntax/tree.js";
-import { combine, CONS, extend, Generic, isEmptyList, keyOf, morePromising, newestIn, not } from "./values.js";
-import { show, Term, Unknown, unroll, type Environment, type Truth, type Value, type ValueTable } from "./values.js";
+import { combine, extend, Generic, keyOf, newestIn, not, show, Term, Unknown, unknownAmong } from "./values.js";
+import type { Environment, Truth, Value, ValueTable } from "./values.js";
 
-type Groups = readonly (readonly Value[])[];
-
-const REMEMBERED_CALLS = 1 << 18;
+/** A set given by a condition is listed if it has no more elements than this. */
+const LISTED_ELEMENTS = 10_000;
 const UPDATE = "update";
 
-/** Evaluates data expressions. Functions are given by equations, of which the first that applies is taken. */
+/** Evaluates data expressions. From outside, use `value` and `truth`, which survive runaway recursion. */
 export class Evaluator {
-  private readonly calls = new Map<string, Value>();
+  private readonly rewriter = new Rewriter(this);
   private readonly closures = new Map<Syntax, string>();
 
   constructor(
@@ -81,10 +81,10 @@ export class Evaluator {
     }
   }
 
-  private readonly test = (syntax: Syntax, environment: Environment): Truth =>
+  readonly test = (syntax: Syntax, environment: Environment): Truth =>
     asTruth(this.evaluate(syntax, environment), syntax);
 
-  private evaluate(syntax: Syntax, environment: Environment): Value {
+  evaluate(syntax: Syntax, environment: Environment): Value {
     this.table.budget.spend(4);
     const value = this.compute(syntax, environment);
     if (value instanceof Unknown) value.where ??= syntax;
@@ -128,11 +128,31 @@ export class Evaluator {
         return unknownAmong(values) ?? this.update(values[0], values[1], values[2]);
       }
       case "lambda":
-      case "comprehension":
         return this.closure(syntax, environment);
+      case "comprehension":
+        return this.listed(syntax, environment) ?? this.closure(syntax, environment);
       default:
         return this.logical(syntax, environment, this.test);
     }
+  }
+
+  /** `{ n: Nat | n < 3 }` as a finite set, if it is one. */
+  private listed({ variables, operands }: Syntax, environment: Environment): Value | undefined {
+    const items: Value[] = [];
+    let obstacle: Unknown | undefined;
+    new Cases(this.table).search<Value[]>(variables, [this.sortOf(variables[0])], {
+      attempt: (values) => {
+        const isMember = this.test(operands[0], extend(environment, variables, values));
+        if (isMember !== true) return isMember === false ? [] : isMember;
+        return newestIn(values) > 0 ? needsShape(values) : [...values];
+      },
+      accept: (result) => {
+        if (result instanceof Unknown) obstacle = result;
+        else if (items.push(...result) > LISTED_ELEMENTS) obstacle = new Unknown("the set is too large");
+        return obstacle !== undefined;
+      },
+    });
+    return obstacle ? undefined : this.table.set(items);
   }
 
   private closure(syntax: Syntax, environment: Environment): Value {
@@ -176,7 +196,7 @@ export class Evaluator {
   private apply(name: string, groups: Groups): Value {
     const meaning = this.specification.meanings.get(name);
     const args = groups[0] ?? [];
-    let result = meaning?.rules.length ? this.rewrite(name, meaning, groups) : undefined;
+    let result = meaning?.rules.length ? this.rewriter.rewrite(name, meaning, groups) : undefined;
     if (result === undefined && groups.length <= 1) result = this.applyStandard(name, meaning, args);
     if (result !== undefined) return result;
     const awaitsMore =
@@ -189,7 +209,7 @@ export class Evaluator {
       );
     if (groups.length > 0 && meaning?.mapArities.includes(0)) return groups.reduce(call, this.apply(name, []));
     const shown = groups.map((group) => group.map((value) => show(value)));
-    const isInfix = !/^\w\w\w\w|^[a-z]/i.test(name) || ["div", "mod", "in"].includes(name);
+    const isInfix = /^(\W+|div|mod|in)$/.test(name);
     const text =
       isInfix && args.length === 2
         ? shown[0].join(` ${name} `)
@@ -215,81 +235,6 @@ export class Evaluator {
     }
     return builtin ? applyBuiltin(name, args, this) : undefined;
   }
-
-  private rewrite(name: string, meaning: Meaning, groups: Groups): Value | undefined {
-    const arity = groups[0]?.length ?? 0;
-    const key = unknownAmong(groups.flat())
-      ? undefined
-      : `${groups.map((group) => group.map(keyOf).join()).join(";")} ${name}`;
-    let result = key === undefined ? undefined : this.calls.get(key);
-    if (result !== undefined) return result;
-    // Sorts are not inferred, so where overloads cannot be told apart by their arguments, they must agree.
-    const isOverloaded = meaning.mapArities.filter((each) => each === arity).length > 1;
-    const ambiguity = (): Unknown => new Unknown(`${name} is overloaded, and its arguments do not tell which is meant`);
-    for (const rule of meaning.rules) {
-      const next = this.tryRule(rule, groups);
-      if (next === undefined) continue;
-      if (next instanceof Unknown) return next;
-      if (result !== undefined && keyOf(result) !== keyOf(next)) return ambiguity();
-      result = next;
-      if (!isOverloaded) break;
-    }
-    if (result !== undefined && arity === 0 && meaning.constructorArities.has(0) && meaning.mapArities.includes(0))
-      return ambiguity();
-    if (this.calls.size >= REMEMBERED_CALLS) this.calls.clear();
-    if (key !== undefined && result !== undefined) this.calls.set(key, result);
-    return result;
-  }
-
-  private tryRule({ groups: patterns, condition, right }: Rule, groups: Groups): Value | undefined {
-    if (patterns.length !== groups.length || patterns.some((group, index) => group.length !== groups[index].length))
-      return undefined;
-    const bindings = new Map<Variable, Value>();
-    let applies = this.matchAll(patterns.flat(), groups.flat(), bindings);
-    if (applies === true && condition) applies = this.test(condition, bindings);
-    return applies === true ? this.evaluate(right, bindings) : applies === false ? undefined : applies;
-  }
-
-  private matchAll(patterns: readonly Syntax[], values: readonly Value[], bindings: Map<Variable, Value>): Truth {
-    return combine(false, patterns, (pattern, index) => this.match(pattern, values[index], bindings));
-  }
-
-  private match(pattern: Syntax, value: Value, bindings: Map<Variable, Value>): Truth {
-    const { kind, text, operands, variable } = pattern;
-    if (variable) {
-      const earlier = bindings.get(variable);
-      if (earlier !== undefined) return equal(earlier, value);
-      bindings.set(variable, value);
-      return conforms(value, this.sortOf(variable));
-    }
-    if (pattern.free.length === 0) return equal(this.evaluate(pattern, bindings), value);
-    if (value instanceof Unknown) return value;
-    const [name, parts] = kind === "apply" ? [operands[0].text, operands.slice(1)] : [text, operands];
-    if (name === CONS || this.specification.meanings.get(name)?.constructorArities.has(parts.length)) {
-      if (value instanceof Generic) return needsShape([value]);
-      return (
-        value instanceof Term &&
-        value.name === name &&
-        value.args.length === parts.length &&
-        this.matchAll(parts, value.args, bindings)
-      );
-    }
-    if (kind !== "list" && name !== "<|")
-      return new Unknown("only constructors can be matched on the left of an equation", pattern);
-    const [items, rest] = unroll(value);
-    if (!isEmptyList(rest)) return rest instanceof Generic && needsShape([rest]);
-    if (kind === "list") return items.length === parts.length && this.matchAll(parts, items, bindings);
-    return (
-      items.length > 0 && this.matchAll(parts, [this.table.list(items.slice(0, -1)), items[items.length - 1]], bindings)
-    );
-  }
-}
-
-function unknownAmong(values: readonly Value[]): Unknown | undefined {
-  return values.reduce<Unknown | undefined>(
-    (best, value) => (value instanceof Unknown ? morePromising(best, value) : best),
-    undefined,
-  );
 }
 
 function call(callee: Value, args: readonly Value[]): Value {

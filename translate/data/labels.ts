@@ -14,7 +14,7 @@ interface Frame {
 }
 
 function leaf(text: string, table: ValueTable): Value {
-  if (/^(0|-?[1-9]\d*)$/.test(text)) return BigInt(text);
+  if (/^(0|-?[1-9]\d*)(\/1)?$/.test(text)) return BigInt(text.split("/")[0]);
   return text === "true" || text === "false" ? text === "true" : table.term(text);
 }
 

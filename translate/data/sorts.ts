@@ -17,19 +17,22 @@ export type Sort = { readonly name: string } & (
 
 export const BOOL: Sort = { kind: "listed", name: "Bool", values: [false, true] };
 
+/** Reals are only ever compared for equality. */
+export const REAL: Sort = { kind: "opaque", name: "Real" };
+
 export const STANDARD_SORTS: ReadonlyMap<string, Sort> = new Map<string, Sort>([
   ["Bool", BOOL],
   ["Pos", { kind: "number", name: "Pos", low: 1n }],
   ["Nat", { kind: "number", name: "Nat", low: 0n }],
   ["Int", { kind: "number", name: "Int" }],
-  ["Real", { kind: "opaque", name: "Real" }],
+  ["Real", REAL],
 ]);
 
 const sizes = new WeakMap<Sort, number>();
 
-/** The number of values, counting an opaque sort as one. */
+/** The number of values, or a lower bound where an opaque sort is involved. */
 export function sizeOf(sort: Sort): number {
-  if (sort.kind === "number") return Infinity;
+  if (sort.kind === "number" || sort === REAL) return Infinity;
   if (sort.kind === "listed") return sort.values.length;
   if (sort.kind === "opaque") return 1;
   let size = sizes.get(sort);

@@ -142,7 +142,7 @@ export class SortTable {
       if (aliases.has(syntax.name)) throw errorAt(written, `the sort ${syntax.name} is defined as itself`);
       aliases.add(syntax.name);
     }
-    const name = [...aliases].at(-1) ?? printSort(syntax);
+    const name = (syntax.kind === "struct" && [...aliases].at(-1)) || printSort(syntax);
     const known = this.named.get(syntax.kind === "name" ? syntax.name : name);
     if (known) return known;
     const register = <Made extends Sort>(sort: Made): Made => {

@@ -65,6 +65,9 @@ export type Split = { readonly generic: Generic } & (
   | { readonly by: "shape" }
 );
 
+/** How much a split promises: there is none; it tries numbers one by one; it takes values apart; it has a pivot. */
+export const [HOPELESS, BLIND, BY_SHAPE, AIMED] = [0, 1, 2, 3];
+
 /** No result. It does harm only where it is needed: `false && unknown` is false. */
 export class Unknown {
   constructor(
@@ -75,16 +78,21 @@ export class Unknown {
   ) {}
 
   static until(split: Split): Unknown {
-    const { variable } = split.generic;
-    const reason = `the values of ${variable.name} cannot be narrowed to finitely many cases by the labels or by bounds in a val`;
+    const { variable, region } = split.generic;
+    const reason =
+      region.sort.kind === "opaque"
+        ? `${variable.name} ranges over the sort ${region.sort.name}, whose values cannot be enumerated`
+        : `${variable.name} is unbounded: neither the labels nor a bound in a val leave finitely many cases for it`;
     return new Unknown(reason, variable, split);
   }
 
-  /** 2 for a split that is aimed at something, 1 for trying numbers one by one, 0 for none. */
   get promise(): number {
-    if (!this.split) return 0;
+    if (!this.split) return HOPELESS;
+    if (this.split.by !== "shape") return AIMED;
     const { sort, low, high } = this.split.generic.region;
-    return this.split.by === "shape" && sort.kind === "number" && (low === undefined || high === undefined) ? 1 : 2;
+    return sort.kind === "opaque" || (sort.kind === "number" && (low === undefined || high === undefined))
+      ? BLIND
+      : BY_SHAPE;
   }
 
   refusal(otherwise: Placed): InputError {
@@ -94,6 +102,12 @@ export class Unknown {
 
 export function morePromising(known: Unknown | undefined, next: Unknown): Unknown {
   return known && known.promise >= next.promise ? known : next;
+}
+
+export function unknownAmong(values: readonly Value[]): Unknown | undefined {
+  let best: Unknown | undefined;
+  for (const value of values) if (value instanceof Unknown) best = morePromising(best, value);
+  return best;
 }
 
 /** Kleene's disjunction if `decisive` is true, and conjunction if it is false. */

@@ -16,6 +16,8 @@ function nameOf(formula: Normal): string {
   return "atom";
 }
 
+export const negatedText = (text: string): string => (/^[^"{].*[ =<>]/.test(text) ? `!(${text})` : `!${text}`);
+
 /** The subformula with the values of its variables written in. */
 export function describe(root: Normal, environment: Environment): NodeDescription {
   // Counts down what has been written, so that a long or much shared formula is not printed whole.
@@ -40,10 +42,7 @@ export function describe(root: Normal, environment: Environment): NodeDescriptio
       case "constant":
         return String(formula.value);
       case "proposition":
-        return (
-          (formula.negated ? "!" : "") +
-          bracket(written(formula.syntax), formula.negated && /^[^"].*[ =<>]/.test(print(formula.syntax)))
-        );
+        return formula.negated ? negatedText(written(formula.syntax)) : written(formula.syntax);
       case "val":
         return `${formula.negated ? "!" : ""}val(${written(formula.syntax)})`;
       case "junction":

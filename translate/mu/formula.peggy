@@ -49,7 +49,7 @@ StatePrefix
   = Negation
   / OpenBox regular:Regular "]" _ { return node("box", [regular], { role: "prefix" }); }
   / OpenDiamond regular:Regular CloseDiamond { return node("diamond", [regular], { role: "prefix" }); }
-  / kind:FixpointWord variable:NewVariable parameters:("(" _ @Parameter|1.., "," _| ")" _)? "." _
+  / kind:FixpointWord !Constant variable:NewVariable parameters:("(" _ @Parameter|1.., "," _| ")" _)? "." _
     {
       const variables = [{ ...variable, isFixpoint: true }, ...(parameters ?? []).map(([each]) => each)];
       return node(kind, (parameters ?? []).map(([, first]) => first), { variables, role: "prefix" });
@@ -92,8 +92,8 @@ Reserved = ("mu" / "nu" / "forall" / "exists") !Letter / ValueWord / [μµν∀�
 Comparison "a formula" = !Reserved text:AtomComparison _ { return node("proposition", [], { text }); }
 
 Constant "a formula"
-  = ("true" / "tt") End { return node("true", []); }
-  / ("false" / "ff") End { return node("false", []); }
+  = ("true" / "tt") End !"(" { return node("true", []); }
+  / ("false" / "ff") End !"(" { return node("false", []); }
 
 // A fixpoint variable, or a proposition of the same shape: bind.ts tells which.
 Call = text:$Letter+ operands:(_ "(" _ @DataList ")")? !([.[($#] / "-" Letter)
@@ -130,7 +130,8 @@ ActionPrimary
 OpenAction "an action" = "(" _
 
 SimpleAction "an action"
-  = Constant
+  = kind:$("true" / "false") End { return node(kind, []); }
+  / text:$("tt" / "ff") End !("(" / "|" !"|") { return node(text === "tt" ? "true" : "false", [], { text }); }
   / "-" _ { return node("true", []); }
   / text:AtomQuoted _ { return node("label", [], { text }); }
 

@@ -3,10 +3,11 @@ import { Cases } from "../data/cases.js";
 import { conforms } from "../data/compare.js";
 import type { Evaluator } from "../data/evaluate.js";
 import { union, type Variable } from "../data/syntax/tree.js";
-import { extend, keyOf, morePromising, newestIn, not, show, Unknown } from "../data/values.js";
-import type { Environment, Generic, Truth, Value } from "../data/values.js";
+import { AIMED, extend, keyOf, morePromising, newestIn, not, show, Unknown, unknownAmong } from "../data/values.js";
+import type { Environment, Truth, Value } from "../data/values.js";
 import type { ActionMatcher } from "./actions.js";
-import { priorityOf, type Normal } from "./normal-form.js";
+import { Foresight } from "./foresight.js";
+import type { Normal } from "./normal-form.js";
 
 /** A subformula with values for the data variables that it depends on. */
 export class Instance {
@@ -34,8 +35,7 @@ export type Resolved = Instance | Truth;
 
 /** Up to this many tuples of values are listed without a look at the body. */
 const LISTED_TUPLES = 256;
-/** Looking ahead stops after this many fixpoints with parameters, and this many quantifiers deep. */
-const FORESEEN_CALLS = 200;
+/** Looking ahead stops this many quantifiers deep. */
 const FORESEEN_DEPTH = 6;
 
 /** Makes instances on demand, and folds what the data alone decides. */
@@ -50,6 +50,8 @@ export class Instances {
     private readonly matcher: ActionMatcher,
     /** Every label of the model. Called only for quantifiers. */
     private readonly findLabels: () => readonly string[],
+    /** True to keep every fixpoint that the user wrote, for evidence and exports. */
+    private readonly isInspected: boolean,
   ) {}
 
   private get labels(): readonly string[] {
@@ -116,7 +118,7 @@ export class Instances {
     return this.join(new Instance(formula, step.values), this.cases(formula, environment, follow));
   }
 
-  private call({ fixpoint, args }: Normal & { kind: "call" }, environment: Environment): Resolved {
+  private call({ fixpoint, args, enters }: Normal & { kind: "call" }, environment: Environment): Resolved {
     const values = args.map((arg) => this.evaluator.value(arg, environment));
     for (const [index, value] of values.entries()) {
       // A value that is undefined for good is carried along, since it may never be used.
@@ -128,7 +130,11 @@ export class Instances {
       if (!fits)
         return new Unknown(`${parameter.name} must be of the sort ${sort.name}, but gets ${show(value)}`, args[index]);
     }
-    return this.resolve(fixpoint, args.length > 0 ? extend(environment, fixpoint.parameters, values) : environment);
+    const inner = args.length > 0 ? extend(environment, fixpoint.parameters, values) : environment;
+    // Only the calls of a fixpoint need its priority, so `nu X. mu Y. f` may be entered at Y.
+    const { body } = fixpoint;
+    const skips = enters && !this.isInspected && body.kind === "call" && body.enters;
+    return this.resolve(skips ? body : fixpoint, inner);
   }
 
   /** Conditions come first: they may spare the rest. */
@@ -147,14 +153,23 @@ export class Instances {
     const { table } = this.evaluator;
     const older = table.generics;
     const parts: Resolved[] = [];
+    const neutral = operator === AND;
+    let ahead: Foresight | undefined;
+    const attempt = (values: readonly Value[]): Resolved => {
+      const result = body(extend(environment, variables, values));
+      ahead = result instanceof Instance && newestIn(result.values) > older ? this.foresee(result, older) : undefined;
+      if (!ahead?.isAlways(neutral)) return result;
+      ahead = undefined;
+      return neutral;
+    };
     new Cases(table).search<Instance | boolean>(
       variables,
       variables.map((variable) => this.evaluator.sortOf(variable)),
       {
         listUpTo: formula.kind === "quantifier" ? LISTED_TUPLES : 0,
         patience: 8 * this.labels.length,
-        attempt: (values) => body(extend(environment, variables, values)),
-        foresee: (result, owns) => this.foresee(result, older, owns),
+        attempt,
+        foresee: () => ahead?.unknowns ?? [],
         accept: (result) => parts.push(result) > 0 && result === (operator === OR),
       },
     );
@@ -165,78 +180,32 @@ export class Instances {
     const decisive = instance.operator === OR;
     const parts = [...new Set(given)].filter((part) => part !== !decisive);
     let result = parts.includes(decisive) ? decisive : parts.length <= 1 ? (parts[0] ?? !decisive) : instance;
-    const unknowns = parts.filter((part) => part instanceof Unknown);
-    if (result === instance && unknowns.length > 0) {
-      let unknown = unknowns.reduce(morePromising);
-      let isDecided = false;
+    let unknown = unknownAmong(parts.filter((part) => part instanceof Unknown));
+    if (result === instance && unknown) {
+      // Another operand may make the unknown one needless, at once or after a better split.
       for (const part of parts) {
-        if (isDecided || unknown.promise === 2) break;
-        const settled = part instanceof Instance && this.isAlways(decisive, part);
-        if (settled instanceof Unknown) unknown = morePromising(unknown, settled);
-        isDecided = settled === true;
+        if (result !== instance || unknown.promise === AIMED) break;
+        const ahead = part instanceof Instance ? this.foresee(part, -1) : undefined;
+        if (ahead?.isAlways(decisive)) result = decisive;
+        unknown = (ahead?.unknowns ?? []).reduce<Unknown>(morePromising, unknown);
       }
-      result = isDecided ? decisive : unknown;
+      if (result === instance) result = unknown;
     }
     instance.parts = result === instance ? parts : [result];
     return result;
   }
 
-  /** All that an instance can refer to, with any label. Undefined if that is not known yet. */
-  private successors(instance: Instance): readonly Resolved[] | undefined {
-    if (instance.formula.kind === "fixpoint") return [this.bodyOf(instance)];
-    if (!instance.isStep) return instance.parts;
-    const environment = this.environmentOf(instance);
-    return this.labels.map((label) => this.after(instance, label, environment));
-  }
-
-  /** Visits what `start` leads to through instances that `enter` admits. False if it had to stop short. */
-  private explore(start: Resolved, enter: (instance: Instance) => boolean, leaf: (truth: Truth) => void): boolean {
-    if (this.foresightDepth >= FORESEEN_DEPTH) return false;
+  private foresee(start: Instance, older: number): Foresight | undefined {
+    if (this.foresightDepth >= FORESEEN_DEPTH) return undefined;
     this.foresightDepth++;
-    let isComplete = true;
-    let calls = 0;
-    const reached = new Set([start]);
-    for (const each of reached) {
-      if (!(each instanceof Instance)) leaf(each);
-      else {
-        const hasParameters = each.formula.kind === "fixpoint" && each.formula.parameters.length > 0;
-        const next = enter(each) && !(hasParameters && ++calls > FORESEEN_CALLS) ? this.successors(each) : undefined;
-        isComplete &&= next !== undefined;
-        for (const successor of next ?? []) reached.add(successor);
-      }
-    }
-    this.foresightDepth--;
-    return isComplete;
-  }
-
-  /**
-   * The splits that will be asked for below a case of a quantifier. Missing one is safe: the Unknown that asks for it
-   * is then met while the product is built, and the formula is refused.
-   */
-  private foresee(start: Resolved, older: number, owns: (generic: Generic) => boolean): Unknown[] {
-    const wishes: Unknown[] = [];
-    this.explore(
-      start,
-      ({ values }) => newestIn(values) > older,
-      (truth) => void (truth instanceof Unknown && truth.split && owns(truth.split.generic) && wishes.push(truth)),
-    );
-    return wishes;
-  }
-
-  /**
-   * True if the instance has this value in every state for a plain reason. For true: it leads only to conjunctions,
-   * boxes and greatest fixpoints, and never to false. So is `[true*.a(n)]f` for an n that no label has.
-   */
-  private isAlways(value: boolean, start: Instance): Truth {
-    let unknown: Unknown | undefined;
-    let fails = false;
-    const admits = ({ formula, operator }: Instance): boolean =>
-      !fails &&
-      (formula.kind === "fixpoint" ? priorityOf(formula) % 2 === Number(!value) : operator === (value ? AND : OR));
-    const isComplete = this.explore(start, admits, (truth) => {
-      if (truth instanceof Unknown) unknown = morePromising(unknown, truth);
-      else fails ||= truth !== value;
+    const foresight = new Foresight(start, older, (instance) => {
+      if (instance.formula.kind === "fixpoint") return [this.bodyOf(instance)];
+      if (!instance.isStep) return instance.parts;
+      const environment = this.environmentOf(instance);
+      this.evaluator.table.budget.spend(10 * this.labels.length);
+      return [...new Set(this.labels.map((label) => this.after(instance, label, environment)))];
     });
-    return unknown ?? (isComplete && !fails);
+    this.foresightDepth--;
+    return foresight;
   }
 }

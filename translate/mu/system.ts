@@ -7,11 +7,8 @@ import type { Condition, ModalEquation, ModalSystem, Node, NodeDescription, Term
 import { NONE } from "../../bes/support/int-list.js";
 import { describe } from "./describe.js";
 import { Instance, type Instances, type Resolved } from "./instances.js";
+import type { Guards } from "./guards.js";
 import { priorityOf, type Normal } from "./normal-form.js";
-
-type Literal = Instance & { readonly formula: Normal & { kind: "proposition" } };
-
-const isLiteral = (part: Resolved): part is Literal => part instanceof Instance && part.formula.kind === "proposition";
 
 /** One node per instance that is referred to. Operands with an equation's own operator become its terms. */
 export class MuSystem implements ModalSystem {
@@ -23,7 +20,7 @@ export class MuSystem implements ModalSystem {
     private readonly syntax: Syntax,
     formula: Normal,
     private readonly instances: Instances,
-    private readonly propositions: ReadonlyMap<string, Condition["holds"]>,
+    private readonly guards: Guards,
   ) {
     const subject = instances.resolve(formula, new Map());
     if (subject instanceof Unknown) throw subject.refusal(syntax);
@@ -59,17 +56,18 @@ export class MuSystem implements ModalSystem {
       if (seen.has(part) || part === (operator === AND)) continue;
       if (!when) seen.add(part);
       if (typeof part === "boolean") terms.push({ node: this.nodeOf(part), when });
-      else if (isLiteral(part))
-        terms.push({ node: this.nodeOf(operator === OR), when: this.condition([part], operator, when) });
-      else if (part.operator === operator && part.isStep) terms.push(this.stepTerm(part, operator, when));
+      else if (part.formula.kind === "proposition") {
+        terms.push({ node: this.nodeOf(operator === OR), when: this.guards.condition([part], operator, when) });
+      } else if (part.operator === operator && part.isStep) terms.push(this.stepTerm(part, operator, when));
       else if (part.operator === operator && !when)
         for (const each of part.parts?.toReversed() ?? []) pending.push([each]);
       else {
         // `p && f` under a disjunction is f, present only where p holds.
         const parts = (part.operator !== undefined && part.operator !== operator && part.parts) || [];
-        const [rest, ...others] = parts.filter((each) => !isLiteral(each));
-        if (parts.some(isLiteral) && others.length === 0) {
-          pending.push([rest ?? operator === OR, this.condition(parts.filter(isLiteral), operator, when)]);
+        const guards = parts.filter((each) => this.guards.isGuard(each));
+        const [rest, ...others] = parts.filter((each) => !this.guards.isGuard(each));
+        if (guards.length > 0 && others.length === 0) {
+          pending.push([rest ?? operator === OR, this.guards.condition(guards, operator, when)]);
         } else terms.push({ node: this.nodeOf(part), when });
       }
     }
@@ -82,21 +80,5 @@ export class MuSystem implements ModalSystem {
       return next === (operator === AND) ? NONE : this.nodeOf(next);
     };
     return { after, when };
-  }
-
-  /** Under OR, that all the literals hold; under AND, that all fail. */
-  private condition(literals: readonly Literal[], operator: Operator, outer?: Condition): Condition {
-    const conditions = literals.map(({ formula: { syntax, negated } }): Condition => {
-      const holds = this.propositions.get(syntax.text) as Condition["holds"];
-      const text = print(syntax);
-      if (negated === (operator === AND)) return { text, holds };
-      return { text: /^[^"].*[ =<>]/.test(text) ? `!(${text})` : `!${text}`, holds: (state) => !holds(state) };
-    });
-    if (outer) conditions.unshift(outer);
-    if (conditions.length === 1) return conditions[0];
-    return {
-      text: conditions.map(({ text }) => text).join(" && "),
-      holds: (state) => conditions.every((each) => each.holds(state)),
-    };
   }
 }

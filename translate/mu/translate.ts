@@ -6,6 +6,7 @@ import type { Translation, TranslationContext } from "../formula.js";
 import type { Model } from "../model/model.js";
 import { store } from "../model/stored.js";
 import { ActionMatcher } from "./actions.js";
+import { Guards } from "./guards.js";
 import { Instances } from "./instances.js";
 import type { Normal } from "./normal-form.js";
 import { MuSystem } from "./system.js";
@@ -22,7 +23,7 @@ export function translateMu(
   given: Model,
   context: TranslationContext,
 ): Translation {
-  const { budget, notes, options } = context;
+  const { budget, notes, options, inspected } = context;
   const variables = [...descendants(syntax)].flatMap((each) => each.variables).filter(({ sort }) => sort);
   const hidesLabels = (model: Model): boolean => model.onDemand && !model.alphabet;
   const usesData = variables.length > 0 || [...descendants(syntax)].some(({ kind }) => kind === "val");
@@ -37,8 +38,9 @@ export function translateMu(
   vocabulary.checkData(matcher);
   if (!hidesLabels(model)) vocabulary.checkActions(matcher);
 
-  const instances = new Instances(evaluator, matcher, () => vocabulary.labels());
-  const equations = new MuSystem(syntax, normal, instances, propositions);
+  const instances = new Instances(evaluator, matcher, () => vocabulary.labels(), inspected);
+  const guards = new Guards(propositions, instances, inspected || model.onDemand ? undefined : model);
+  const equations = new MuSystem(syntax, normal, instances, guards);
   const afterSolving = hidesLabels(model) ? (): void => vocabulary.checkActions(matcher) : undefined;
   return { model, equations, root: equations.root, afterSolving };
 }

@@ -29,7 +29,7 @@ export class Vocabulary {
 
   /** The actions known so far: all of them, if the model is stored or has an alphabet. */
   labels(): readonly string[] {
-    return this.model.alphabet ?? [...new Set(this.model.labels.map(({ action }) => action))];
+    return [...new Set([...(this.model.alphabet ?? []), ...this.model.labels.map(({ action }) => action)])];
   }
 
   private hint(name: string, known: Iterable<string>): string {
@@ -67,6 +67,12 @@ export class Vocabulary {
     const shapeOf = (parts: string[]): string => parts.sort().join("|");
     let shapes: Set<string> | undefined;
     for (const atom of this.nodes) {
+      if ((atom.kind === "true" || atom.kind === "false") && atom.text !== "" && texts.has(atom.text)) {
+        this.notes.warn(
+          `${atom.text} means ${atom.kind}; write "${atom.text}" in quotes for the action`,
+          atom.source.place(atom.at),
+        );
+      }
       if (atom.kind !== "multi-action" && atom.kind !== "label") continue;
       const text = atom.kind === "label" ? atom.text : print(atom);
       if (seen.has(text)) continue;
@@ -83,7 +89,8 @@ export class Vocabulary {
         labels.some((label) => matcher.matches(atom, label, new Map()) !== false)
       )
         continue;
-      const message = `the model has no action "${text}"${isSilent ? "; --tau names other silent labels" : this.hint(text, labels)}`;
+      const subject = this.model.onDemand && !this.model.alphabet ? "no explored step has the" : "the model has no";
+      const message = `${subject} action "${text}"${isSilent ? "; --tau names other silent labels" : this.hint(text, labels)}`;
       if (this.model.declaresActions && this.model.alphabet && !isSilent) throw errorAt(atom, message);
       this.notes.warn(message, atom.source.place(atom.at));
     }

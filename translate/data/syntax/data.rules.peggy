@@ -7,7 +7,7 @@ Section
   = "sort" End groups:(@SortDeclaration ";" _)+ { return groups.flat(); }
   / kind:$("cons" / "map") End groups:(@DeclaredNames ":" _ @Sort ";" _)+
     { return groups.flatMap(([names, sort]) => names.map((name) => ({ kind, name, sort }))); }
-  / "act" End groups:(@DeclaredNames @(":" _ @SortProduct)? ";" _)+
+  / "act" End groups:(@DeclaredNames @(":" _ @ActionSorts)? ";" _)+
     { return groups.flatMap(([names, sorts]) => names.map((name) => ({ kind: "act", name, sorts: sorts ?? [] }))); }
   / variables:("var" End @(!SectionWord @Variables ";" _)+)? "eqn" End equations:Equation+
     { return [{ kind: "eqn", variables: (variables ?? []).flat(), equations }]; }
@@ -27,6 +27,8 @@ Equation = !SectionWord first:Data second:("->" _ @Data)? "=" _ right:Data ";" _
 
 Sort = domain:SortProduct range:("->" _ @Sort)? &{ return range || domain.length === 1; }
   { return range ? placed({ kind: "function", domain, range }) : domain[0]; }
+
+ActionSorts = sort:Sort &";" { return [sort]; } / SortProduct
 
 SortProduct = SimpleSort|1.., "#" _|
 

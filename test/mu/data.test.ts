@@ -1,0 +1,127 @@
+import { describe, expect, test } from "vitest";
+import { exportAs } from "../../src/export.js";
+import { loopsOf, outcome, runOf, verdict } from "./support.js";
+
+const SPECIFICATION = `
+  sort Colour = struct red | green | blue;
+       Id = Nat;
+       Packet = struct data(from: Id, colour: Colour)?is_data | ack?is_ack;
+       Tree = struct leaf | fork(Tree, Tree);
+       Peano, Abstract;
+  cons zero: Peano; next: Peano -> Peano;
+  map  N: Pos; other, fibonacci, forever: Nat -> Nat; total, first: List(Nat) -> Nat;
+       size: Tree -> Nat; size: Colour -> Nat; board: Nat -> Nat -> Bool; unset: Nat;
+       start: Nat; start: Bool;
+  var  n, m: Nat; l: List(Nat); s, t: Tree; c: Colour;
+  eqn  N = 2; other(0) = 1; other(1) = 0;
+       n < 2 -> fibonacci(n) = n;
+       n >= 2 -> fibonacci(n) = fibonacci(Int2Nat(n - 1)) + fibonacci(Int2Nat(n - 2));
+       forever(n) = forever(n + 1);
+       total([]) = 0; total(n |> l) = n + total(l);
+       head(l) > 0 -> first(l) = head(l); first([]) = 0;
+       size(c) = 100; size(leaf) = 1; size(fork(s, t)) = size(s) + size(t);
+       board(n)(m) = n == m;
+       start = 0; start = false;
+  act  a: Nat; send: Packet;
+  proc P(n: Nat) = sum m: Nat. (m < n) -> a(m) . P(n) <> delta; % sort of a process
+  init allow({a}, P(1));`;
+const data = { text: SPECIFICATION, name: "model.mcrl2" };
+
+const model = loopsOf(
+  ...["a(0)", "a(1)", "a(7)", "a(true)", "b(-3)", "b(1)|b(2)", "send(data(1, red))", "send(ack)"],
+  ...["list([1, 2])", "list([])", "set({2, 1})", "tree(fork(leaf, leaf))", "real(1 / 2)", "count(next(zero))"],
+);
+
+describe("with a specification", () => {
+  test.each([
+    "val(-7 div 2 == -4 && -7 mod 2 == 1 && abs(-2) == sqrt(8) && max(1, min(5, 3)) == if(N > 1, 3, other(9)))",
+    "val(exp(2, 64) + 1 != exp(2, 64) && fibonacci(90) == 2880067194370816120)",
+    "val(x * y == 6 whr x = 2, y = N + 1 end)",
+    "val(from(data(3, red)) == 3 && is_ack(ack) && !is_data(ack) && red < blue && data(1, blue) < data(2, red))",
+    "val(total([1, 2] ++ (3 |> [4] <| 5)) == 15 && [5, 6].1 == rhead([6]) && #rtail([1]) == 0 && 2 in [1, 2])",
+    "val(first([]) == 0 && size(fork(leaf, leaf)) == 2 && size(red) == 100 && board(1)(1))",
+    "val({1, 2} + {3} - {1} == {3, 2} && {1} < {1, 2} && !({3} < {1}) && {n: Nat | n < 2} * {1, 5} == {1})",
+    "val(1000 in {n: Nat | n > 5} && (lambda n: Nat. n + 1)[2 -> 0](2) == 0 && other[0 -> 5](1) == 0)",
+    "!forall i: Nat. <true*.a(i)>true",
+    "exists i: Nat. val(i > 1) && [a(i)]false && <a(i + 1)>true",
+    "!exists i: Pos. <a(i)>true && val(i < 1)",
+    "(exists i: Int. <b(i)>true) && !(exists i: Nat. <b(i)>true)",
+    "exists i, j: Nat. <b(i)|b(j)>val(i > j)",
+    "exists i, j, k: Nat. val(i != j && j != k && i != k) && [a(i) || a(j) || a(k)]false",
+    "forall i: Nat. exists j: Int. val(i == j)",
+    "!forall i: Int. exists j: Nat. val(i == j)",
+    "forall i, j: Nat. val(i < j) => [true*.a(i).a(j)]val(j <= 7)",
+    "exists i: Nat. val(i mod 4 == 3) && <true*>(<a(i)>true && p)",
+    "exists i: Nat. <a(i)>true && <true>val(i * i == 49)",
+    "forall i: Nat. val(i < 1000000000000) => [a(i)]val(i < 8) && val(2 * i < 2000000000000)",
+    "exists i: Nat. val(i * i == 144)",
+    "forall i: Nat. val(i < N) => <a(other(i))>true",
+    "forall q: Packet. [send(q)]val(is_ack(q) || colour(q) == red)",
+    "exists q: Packet. val(is_data(q) && from(q) == 1) && [send(q)]false",
+    "exists l: List(Nat). val(total(l) == 3) && <list(l)>true",
+    "exists l, k: List(Nat). val(l != k) && [list(l) || list(k)]false",
+    "exists s: Set(Nat). <set(s)>val(#s == 2 && 1 in s)",
+    "forall s: Set(Colour). val(#s <= 3)",
+    "!forall t: Tree. <tree(t)>true",
+    "exists r: Real. <real(r)>true",
+    "exists k: Peano. <count(next(k))>val(k == zero)",
+    "mu X(n: Nat = 0). val(n == 50) || <a(0)>X(n + 1)",
+    "nu X(f: Nat -> Bool = lambda n: Nat. false). forall n: Nat. [a(n)](X(f[n -> !f(n)]) && val(!f(2)))",
+    "nu X(n: Nat = other(5)). [a(1)]X(n) && [a(2)]val(n > 0)",
+  ])("%s", async (text) => {
+    expect([await verdict(model, text, { data }), await verdict(model, `!(${text})`, { data })]).toEqual([true, false]);
+  });
+
+  test.each([
+    ["forall n: Nat. val(n * n >= n)", /not supported: n is unbounded/],
+    ["forall n: Nat. exists m: Nat. val(m > n)", /not supported/],
+    ["forall n: Nat. <a(0)>val(n mod 2 < 2)", /not supported: n is unbounded/],
+    ["forall x: Abstract. [a(x)]false", /not supported: .*cannot be enumerated/],
+    ["exists r: Real. val(r > 0)", /not supported/],
+    ["[a(other(2))]false", /not supported: other\(2\) has no value/],
+    ["val(unset == 1)", /not supported: unset has no value/],
+    ["val(start == 0)", /not supported: start is overloaded/],
+    ["val(forever(0) == 0)", /not supported: .*recurse/],
+    ["val(1 / 2 < 1)", /not supported: real/],
+    ["val(1 == red)", /not supported/],
+    ["nu X(n: Nat = 0). [a(0)]X(n - 1)", /n must be of the sort Nat, but gets -1/],
+    ["forall c: Color. p", /Color is not declared; the nearest is "Colour"/],
+    ["val(othre(1) == 0)", /othre is not declared; the nearest is "other"/],
+  ])("%s is refused", async (text, message) => {
+    await expect(verdict(model, text, { data })).rejects.toMatchObject({
+      message: expect.stringMatching(message),
+      place: { file: "formula" },
+    });
+  });
+
+  test.each(["n + 1", "n * n + 2"])("a parameter that grows as %s meets a limit", async (next) => {
+    expect(await verdict(model, `nu X(n: Nat = 0). [a(0)]X(${next})`, { maxInstances: 500 })).toBeNull();
+  });
+});
+
+describe("without a specification", () => {
+  test("a sort's values come from the labels, with a note", async () => {
+    const { holds, notes } = await outcome(
+      runOf("in(x)", "out(box(y))"),
+      "forall d: D. <true*.(in(d) + out(box(d)))>true",
+    );
+    expect([holds, notes]).toEqual([true, [expect.stringMatching(/sort D is not declared.*: x, y$/)]]);
+  });
+
+  test("nothing is guessed about a sort or a function that no label shows", async () => {
+    await expect(verdict(model, "forall d: D. [c(d)]false")).rejects.toThrow(/not supported: the sort D/);
+    await expect(verdict(model, "forall i: Nat. [a(other(i))]false")).rejects.toThrow(/other is not declared/);
+  });
+
+  test("a parameter is instantiated only as far as the model leads", async () => {
+    const counter = "nu X(n: Int = 0). [up]X(n + 1) && [down]X(n - 1) && val(n >= 0)";
+    expect(await verdict(runOf("up", "up", "down"), counter, { maxInstances: 50 })).toBe(true);
+  });
+
+  test("exports show the values", async () => {
+    const text = "forall i: Nat. nu X(n: Nat = 4). <a(i)>X(n)";
+    const exported = [...(await exportAs(loopsOf("a(3)"), [text], { to: "bes" }))].join("");
+    expect(exported).toContain("nu X(n: Nat = 4). <a(3)>X(n)");
+    expect(exported).toContain("where i is any Nat but 3");
+  });
+});
