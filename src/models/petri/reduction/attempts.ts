@@ -6,6 +6,7 @@ import { DescribedModel } from "../../../../translate/model/stored.js";
 import { pathFormula } from "../../../../translate/path/formula.js";
 import { NetModel } from "../model.js";
 import type { Marking } from "../net.js";
+import { complement } from "../predicate.js";
 import { RowOfMarkings } from "./exploration.js";
 import { Fuel, OutOfFuel } from "./fuel.js";
 import { negation, treeOf, type Query } from "./query.js";
@@ -90,7 +91,7 @@ export class Attempts {
   private async reduced(query: Query, starts: readonly Marking[], fuel: Fuel): Promise<Uint8Array | undefined> {
     const { context, dependencies, exploration } = this.workspace;
     if (exploration.isComplete && this.ration > STUBBORN_FUEL_WHEN_COMPLETE) return undefined;
-    const shape = shapeOf(query);
+    const shape = shapeOf(query, () => complement(this.workspace.stateEquation.simplify(context.atoms.deadlock())));
     if (!shape || !dependencies.harmfulTo(shape.guarded).includes(0)) return undefined;
     const markings = new NetModel(context, starts);
     const model = new CachedModel(new StubbornModel(markings, dependencies, shape, fuel));

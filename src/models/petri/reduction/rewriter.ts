@@ -115,6 +115,8 @@ export class Rewriter {
   private until(side: Side, left: Query, right: Query): Query {
     if (valueOf(right) !== undefined || valueOf(left) === !side.decisive || left.key === right.key) return right;
     if (valueOf(left) === side.decisive) return this.eventually(side, right);
+    const areTests = left.kind === "test" && right.kind === "test";
+    if (areTests && valueOf(this.junction(side, [left, right])) === side.decisive) return this.eventually(side, right);
     // Whatever makes `right` true later makes it true now.
     const looksAhead = right.kind === side.quantifier ? right.operands[0] : right;
     if (looksAhead.kind === side.unary || ignoresPrefix(right)) return right;

@@ -18,12 +18,16 @@ export interface Shape extends Demands {
   readonly depth: number;
 }
 
-/** What stubborn sets must do to keep a state formula's truth. Undefined if it is no simple query. */
-export function shapeOf(query: Query): Shape | undefined {
+/**
+ * What stubborn sets must do to keep a state formula's truth. Undefined if it is no simple query.
+ * `live` gives the predicate that some transition is enabled.
+ */
+export function shapeOf(query: Query, live: () => Predicate): Shape | undefined {
   const cores = new Map<string, Query>();
   const depth = depthAbove(query, cores);
   const all = [...cores.values()];
-  const simple = all.length === 1 && isQuantified(all[0]) ? simpleDemands(existential(all[0]).operands[0]) : undefined;
+  const simple =
+    all.length === 1 && isQuantified(all[0]) ? simpleDemands(existential(all[0]).operands[0], live) : undefined;
   if (simple) return { ...simple, depth };
   if (all.length === 0 || !all.every(isStutterInvariant)) return undefined;
   const seen = all.flatMap(partsOf).flatMap((part) => predicateOf(part) ?? []);
@@ -47,13 +51,17 @@ function depthAbove(query: Query, cores: Map<string, Query>): number {
 }
 
 /** For `E path`, where the path formula is one operator over tests. */
-function simpleDemands({ kind, operands }: Query): Demands | undefined {
+function simpleDemands({ kind, operands }: Query, live: () => Predicate): Demands | undefined {
   const tests = operands.flatMap((operand) => predicateOf(operand) ?? []);
   if (tests.length < operands.length) return undefined;
   const [first, second] = tests;
   if (kind === "F") return { goal: first, guarded: [], key: false, cycles: false };
   if (kind === "U") return { goal: second, guarded: [first], key: false, cycles: false };
-  if (kind === "G") return { guarded: [first], key: true, cycles: false };
+  if (kind === "G") {
+    // An infinite run stays infinite in any order, so `EG !deadlock` has nothing to guard.
+    const isLive = first.kind !== "atMost" && first.key === live().key;
+    return { guarded: isLive ? [] : [first], key: true, cycles: false };
+  }
   return kind === "R" ? { goal: join("and", tests), guarded: [second], key: true, cycles: false } : undefined;
 }
 

@@ -1,0 +1,105 @@
+import fc from "fast-check";
+import { Budget } from "../../bes/support/budget.js";
+import { Source } from "../../bes/support/source.js";
+import { NetAtoms } from "../../src/models/petri/atoms.js";
+import { NetModel } from "../../src/models/petri/model.js";
+import { parsePnml } from "../../src/models/petri/pnml.js";
+
+/** Places are p0, p1, … and transitions t0, t1, …. A transition lists a place once for each token it takes or gives. */
+export interface PlainNet {
+  initial: number[];
+  transitions: { takes: number[]; gives: number[] }[];
+}
+
+export const pnml = (body: string) => `<pnml><net id="n"><page id="g">\n${body}\n</page></net></pnml>`;
+
+export function pnmlOf({ initial, transitions }: PlainNet) {
+  const places = initial.map(
+    (count, p) => `<place id="p${p}"><initialMarking><text>${count}</text></initialMarking></place>`,
+  );
+  const rest = transitions.flatMap(({ takes, gives }, t) => [
+    `<transition id="t${t}"/>`,
+    ...takes.map((p) => `<arc source="p${p}" target="t${t}"/>`),
+    ...gives.map((p) => `<arc source="t${t}" target="p${p}"/>`),
+  ]);
+  return pnml([...places, ...rest].join("\n"));
+}
+
+export function netModel(text: string, budget = new Budget()) {
+  const net = parsePnml(new Source("net.pnml", text), budget);
+  return new NetModel({ net, atoms: new NetAtoms(net), budget: () => budget });
+}
+
+/** The firing rule, as defined. */
+export function successors({ transitions }: PlainNet, marking: number[]) {
+  return transitions.flatMap(({ takes, gives }, transition) => {
+    const next = [...marking];
+    for (const place of takes) next[place]--;
+    if (next.some((count) => count < 0)) return [];
+    for (const place of gives) next[place]++;
+    return [{ transition, next }];
+  });
+}
+
+export function reachable(net: PlainNet, from = net.initial) {
+  const found = new Map([[String(from), from]]);
+  for (const marking of found.values()) for (const { next } of successors(net, marking)) found.set(String(next), next);
+  return found;
+}
+
+export const PLACES = 7;
+export const TRANSITIONS = 7;
+
+/** Evenly spread, where fast-check would favour the ends. */
+const below = (bound: number) => fc.noBias(fc.nat(bound - 1));
+
+/** Bounded, as no transition adds to the tokens, and sparse enough for transitions to be independent. */
+export function arbitraryNet(): fc.Arbitrary<PlainNet> {
+  const place = below(PLACES);
+  const transition = fc.tuple(place, place, place, place, below(12)).map(([a, b, c, d, kind]) => {
+    const unusual = [
+      { takes: [a, b], gives: [c, d] },
+      { takes: [a, b], gives: [a, c] },
+      { takes: [a, b], gives: [c] },
+      { takes: [a, a], gives: [b, b] },
+      { takes: [a], gives: [] },
+    ];
+    return unusual[kind] ?? { takes: [a], gives: [b] };
+  });
+  return fc.record({
+    initial: fc.array(
+      below(7).map((draw) => [0, 0, 0, 1, 1, 1, 2][draw]),
+      { minLength: PLACES, maxLength: PLACES },
+    ),
+    transitions: fc.array(transition, { minLength: TRANSITIONS, maxLength: TRANSITIONS }),
+  });
+}
+
+export function arbitraryTest(): fc.Arbitrary<string> {
+  const atom = fc
+    .tuple(below(PLACES), below(PLACES), below(TRANSITIONS), below(3), below(10))
+    .map(
+      ([p, q, t, n, kind]) =>
+        [
+          `p${p}`,
+          `!p${p}`,
+          `(p${p} <= ${n})`,
+          `(p${p} = ${n})`,
+          `(p${p} > p${q})`,
+          `(p${p} + 2*p${q} >= ${n + 1})`,
+          `(p${p} - p${q} != ${n})`,
+          `fireable(t${t})`,
+          `!fireable(t${t}, t${q})`,
+          n === 0 ? "deadlock" : n === 1 ? "!deadlock" : String(p > q),
+        ][kind],
+    );
+  return fc.oneof(atom, fill(["(# & #)", "(# | #)"], atom));
+}
+
+/** One of the patterns, with each # replaced by a text of its own. */
+export function fill(patterns: string[], part: fc.Arbitrary<string>): fc.Arbitrary<string> {
+  return fc.tuple(below(patterns.length), part, part, part).map(([pattern, ...parts]) => {
+    let next = 0;
+    return patterns[pattern].replace(/#/g, () => parts[next++]);
+  });
+}

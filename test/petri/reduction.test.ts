@@ -1,0 +1,148 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import type { Stats } from "../../bes/solver.js";
+import { Source } from "../../bes/support/source.js";
+import { check } from "../../src/check.js";
+import { Dependencies } from "../../src/models/petri/reduction/dependencies.js";
+import { onNet } from "../../src/models/petri/reduction/formula.js";
+import { Fuel } from "../../src/models/petri/reduction/fuel.js";
+import { isInfeasible } from "../../src/models/petri/reduction/simplex.js";
+import { TerminalSearch } from "../../src/models/petri/reduction/terminal.js";
+import { Workspace } from "../../src/models/petri/reduction/workspace.js";
+import { decide } from "../../src/pipeline/decide.js";
+import { Run } from "../../src/pipeline/run.js";
+import { pathFormula } from "../../translate/path/formula.js";
+import { parsePath } from "../../translate/path/parse.js";
+import { arbitraryNet, arbitraryTest, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
+
+const numRuns = Number(process.env.PETRI_RUNS ?? 25);
+const purpose = { everyState: false, inspected: false, exported: false };
+
+const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
+const LINEAR = ["F #", "G #", "(# U #)", "(# R #)", "(# W #)"];
+const quantified = (paths: string[]) => paths.flatMap((path) => [`E ${path}`, `A ${path}`]);
+const nested = (patterns: string[], depth: number): fc.Arbitrary<string> =>
+  depth === 0 ? arbitraryTest() : fill([...patterns, "#", "#"], nested(patterns, depth - 1));
+
+const simple = fill(quantified(LINEAR), arbitraryTest());
+const SHAPES = {
+  "one operator": simple,
+  "X and Boolean operators above one": fill(["EX #", "AX #", "AX EX #", "EX (p0 & AX #)", ...BOOLEAN], simple),
+  "terminal components": fill(
+    ["AG EF #", "EF AG #", "EF AG EF #", "AF AG EF #", "E[# U AG #]", "EG EF #"],
+    arbitraryTest(),
+  ),
+  "single paths": fill(
+    ["EF EG #", "EF (# & EG #)", "AG (# -> AF #)", "E[# U E[# U #]]", "AG AF #", "AF deadlock"],
+    arbitraryTest(),
+  ),
+  "LTL without X": fill(quantified(LINEAR), nested([...LINEAR, ...BOOLEAN], 1)),
+  LTL: nested([...LINEAR, ...BOOLEAN, "X #", "X #", "X X #"], 3),
+  CTL: nested([...quantified([...LINEAR, "X #", "F #", "G #"]), ...BOOLEAN], 3),
+  "CTL*": nested([...LINEAR, ...quantified(["#", "F #", "G #"]), ...BOOLEAN, "X #"], 3),
+};
+
+test.each(Object.entries(SHAPES))(
+  "reduction changes no verdict: %s",
+  async (_, shape) => {
+    const texts = fc.array(shape, { minLength: 4, maxLength: 4 });
+    const modes = fc.constantFrom("loop" as const, "finite" as const);
+    let reducedAny = false;
+    await fc.assert(
+      // A small first ration makes even these nets go through several rounds.
+      fc.asyncProperty(
+        arbitraryNet(),
+        texts,
+        modes,
+        fc.constantFrom(16, 1 << 20),
+        async (net, texts, deadlocks, ration) => {
+          const [plain, shared] = [netModel(pnmlOf(net)), netModel(pnmlOf(net))];
+          const workspace = new Workspace(shared);
+          for (const text of texts) {
+            const formula = pathFormula(parsePath(new Source("", text)));
+            const stats: Stats = {};
+            const expected = await decide(formula, plain, purpose, new Run({ deadlocks }), {});
+            const found = await decide(
+              onNet(formula, workspace, ration),
+              shared,
+              purpose,
+              new Run({ deadlocks }),
+              stats,
+            );
+            expect(found.holds, text).toBe(expected.holds);
+            reducedAny ||= String(stats.reduction).includes("stubborn");
+          }
+        },
+      ),
+      { numRuns },
+    );
+    expect(reducedAny).toBe(true);
+  },
+  600_000,
+);
+
+test("the terminal search finds one marking in each terminal component", () => {
+  fc.assert(
+    fc.property(arbitraryNet(), (net) => {
+      const futures = new Map(
+        [...reachable(net)].map(([name, marking]) => [name, [...reachable(net, marking).keys()]]),
+      );
+      const componentOf = (name: string) => futures.get(name)!.toSorted()[0];
+      const terminal = [...futures].filter(([, all]) =>
+        all.every((other) => futures.get(other)!.length === all.length),
+      );
+      const { context } = netModel(pnmlOf(net));
+      const found = new TerminalSearch(context, new Dependencies(context.net)).run(new Fuel(Infinity))!.map(String);
+      expect(terminal.map(([name]) => name)).toEqual(expect.arrayContaining(found));
+      expect(found.map(componentOf).sort()).toEqual([...new Set(terminal.map(([name]) => componentOf(name)))].sort());
+    }),
+    { numRuns },
+  );
+}, 600_000);
+
+test("the simplex method agrees with Fourier-Motzkin elimination", () => {
+  const row = fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 4, maxLength: 4 });
+  fc.assert(
+    fc.property(fc.array(row, { minLength: 1, maxLength: 4 }), (given) => {
+      let rows = [...given, [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
+      for (const x of [1, 2, 3]) {
+        const [lower, upper] = [rows.filter((each) => each[x] > 0), rows.filter((each) => each[x] < 0)];
+        const combined = lower.flatMap((a) => upper.map((b) => a.map((entry, at) => a[x] * b[at] - b[x] * entry)));
+        rows = [...rows.filter((each) => each[x] === 0), ...combined];
+      }
+      const tableau = given.map((each) => Float64Array.from(each));
+      expect(isInfeasible(tableau, () => true)).toBe(rows.some(([constant]) => constant < 0));
+    }),
+    { numRuns: 10 * numRuns },
+  );
+});
+
+/** Thirty independent tokens, each of which moves once, or back and forth: 2^30 markings. */
+function independent(cyclic: boolean): PlainNet {
+  const moves = Array.from({ length: 30 }, (_, at) => ({ takes: [2 * at], gives: [2 * at + 1] }));
+  const back = moves.map(({ takes, gives }) => ({ takes: gives, gives: takes }));
+  return { initial: moves.flatMap(() => [1, 0]), transitions: cyclic ? [...moves, ...back] : moves };
+}
+
+test.each([
+  [false, "AF deadlock", true],
+  [false, "EF deadlock", true],
+  [false, "AX A[p0 U p1]", true],
+  [false, "F G (p1 & p3)", true],
+  [false, "AG (p0 + p1 = 1)", true],
+  [false, "AG EF p0", false],
+  [true, "AG EF (p1 & p59)", true],
+  [true, "EF AG p0", false],
+  [true, "AG (p2 -> EX EF p1)", true],
+])("a net of 2^30 markings needs few (cyclic: %s): %s", async (cyclic, formula, holds) => {
+  const net = { text: pnmlOf(independent(cyclic)), format: "pnml" };
+  expect((await check(net, formula, { maxStates: 5000 })).results[0].holds).toBe(holds);
+});
+
+test("reduction is off where it is turned off, under fairness, and for --states", async () => {
+  const net = { text: pnmlOf(independent(false)), format: "pnml" };
+  for (const options of [{ reduction: false }, { fair: ["p1"] }, { states: true }]) {
+    const { results } = await check(net, "AF deadlock", { maxStates: 500, ...options });
+    expect(results[0].stopped).toMatch(/--max-states/);
+  }
+});
