@@ -5,13 +5,19 @@ const CONDITIONS = 12;
 
 /** A ring with two random chords from each state. Every eighth state has q, and every cycle passes one. */
 function kripke(states) {
-  return input(`chords-${states}.ks`, function* () {
+  return input(`chords-${states}.json`, function* () {
     const random = seededRandom();
     const grant = () => 8 * random(states / 8);
+    yield '{"initial": ["0"], "states": {';
     for (let state = 0; state < states; state++) {
-      yield `s${state}: ${state % 8 === 0 ? "q" : "p"}, f${random(CONDITIONS)}`;
-      yield `s${state} -> s${(state + 1) % states}, s${grant()}, s${grant()}`;
+      yield `${state > 0 ? "," : ""}"${state}": ["${state % 8 === 0 ? "q" : "p"}", "f${random(CONDITIONS)}"]`;
     }
+    yield '}, "transitions": [';
+    for (let state = 0; state < states; state++) {
+      const steps = [(state + 1) % states, grant(), grant()].map((to) => `{"from": "${state}", "to": "${to}"}`);
+      yield `${state > 0 ? "," : ""}${steps.join()}`;
+    }
+    yield "]}";
   });
 }
 
@@ -20,8 +26,8 @@ const justice = Array.from({ length: CONDITIONS }, (_, index) => ["--fair", `f${
 const CHECKS = [
   ["CTL", ["-e", "AG (p -> AF q)"], true],
   ["LTL", ["-e", "G (p -> F q)"], true],
-  ["LTL, not weak", ["-e", "G F f0 -> G F (q & X p)"], true],
-  ["CTL, 12 fairness conditions", ["-e", "EG true", ...justice], true],
+  ["LTL, not weak", ["-e", "G F f0 -> G F (q & X p)"], false],
+  ["CTL, 12 fairness conditions", ["-e", "AG (p -> EF q)", ...justice], true],
   ["mCTL*", ["-e", "AG E F (q & F present)"], true],
 ];
 

@@ -86,13 +86,20 @@ class AlternatingAutomaton {
         guards.budget.spend(32);
         const guard = guards.and(left.guard, right.guard);
         if (guard === NEVER) continue;
-        const postponed = new Map(left.postponed);
-        for (const [until, when] of right.postponed)
-          postponed.set(until, guards.or(when, postponed.get(until) ?? NEVER));
-        this.merge(byNext, { guard, next: this.obligations([...left.next, ...right.next]), postponed });
+        const next = right.next.length === 0 ? left.next : this.obligations([...left.next, ...right.next]);
+        this.merge(byNext, { guard, next, postponed: this.postponedByEither(left, right) });
       }
     }
     return this.undominated([...byNext.values()]);
+  }
+
+  private postponedByEither(left: Move, right: Move): Move["postponed"] {
+    if (left.postponed.size === 0) return right.postponed;
+    if (right.postponed.size === 0) return left.postponed;
+    const postponed = new Map(left.postponed);
+    for (const [until, when] of right.postponed)
+      postponed.set(until, this.guards.or(when, postponed.get(until) ?? NEVER));
+    return postponed;
   }
 
   private simplified(moves: readonly Move[]): Move[] {
@@ -126,11 +133,16 @@ class AlternatingAutomaton {
   private undominated(moves: Move[]): Move[] {
     if (moves.length > LONGEST_COMPARED) return moves;
     const { guards } = this;
-    return moves.flatMap((move) => {
+    // A subset's signature lies within that of its superset, which rules out most pairs at once.
+    const signatures = moves.map(({ next }) => next.reduce((bits, { id }) => bits | (1 << (id % 31)), 0));
+    return moves.flatMap((move, own) => {
       let { guard } = move;
       guards.budget.spend(moves.length);
-      for (const other of moves) {
+      for (let index = 0; index < moves.length; index++) {
+        if ((signatures[index] & ~signatures[own]) !== 0) continue;
+        const other = moves[index];
         if (other.next.length >= move.next.length || !other.next.every((owed) => move.next.includes(owed))) continue;
+        if (guards.and(guard, other.guard) === NEVER) continue;
         let better = other.guard;
         for (const [until, when] of other.postponed) {
           better = guards.without(better, guards.without(when, move.postponed.get(until) ?? NEVER));

@@ -11,7 +11,8 @@ export type Cube = readonly (readonly [letter: number, value: boolean])[];
 
 const PAIR = 2 ** 26;
 const MOST_NODES = 2 ** 24;
-const MOST_CACHED = 2 ** 20;
+const MOST_CACHE_BITS = 20;
+const ENTRY = 3;
 const NODES_PER_STATE = 40;
 
 export function guardLimitError(): LimitError {
@@ -20,11 +21,14 @@ export function guardLimitError(): LimitError {
 
 /** Reduced ordered binary decision diagrams (Bryant) with complemented edges. Lower letters are tested first. */
 export class Guards {
-  private readonly letters = [Infinity];
+  private readonly letters = [MOST_NODES];
   private readonly lows = [NEVER];
   private readonly highs = [NEVER];
   private readonly unique: Map<number, Guard>[] = [];
-  private readonly conjunctions = new Map<number, Guard>();
+  /** Recent conjunctions by hash: both operands, then the result. It grows with the work done. */
+  private cacheBits = 6;
+  private cache = new Int32Array(ENTRY << this.cacheBits);
+  private misses = 0;
 
   constructor(readonly budget: Budget) {}
 
@@ -40,16 +44,19 @@ export class Guards {
     if (left > right) return this.and(right, left);
     if (left === NEVER || left === (right ^ 1)) return NEVER;
     if (left === ALWAYS || left === right) return right;
-    const key = left * PAIR + right;
-    let result = this.conjunctions.get(key);
-    if (result === undefined) {
-      this.budget.spend(8);
-      const top = Math.min(this.top(left), this.top(right));
-      const low = this.and(this.branch(left, top, false), this.branch(right, top, false));
-      result = this.decision(top, low, this.and(this.branch(left, top, true), this.branch(right, top, true)));
-      if (this.conjunctions.size === MOST_CACHED) this.conjunctions.clear();
-      this.conjunctions.set(key, result);
+    const known = this.slot(left, right);
+    if (this.cache[known] === left && this.cache[known + 1] === right) return this.cache[known + 2];
+    this.budget.spend(8);
+    const top = Math.min(this.top(left), this.top(right));
+    const low = this.and(this.branch(left, top, false), this.branch(right, top, false));
+    const result = this.decision(top, low, this.and(this.branch(left, top, true), this.branch(right, top, true)));
+    if (++this.misses > this.cache.length && this.cacheBits < MOST_CACHE_BITS) {
+      this.cache = new Int32Array(ENTRY << (this.cacheBits += 2));
     }
+    const slot = this.slot(left, right);
+    this.cache[slot] = left;
+    this.cache[slot + 1] = right;
+    this.cache[slot + 2] = result;
     return result;
   }
 
@@ -128,6 +135,10 @@ export class Guards {
     this.budget.spend(cubes.length);
     if (cubes.length > this.budget.limits.maxAutomaton) throw guardLimitError();
     return { cubes, guard: this.or(this.decision(top, low.guard, high.guard), rest.guard) };
+  }
+
+  private slot(left: Guard, right: Guard): number {
+    return ENTRY * (Math.imul(Math.imul(left, 0x9e3779b1) + right, 0x85ebca6b) >>> (32 - this.cacheBits));
   }
 
   private top(guard: Guard): number {

@@ -64,7 +64,7 @@ export class LtlFactory {
     if (right.kind === "U" && this.implies(right.operands[0], left)) return this.until(left, right.operands[1]);
     if (right.kind === "U" && this.implies(left, right.operands[0])) return right;
     if (left === this.true && right.kind === "X") return this.next(this.until(left, right.operands[0]));
-    return this.intern("U", [left, right]);
+    return this.pulledOut(right, "or", (rest) => this.until(left, rest)) ?? this.intern("U", [left, right]);
   }
 
   release(left: Ltl, right: Ltl): Ltl {
@@ -72,7 +72,7 @@ export class LtlFactory {
     if (right.kind === "R" && this.implies(left, right.operands[0])) return this.release(left, right.operands[1]);
     if (right.kind === "R" && this.implies(right.operands[0], left)) return right;
     if (left === this.false && right.kind === "X") return this.next(this.release(left, right.operands[0]));
-    return this.intern("R", [left, right]);
+    return this.pulledOut(right, "and", (rest) => this.release(left, rest)) ?? this.intern("R", [left, right]);
   }
 
   junction(kind: Junction, parts: readonly Ltl[]): Ltl {
@@ -92,6 +92,20 @@ export class LtlFactory {
       kind,
       operands.sort((a, b) => a.id - b.id),
     );
+  }
+
+  /**
+   * Takes out of the right side of U or R the operands that it leaves as they are: `a U (b | F c)` is `(a U b) | F c`,
+   * and `a U (b & G F c)` is `(a U b) & G F c` (Babiak, Křetínský, Řehák and Strejček).
+   */
+  private pulledOut(right: Ltl, distributing: Junction, rebuild: (rest: Ltl) => Ltl): Ltl | undefined {
+    const { kind, operands } = right;
+    if (kind !== "and" && kind !== "or") return undefined;
+    const isFixed = ({ eventual, universal }: Ltl): boolean =>
+      kind !== distributing ? eventual && universal : kind === "or" ? eventual : universal;
+    if (!operands.some(isFixed)) return undefined;
+    const rest = operands.filter((operand) => !isFixed(operand));
+    return this.junction(kind, [rebuild(this.junction(kind, rest)), ...operands.filter(isFixed)]);
   }
 
   /** Joins the operands over which the junction distributes: guards, X, G and FG under and, F and GF under or. */

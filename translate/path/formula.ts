@@ -1,5 +1,5 @@
 import { LIMITS } from "../../bes/support/budget.js";
-import type { Formula, FormulaDepth, LogicName, RenderContext, TranslationOptions } from "../formula.js";
+import type { Formula, FormulaDepth, LogicName, TranslationOptions } from "../formula.js";
 import type { DeadlockMode, Model } from "../model/model.js";
 import { classify, liesIn } from "./fragment.js";
 import { printPath } from "./print.js";
@@ -47,7 +47,7 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
       if (logic === "sync") return (await import("../sync/index.js")).translateSync(tree, model, deadlocks, context);
       return (await import("./translate.js")).translatePath(query, model, deadlocks, context);
     },
-    async render(format, context: RenderContext & { readonly model?: Model }) {
+    async render(format, context) {
       const deadlocks = deadlocksFor(context.options, context.model);
       if (format !== "mcf")
         return (await import("./render/automata.js")).renderAutomata(query, format, deadlocks, context);

@@ -1,5 +1,6 @@
 import type { Translation, TranslationContext } from "../formula.js";
-import type { DeadlockMode, Model, State } from "../model/model.js";
+import type { DeadlockMode, Model, State, Steps } from "../model/model.js";
+import { DescribedModel } from "../model/stored.js";
 import { StateCompiler, type CompilerSettings } from "./compiler.js";
 import { withDeadlocks, type PathModel } from "./deadlocks.js";
 import { fairnessOf, hasConditions, type Fairness } from "./fairness.js";
@@ -11,6 +12,21 @@ export interface PathQuery {
   readonly logic: PathLogic;
   /** True if the tree's outermost `A` is that of an LTL formula. */
   readonly linear: boolean;
+}
+
+/** A stored model that asks to be solved locally: one fair cycle is enough, and is usually found early. */
+class ExploredOnDemand extends DescribedModel {
+  readonly onDemand = true;
+  readonly stateCount: number;
+
+  constructor(private readonly stored: Model) {
+    super(stored);
+    this.stateCount = stored.stateCount;
+  }
+
+  steps(state: State, window: Steps): void {
+    this.stored.steps(state, window);
+  }
 }
 
 /** By model and conditions. The formulas of one run all ask the same. */
@@ -30,7 +46,8 @@ async function fairInitialStates(
     // The formula's own compiler reports unknown names.
     const quiet = { ...context, inspected: false, notes: { warn: () => {}, note: () => {} } };
     const compiler = new StateCompiler(paths, quiet, { fairness });
-    const stage = { model: paths.model, equations: compiler.equations, root: compiler.fairNode(false) };
+    const explored = paths.model.onDemand ? paths.model : new ExploredOnDemand(paths.model);
+    const stage = { model: explored, equations: compiler.equations, root: compiler.fairNode(false) };
     const truth = await context.decide(stage, model.initial);
     known.set(key, (states = model.initial.filter((_, index) => truth[index])));
   }
@@ -45,6 +62,7 @@ async function decidingStates(
   context: TranslationContext,
 ): Promise<readonly State[] | undefined> {
   if (!hasConditions(fairness) && paths.ends?.mode !== "ignore") return undefined;
+  if (context.exported && !model.pathRules?.onlyFairInitialStates) return undefined;
   const fair = await fairInitialStates(model, paths, fairness, context);
   if (fair.length === model.initial.length) return undefined;
   const path = hasConditions(fairness) ? "fair path" : "infinite path";
