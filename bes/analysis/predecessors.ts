@@ -23,11 +23,16 @@ export function predecessors(edges: Edges, budget: Budget): Edges {
     spare = withCapacity(spare, to - from);
     spare.set(reversed.targets.subarray(from, to));
     findRowEnds(rows, from, to, starts);
-    // Filling each row from its end leaves `starts` at the rows' starts.
-    for (let edge = to - 1; edge >= from; edge--) reversed.targets[--starts[rows[edge]]] = spare[edge - from];
+    fillRows(spare, rows, from, to, starts, reversed.targets);
     budget.spend(to - from);
   }
   return reversed;
+}
+
+/** The predecessors, made when first asked for. */
+export function lazyPredecessors(edges: Edges, budget: Budget): () => Edges {
+  let reversed: Edges | undefined;
+  return () => (reversed ??= predecessors(edges, budget));
 }
 
 function bucketStarts({ start, targets }: Edges): Int32Array {
@@ -53,6 +58,18 @@ function fillBuckets(edges: Edges, cursors: Int32Array, sources: Int32Array, row
       rows[slot] = target & BUCKET_MASK;
     }
   }
+}
+
+/** Fills each row from its end, which leaves `cursors` at the rows' starts. */
+function fillRows(
+  bucket: Int32Array,
+  rows: Uint16Array,
+  from: number,
+  to: number,
+  cursors: Int32Array,
+  sources: Int32Array,
+): void {
+  for (let edge = to - 1; edge >= from; edge--) sources[--cursors[rows[edge]]] = bucket[edge - from];
 }
 
 function findRowEnds(rows: Uint16Array, from: number, to: number, ends: Int32Array): void {

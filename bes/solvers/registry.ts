@@ -11,7 +11,7 @@ export const NATIVE_SOLVERS: readonly SolverEntry[] = [
   {
     name: "local",
     summary: "on the fly from the root, with certain zero, early stop and saved-value restarts",
-    bound: "O(d m n^⌈d/2⌉) on the explored part",
+    bound: "O(d m n^(⌊d/2⌋+1)) on the explored part",
     load: async () => (await import("./local.js")).solver,
   },
   {

@@ -40,6 +40,15 @@ test("reversing twice sorts each row", () => {
   );
 });
 
+test("predecessors are right across buckets", () => {
+  const size = 3 * 2 ** 13;
+  const system = systemOf(size, (node) => [OR, 0, [(node * 7919) % size, node >> 1]]);
+  const expected = Array.from({ length: size }, (): number[] => []);
+  for (let node = 0; node < size; node++) for (const target of targetsOf(system, node)) expected[target].push(node);
+  const reversed = predecessors(system, new Budget());
+  expect(expected.map((_, node) => targetsOf(reversed, node)).join(";")).toBe(expected.join(";"));
+});
+
 test("the summary counts alternation as given and within components", () => {
   const priorities = [7, 4, 2, 1, 0];
   const targets = [[1], [2], [3], [1, 4], []];

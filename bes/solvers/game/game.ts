@@ -1,4 +1,4 @@
-import { predecessors } from "../../analysis/predecessors.js";
+import { lazyPredecessors } from "../../analysis/predecessors.js";
 import { UNKNOWN, type SolveContext } from "../../solver.js";
 import type { Budget } from "../../support/budget.js";
 import { NONE } from "../../support/int-list.js";
@@ -17,7 +17,6 @@ export class Game {
   readonly values: Uint8Array;
   /** Final for decided variables. For the others, algorithms keep their tentative choices here. */
   readonly strategy: Int32Array;
-  readonly predecessors: Edges;
   readonly budget: Budget;
   /** The variables in the order they were decided; those from `propagated` on have yet to tell their predecessors. */
   private readonly decided: Int32Array;
@@ -29,16 +28,19 @@ export class Game {
   constructor(
     readonly system: EquationSystem,
     readonly context: SolveContext,
-    reversed: Edges = predecessors(system, context.budget),
+    private readonly reversed = lazyPredecessors(system, context.budget),
   ) {
     const { size, start } = system;
     this.budget = context.budget;
     this.values = new Uint8Array(size).fill(UNKNOWN);
     this.strategy = new Int32Array(size);
-    this.predecessors = reversed;
     this.decided = new Int32Array(size);
     const hopes = (this.hopes = new Int32Array(size));
     for (let variable = 0; variable < size; variable++) hopes[variable] = start[variable + 1] - start[variable];
+  }
+
+  get predecessors(): Edges {
+    return this.reversed();
   }
 
   get undecidedCount(): number {

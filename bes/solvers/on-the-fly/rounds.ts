@@ -1,4 +1,4 @@
-import { predecessors } from "../../analysis/predecessors.js";
+import { lazyPredecessors } from "../../analysis/predecessors.js";
 import { addCount, UNKNOWN, type SolveContext, type Solved } from "../../solver.js";
 import { LimitError } from "../../support/errors.js";
 import { NONE } from "../../support/int-list.js";
@@ -41,10 +41,9 @@ export function solveOnTheFly(
       addCount(context.stats, "rounds", 1);
       const stop = searchRound(explored, roots, context, plan);
       const system = explored.snapshot();
-      let reversed: Edges | undefined;
+      const reversed = lazyPredecessors(system, context.budget);
       for (const player of [OR, AND]) {
         if (!isOpen()) break;
-        reversed ??= predecessors(system, context.budget);
         const game = new Game(system, context, reversed);
         const isExact = !assumeWorst(game, explored, player);
         plan.solver.finish(game);
@@ -82,18 +81,22 @@ function searchRound(
 
 /** Enters the certain values, and makes the player lose the unexpanded variables. True if that can matter. */
 function assumeWorst(game: Game, { size, values, strategy, first }: Explored, player: Player): boolean {
-  const { start, targets: sources } = game.predecessors;
   let matters = false;
   for (let variable = 0; variable < size; variable++) {
     if (values[variable] !== UNKNOWN) game.decide(variable, 1 - values[variable], strategy[variable]);
     else if (first[variable] === NONE) {
       game.decide(variable, 1 - player, NONE);
-      for (let edge = start[variable]; !matters && edge < start[variable + 1]; edge++) {
-        matters = sources[edge] !== variable && values[sources[edge]] === UNKNOWN;
-      }
+      matters ||= isAwaited(game.predecessors, values, variable);
     }
   }
   return matters;
+}
+
+function isAwaited({ start, targets: sources }: Edges, values: Uint8Array, variable: Variable): boolean {
+  for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
+    if (sources[edge] !== variable && values[sources[edge]] === UNKNOWN) return true;
+  }
+  return false;
 }
 
 function keepWins(game: Game, { size, values, strategy, first }: Explored, player: Player): void {
