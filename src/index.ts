@@ -10,6 +10,13 @@ export {
 } from "../bes/ordered/index.js";
 export { InputError, LimitError, type Place } from "../bes/support/errors.js";
 export { check, type CheckOptions, type CheckOutcome, type CheckResult } from "./check.js";
+export {
+  compare,
+  exportComparison,
+  type CompareOptions,
+  type CompareResult,
+  type Relation,
+} from "./compare/compare.js";
 export { explanationLines, type Explanation } from "./evidence/text.js";
 export type { Remark, Trace, TraceStep } from "./evidence/trace.js";
 export { experiment, mergeExperiments, type ExperimentOptions } from "./experiment/experiment.js";

@@ -2,7 +2,6 @@ import { materialise } from "../../bes/build.js";
 import type { Stats } from "../../bes/solver.js";
 import { InputError, LimitError } from "../../bes/support/errors.js";
 import { nearestHint } from "../../bes/support/suggest.js";
-import type { Problem } from "../../bes/system.js";
 import { distinguish } from "../../translate/compare/difference/distinguish.js";
 import { printHml } from "../../translate/compare/difference/print.js";
 import { TooLarge } from "../../translate/compare/difference/task.js";
@@ -10,6 +9,7 @@ import { ComparisonEquations } from "../../translate/compare/equations.js";
 import { RELATIONS, type Relation } from "../../translate/compare/joint.js";
 import { ModelPair } from "../../translate/compare/model-pair.js";
 import type { Model } from "../../translate/model/model.js";
+import type { ExportFormat } from "../export.js";
 import { loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Options } from "../pipeline/options.js";
@@ -33,7 +33,7 @@ export interface CompareResult extends Result {
   readonly holdsIn?: "left" | "right";
 }
 
-function checked(relation: string): Relation {
+function checked(relation = "strong"): Relation {
   const known = RELATIONS.find((each) => each === relation);
   if (known) return known;
   throw new InputError(
@@ -78,7 +78,7 @@ export async function compare(
 ): Promise<Outcome<CompareResult>> {
   const run = new Run(options);
   chosenSolver(run);
-  const relation = checked(options.relation ?? "strong");
+  const relation = checked(options.relation);
   const name = `${nameOf(left)} ${relation} ${nameOf(right)}`;
   const result = await run.attempt(name, async (stats: Stats): Promise<CompareResult> => {
     const pair = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run));
@@ -91,15 +91,21 @@ export async function compare(
   return { results: [result], notes: run.collected };
 }
 
-/** The whole equation system of a comparison, unsolved. */
-export async function comparisonProblem(
+/** Writes the whole equation system of a comparison, as pieces of text to be joined. */
+export async function exportComparison(
   left: ModelSpec,
   right: ModelSpec,
-  relation: string,
-  run: Run,
-): Promise<Problem> {
-  const known = checked(relation);
-  const pair = await loadPair(left, right, run);
-  const equations = new ComparisonEquations(pair, known, pair);
-  return { system: materialise(equations, run.budget), root: equations.root, naming: equations };
+  options: CompareOptions & { readonly to: ExportFormat },
+): Promise<Iterable<string>> {
+  const run = new Run(options);
+  const relation = checked(options.relation);
+  const { writeProblem } = await import("../export.js");
+  return run.timed({}, "translate", "making equations", async () => {
+    const pair = await loadPair(left, right, run);
+    const equations = new ComparisonEquations(pair, relation, pair);
+    return writeProblem(
+      { system: materialise(equations, run.budget), root: equations.root, naming: equations },
+      options.to,
+    );
+  });
 }

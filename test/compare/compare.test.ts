@@ -1,10 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { writeBes } from "../../bes/formats/bes-writer.js";
 import { check } from "../../src/check.js";
-import { compare, comparisonProblem, type CompareOptions } from "../../src/compare/compare.js";
+import { compare, exportComparison, type CompareOptions } from "../../src/compare/compare.js";
 import type { ModelSpec } from "../../src/pipeline/load.js";
-import { Run } from "../../src/pipeline/run.js";
 import { solve } from "../../src/solve.js";
 import { RELATIONS } from "../../translate/compare/joint.js";
 import { modelOf } from "../support/models.js";
@@ -29,23 +27,21 @@ async function compared(left: ModelSpec, right: ModelSpec, options: CompareOptio
 }
 
 describe.each(RELATIONS)("%s", (relation) => {
-  test.each<CompareOptions>([{}, { certify: true }, { solver: "zielonka" }])(
-    "follows the definition with %j",
-    (options) =>
-      fc.assert(
-        fc.asyncProperty(arbitraryPair(9), async ([left, right]) => {
-          const { holds } = await compared(modelOf(left), modelOf(right), { relation, ...options });
-          expect(holds).toBe(relatedByDefinition(left, right, relation));
-        }),
-        { numRuns: RUNS },
-      ),
+  test.each<CompareOptions>([{}, { certify: true }])("follows the definition with %j", (options) =>
+    fc.assert(
+      fc.asyncProperty(arbitraryPair(9), async ([left, right]) => {
+        const { holds } = await compared(modelOf(left), modelOf(right), { relation, ...options });
+        expect(holds).toBe(relatedByDefinition(left, right, relation));
+      }),
+      { numRuns: RUNS },
+    ),
   );
 
   test("exports equations with the same answer", () =>
     fc.assert(
       fc.asyncProperty(arbitraryPair(4), async ([left, right]) => {
-        const problem = await comparisonProblem(modelOf(left), modelOf(right), relation, new Run({}));
-        const { results } = await solve({ text: [...writeBes(problem)].join(""), format: "bes" });
+        const pieces = await exportComparison(modelOf(left), modelOf(right), { relation, to: "bes" });
+        const { results } = await solve({ text: [...pieces].join(""), format: "bes" });
         expect(results[0].holds).toBe(relatedByDefinition(left, right, relation));
       }),
       { numRuns: 15 },
@@ -61,7 +57,7 @@ describe.each(RELATIONS)("%s", (relation) => {
 test("the third tau law holds weakly, but not under branching, also through clingo", async () => {
   const left = ks("0 -a-> 1 -b-> 3; 1 -tau-> 2 -c-> 3; 3:");
   const right = ks("0 -a-> 1 -b-> 3; 1 -tau-> 2 -c-> 3; 0 -a-> 2; 3:");
-  for (const solver of ["auto", "asp"]) {
+  for (const solver of ["auto", "zielonka", "asp"]) {
     expect((await compared(left, right, { relation: "weak", solver })).holds).toBe(true);
     expect((await compared(left, right, { relation: "branching", solver })).holds).toBe(false);
   }

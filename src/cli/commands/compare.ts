@@ -11,6 +11,13 @@ import {
 } from "../flags.js";
 import { finishWith } from "../results.js";
 
+export function addSideFlags(command: Command): Command {
+  return command
+    .optionsGroup("Input:")
+    .option("--left-process <name>", "as --process, for the left of two models")
+    .option("--right-process <name>", "as --process, for the right of two models");
+}
+
 export function addCompare(program: Command): void {
   const command = program
     .command("compare")
@@ -22,9 +29,7 @@ export function addCompare(program: Command): void {
       "strong (default), weak or branching bisimilarity, or simulation: RIGHT simulates LEFT",
     )
     .action(run);
-  addModelFlags(command)
-    .option("--left-process <name>", "the process to start from on the left only")
-    .option("--right-process <name>", "the process to start from on the right only");
+  addSideFlags(addModelFlags(command));
   addExamples(
     addLimitFlags(addResultFlags(addSolverFlags(command))),
     "mubes compare examples/compare/late.ks examples/compare/early.ks",

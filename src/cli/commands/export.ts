@@ -1,8 +1,11 @@
 import { Option, type Command } from "commander";
+import { InputError } from "../../../bes/support/errors.js";
+import type { CompareOptions } from "../../compare/compare.js";
 import type { ExportOptions } from "../../export.js";
 import { addExamples, addFormulaFlags, addLimitFlags, asOptions, type Flags } from "../flags.js";
+import { addSideFlags } from "./compare.js";
 
-interface ExportFlags extends Flags, ExportOptions {
+interface ExportFlags extends Flags, ExportOptions, CompareOptions {
   readonly output?: string;
 }
 
@@ -14,10 +17,11 @@ export function addExport(program: Command): void {
     .argument("[inputs...]", "the inputs of check or solve; a formula alone will do for mcf, hoa, dot and svg")
     .addOption(new Option("--to <format>", "what to write").choices(formats).makeOptionMandatory())
     .addOption(new Option("--of <subject>", "what dot and svg draw").choices(["system", "model", "formula"]))
+    .option("--relation <name>", "write the equations that compare two models by this relation")
     .option("-o, --output <file>", "write here, not to standard output")
     .action(run);
   addExamples(
-    addLimitFlags(addFormulaFlags(command)),
+    addLimitFlags(addSideFlags(addFormulaFlags(command))),
     "mubes export examples/abp.aut examples/abp-fair.mcf --to bes -o abp.bes",
     "mubes export examples/trap.bes --to asp | clingo",
     "mubes export -e 'G (request -> F grant)' --to hoa",
@@ -31,5 +35,9 @@ async function run(files: string[], flags: ExportFlags): Promise<void> {
     import("../save.js"),
   ]);
   await refuseToOverwrite([flags.output], files);
-  await save(flags.output, await exportAs(...splitInputs(files, flags), asOptions(flags)));
+  if (flags.relation === undefined)
+    return save(flags.output, await exportAs(...splitInputs(files, flags), asOptions(flags)));
+  if (files.length !== 2 || flags.expr) throw new InputError("--relation takes two models, and no formula");
+  const { exportComparison } = await import("../../compare/compare.js");
+  await save(flags.output, await exportComparison(files[0], files[1], asOptions(flags)));
 }

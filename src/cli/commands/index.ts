@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addCheck } from "./check.js";
+import { addCompare } from "./compare.js";
 import { addExperiment } from "./experiment.js";
 import { addExport } from "./export.js";
 import { addGenerate } from "./generate.js";
@@ -15,6 +16,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSolve,
   addExport,
   addInfo,
+  addCompare,
   addVerify,
   addStable,
   addSolvers,
