@@ -94,8 +94,12 @@ describe("with a specification", () => {
     });
   });
 
-  test.each(["n + 1", "n * n + 2"])("a parameter that grows as %s meets a limit", async (next) => {
-    expect(await verdict(model, `nu X(n: Nat = 0). [a(0)]X(${next})`, { maxInstances: 500 })).toBeNull();
+  test.each([
+    ["Nat = 0", "n + 1"],
+    ["Nat = 0", "n * n + 2"],
+    ["List(Nat) = []", "n <| 1"],
+  ])("a parameter of %s that grows as %s meets a limit", async (start, next) => {
+    expect(await verdict(model, `nu X(n: ${start}). [a(0)]X(${next})`, { maxInstances: 500 })).toBeNull();
   });
 });
 

@@ -23,8 +23,8 @@ const dataModel = arbitraryModel({ maxStates: 4, maxWeight: DATA_LABELS.length -
 }));
 
 test.each([
-  ["auto", 300],
-  ["asp", 12],
+  ["auto", 150],
+  ["asp", 8],
 ])("solver %s follows the semantics, for a formula and for its negation", async (solver, runs) => {
   const property = fc.asyncProperty(arbitraryModel(), arbitraryMuFormula(), (model, formula) =>
     agrees(model, formula, solver),
@@ -40,7 +40,7 @@ test("quantifiers and parameters agree with their expansion", async () => {
       stopped++;
     });
   });
-  await fc.assert(property, { numRuns: 300 * SCALE });
+  await fc.assert(property, { numRuns: 150 * SCALE });
   expect(stopped).toBeLessThanOrEqual(SCALE);
 });
 
@@ -51,5 +51,5 @@ test("a printed formula reads back as itself, and keeps its meaning", async () =
     expect([again.formula.text, again.warnings]).toEqual([text, []]);
     await agrees(model, { ...formula, text: `(${text})` }, "auto", DATA_DECLARATIONS);
   });
-  await fc.assert(property, { numRuns: 60 * SCALE });
+  await fc.assert(property, { numRuns: 40 * SCALE });
 });

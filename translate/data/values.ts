@@ -17,6 +17,8 @@ export const SET = "{}";
 export class Term {
   /** The id of the newest Generic inside, or 0. */
   readonly newest: number;
+  /** Its depth or its width, whichever is greater. For a list or a set, about the number of elements. */
+  readonly extent: number;
 
   constructor(
     readonly id: number,
@@ -26,6 +28,10 @@ export class Term {
     readonly call?: (args: readonly Value[]) => Value,
   ) {
     this.newest = newestIn(args);
+    this.extent = args.reduce<number>(
+      (most, arg) => (arg instanceof Term ? Math.max(most, arg.extent + 1) : most),
+      args.length,
+    );
   }
 }
 

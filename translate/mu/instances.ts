@@ -1,9 +1,21 @@
+import { LimitError } from "../../bes/support/errors.js";
 import { AND, OR, type Operator } from "../../bes/system.js";
 import { Cases } from "../data/cases.js";
 import { conforms } from "../data/compare.js";
 import type { Evaluator } from "../data/evaluate.js";
 import { union, type Variable } from "../data/syntax/tree.js";
-import { AIMED, extend, keyOf, morePromising, newestIn, not, show, Unknown, unknownAmong } from "../data/values.js";
+import {
+  AIMED,
+  extend,
+  keyOf,
+  morePromising,
+  newestIn,
+  not,
+  show,
+  Term,
+  Unknown,
+  unknownAmong,
+} from "../data/values.js";
 import type { Environment, Truth, Value } from "../data/values.js";
 import type { ActionMatcher } from "./actions.js";
 import { Foresight } from "./foresight.js";
@@ -124,6 +136,11 @@ export class Instances {
       // A value that is undefined for good is carried along, since it may never be used.
       if (value instanceof Unknown && value.split) return value;
       const parameter = fixpoint.parameters[index];
+      // Growing a list to length n can cost n² steps, so counting instances alone would stop it too late.
+      const largest = Math.ceil(2 * Math.sqrt(this.evaluator.table.budget.limits.maxInstances));
+      if (value instanceof Term && value.extent > largest) {
+        throw new LimitError(`the parameter ${parameter.name} grew past ${largest} elements; raise --max-instances`);
+      }
       const sort = this.evaluator.sortOf(parameter);
       const fits = conforms(value, sort);
       if (fits instanceof Unknown) return fits;

@@ -1,7 +1,7 @@
 import type { Notes } from "../../../bes/support/errors.js";
 import { infixLevel, PREFIX_LEVEL } from "./precedence.js";
 import { print } from "./print.js";
-import { bodyOf, errorAt, union, type Placed, type Syntax, type Variable } from "./tree.js";
+import { bodyOf, descendants, errorAt, union, type Placed, type Syntax, type Variable } from "./tree.js";
 
 export interface BindOptions {
   readonly maxNesting: number;
@@ -46,6 +46,8 @@ interface Cursor {
   next: number;
   /** The first binder that ended before the chain did, and the operator that ended it. */
   cut?: readonly [Syntax, Syntax];
+  /** For each name, the last token in which it is written. It keeps long chains of binders linear. */
+  lastUse?: Map<string, number>;
 }
 
 class Binder {
@@ -148,12 +150,17 @@ class Binder {
   }
 
   /** After a tighter operator a binder ends where that operator's operand does, unless a variable is then unbound. */
-  private needsWideScope(binder: Syntax, { tokens, next }: Cursor, reach: number): boolean {
+  private needsWideScope(binder: Syntax, cursor: Cursor, reach: number): boolean {
     if (reach === 0) return false;
+    const { tokens, next } = cursor;
+    const lastUse = (cursor.lastUse ??= new Map(
+      tokens.flatMap((token, index) => Array.from(descendants(token), ({ text }) => [text, index])),
+    ));
     let end = next;
     while (end < tokens.length && !(tokens[end].role === "infix" && infixLevel(tokens[end]) < reach)) end++;
     return binder.variables.some(
       ({ name, isFixpoint }) =>
+        (lastUse.get(name) ?? -1) >= end &&
         !this.scope.get(name)?.length &&
         (isFixpoint || !this.options.isDeclared?.(name)) &&
         mentions(tokens, end, name),
