@@ -11,6 +11,7 @@ export interface Explanation extends Trace {
 const TEXT_WIDTH = 160;
 /** A longer path is printed without its middle. */
 const MAX_PRINTED_STEPS = 200;
+const ENDINGS = { shown: "covered elsewhere", cut: "and so on" };
 const REMARK_PREFIXES: Record<Remark["kind"], string> = {
   holds: "holds: ",
   fails: "fails: ",
@@ -40,16 +41,13 @@ export function remarkText({ kind, text }: Remark): string {
   return REMARK_PREFIXES[kind] + abridged(text, TEXT_WIDTH);
 }
 
-/** Propositions are always shown, and variables (`x = 3`) when they change. */
+/** Plain propositions are always shown; other facts, such as `x = 3`, when they change. */
 export function shownFacts(facts: readonly string[], before: readonly string[] = []): string[] {
   const nameOf = (fact: string): string | undefined => /^(.*?) = /.exec(fact)?.[1];
   const earlier = new Set(before);
   const names = new Set(facts.map(nameOf));
   const gone = before.map(nameOf).filter((name) => name !== undefined && !names.has(name));
-  return [
-    ...facts.filter((fact) => nameOf(fact) === undefined || !earlier.has(fact)),
-    ...gone.map((name) => `no ${name}`),
-  ];
+  return [...facts.filter((fact) => !fact.includes(" ") || !earlier.has(fact)), ...gone.map((name) => `no ${name}`)];
 }
 
 function arrow({ action, weight }: TraceStep, total: number): string {
@@ -72,10 +70,12 @@ function traceLines(trace: Trace, indent: string, parent: TraceStep | undefined,
     if (!isShown) return;
     const closesLoop = loop !== undefined && index === steps.length - 1;
     const staysPut = index === 0 && parent !== undefined && step.action === undefined;
-    const facts = closesLoop || staysPut ? [] : shownFacts(step.facts, previous?.facts);
+    const ending = index === steps.length - 1 ? stops : undefined;
+    const facts = closesLoop || staysPut || ending === "shown" ? [] : shownFacts(step.facts, previous?.facts);
     const asides = [
-      step.repeats ? "the deadlock repeats" : "",
-      closesLoop ? "back at the start of the loop" : "",
+      step.repeats && "the deadlock repeats",
+      closesLoop && "back at the start of the loop",
+      ending && ENDINGS[ending],
     ].filter(Boolean);
     const state = `${staysPut ? "in " : ""}${step.state}${facts.length > 0 ? ` {${facts.join(", ")}}` : ""}`;
     lines.push(`${indent}${arrow(step, total)}${state}${asides.length > 0 ? ` (${asides.join("; ")})` : ""}`);
@@ -88,6 +88,5 @@ function traceLines(trace: Trace, indent: string, parent: TraceStep | undefined,
     lines.push(`${indent}* ${first}`, ...rest.map((line) => `${indent}  ${line}`));
   }
   if (omitted) lines.push(`${indent}* … and ${omitted} more`);
-  if (stops) lines.push(`${indent}    ${stops === "shown" ? "(goes on as shown elsewhere)" : "…"}`);
   return lines;
 }

@@ -55,6 +55,12 @@ interface Draft {
   stops?: Trace["stops"];
 }
 
+/** Where a stretch stands in the tree, and what has been said on the way there. */
+interface Scope {
+  readonly depth: number;
+  readonly said: Set<string>;
+}
+
 /** Cuts a trace from a proof: the first stretch whole, and the branches breadth-first as far as the limits allow. */
 export class TraceCutter {
   readonly trace: Trace;
@@ -64,7 +70,7 @@ export class TraceCutter {
   readonly stateOf = new Map<TraceStep, State>();
   private readonly plays: PlayFinder;
   private readonly shown = new Set<Variable>();
-  private readonly waiting: { draft: Draft; move: Move; depth: number }[] = [];
+  private readonly waiting: { draft: Draft; move: Move; scope: Scope }[] = [];
   private readonly window = new Steps();
 
   constructor(
@@ -77,13 +83,14 @@ export class TraceCutter {
     // The variable that joins the initial states belongs to no state.
     const skipped = proof.product.stateOf(proof.root) === NONE ? 1 : 0;
     const { variables, end, loop } = this.play;
+    const top = { depth: 0, said: new Set<string>() };
     if (skipped < variables.length) {
       trace.steps.push(this.entry(proof.product.stateOf(variables[skipped]), NONE, NONE));
       this.extend(
         trace,
         proof.positionOf(variables[skipped]),
         { variables: variables.slice(skipped), end, loop: loop && loop - skipped },
-        0,
+        top,
       );
     } else {
       const roots = Array.from(proof.successors(proof.root), (variable) => ({
@@ -91,19 +98,19 @@ export class TraceCutter {
         label: NONE,
         variable,
       }));
-      this.branch(trace, NONE, roots, 0);
+      this.branch(trace, NONE, roots, top);
     }
-    for (const { draft, move, depth } of this.waiting) {
+    for (const { draft, move, scope } of this.waiting) {
       const play = move.variable === NONE ? undefined : this.plays.playFrom(move.variable, MAX_BRANCH_VISITS);
-      this.extend(draft, move, play, depth);
+      this.extend(draft, move, play, scope);
     }
   }
 
   /** Walks from `start` along the play, and on through the constant operands that end it. */
-  private extend(draft: Draft, start: Position, play: Play | undefined, depth: number): void {
+  private extend(draft: Draft, start: Position, play: Play | undefined, scope: Scope): void {
     const { steps } = draft;
     const variables = play?.variables ?? [];
-    const said = new Set<string>();
+    const { depth, said } = scope;
     const say: Say = (kind, text, again = false) => {
       const { remarks } = steps[steps.length - 1];
       const key = `${kind} ${text}`;
@@ -124,18 +131,24 @@ export class TraceCutter {
       if (depth > 0 && this.stopsAt(draft, variables[index], isLast && play?.end !== "branch")) break;
 
       const { moves, failing } = this.proof.reasons(position, isLast ? NONE : variables[index + 1]);
-      for (const condition of failing) remarkOnCondition(condition, position.state, false, isLast, say);
-      const onward = distinct(moves.filter(({ variable }) => variable !== NONE));
+      const decides = isLast && play?.end !== "branch";
+      // An automaton's guards only repeat the states' facts, unless they end the argument.
+      const tells = decides || !this.proof.product.describe(position.node).internal;
+      for (const condition of failing) remarkOnCondition(condition, position.state, tells && "fails", decides, say);
+      const onward = distinct(
+        moves.filter(({ variable }) => variable !== NONE),
+        ({ variable }) => variable,
+      );
       const next = onward.length === 0 && moves.length === 1 ? moves : onward;
       for (const move of moves) if (move.variable === NONE && !next.includes(move)) this.remarkOn(move, false, say);
       if (next.length !== 1) {
         const witnessed = (move: Move): boolean =>
           this.proof.reasons(move, NONE).moves.some(({ label }) => label !== NONE);
-        this.branch(draft, position.state, onward.length > 0 ? onward : moves.filter(witnessed), depth);
+        this.branch(draft, position.state, onward.length > 0 ? onward : moves.filter(witnessed), scope);
         break;
       }
       const [move] = next;
-      if (move.when) remarkOnCondition(move.when, position.state, true, isLast, say);
+      if (move.when) remarkOnCondition(move.when, position.state, tells && "holds", decides, say);
       if (move.label !== NONE) steps.push(this.entry(move.state, position.state, move.label));
       position = move;
     }
@@ -149,7 +162,12 @@ export class TraceCutter {
     return draft.stops !== undefined;
   }
 
-  private branch(draft: Draft, from: State, moves: readonly Move[], depth: number): void {
+  private branch(draft: Draft, from: State, operands: readonly Move[], { depth, said }: Scope): void {
+    // One step may lead to several states of an automaton, which the reader could not tell apart.
+    const moves = distinct(
+      operands,
+      ({ state, label, node }) => `${state} ${label} ${this.proof.product.describe(node).text}`,
+    );
     if (moves.length === 0) return;
     const room = depth >= MAX_DEPTH ? 0 : Math.min(MAX_BRANCHES, MAX_SEGMENTS - this.waiting.length);
     if (room <= 0) {
@@ -158,7 +176,11 @@ export class TraceCutter {
     }
     draft.branches = moves.slice(0, room).map((move) => {
       const branch = { steps: [this.entry(move.state, from, move.label)] };
-      this.waiting.push({ draft: branch, move, depth: depth + 1 });
+      this.waiting.push({
+        draft: branch,
+        move,
+        scope: { depth: depth + 1, said: new Set(move.label === NONE ? [] : said) },
+      });
       return branch;
     });
     if (moves.length > room) draft.omitted = moves.length - room;
@@ -191,13 +213,19 @@ export class TraceCutter {
 /** Adds a remark to the current entry. It is made once in a stretch, unless `again` is set. */
 type Say = (kind: Remark["kind"], text: string, again?: boolean) => void;
 
-function remarkOnCondition(condition: Condition, state: State, holds: boolean, decides: boolean, say: Say): void {
-  say(holds ? "holds" : "fails", condition.text, decides);
+function remarkOnCondition(
+  condition: Condition,
+  state: State,
+  kind: "holds" | "fails" | false,
+  decides: boolean,
+  say: Say,
+): void {
+  if (kind) say(kind, condition.text, decides);
   const detail = condition.explain?.(state);
   if (detail !== undefined) say("detail", detail, decides);
 }
 
-function distinct(moves: readonly Move[]): Move[] {
-  const seen = new Set<Variable>();
-  return moves.filter(({ variable }) => !seen.has(variable) && seen.add(variable));
+function distinct(moves: readonly Move[], keyOf: (move: Move) => unknown): Move[] {
+  const seen = new Set<unknown>();
+  return moves.filter((move) => !seen.has(keyOf(move)) && seen.add(keyOf(move)));
 }

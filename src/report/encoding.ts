@@ -12,7 +12,7 @@ const MAX_PROGRAM_LENGTH = 30_000;
 
 const figure = (count: number): string => count.toLocaleString("en");
 
-/** The equation system by blocks of one priority, outermost first, with a row for each subformula. */
+/** The equation system by blocks of one priority, highest first, with a row for each subformula. */
 export function blocksSection({ product, solved }: Decision, budget: Budget): Html {
   const { system, solution } = solved;
   const counts = new Map<Node, { node: Node; priority: number; variables: number; trues: number }>();
@@ -28,7 +28,7 @@ export function blocksSection({ product, solved }: Decision, budget: Budget): Ht
   const summary = summarise(system, budget);
   return markup`<details open class="card blocks"><summary>Blocks of the equation system</summary>
 <p>${figure(summary.variables)} variables and ${figure(summary.edges)} dependencies, in ${figure(summary.components)} components.
-Alternation depth within a component: ${summary.componentAlternationDepth}. The outermost block comes first.</p>
+Alternation depth within a component: ${summary.componentAlternationDepth}. On a cycle, the block of the highest priority decides.</p>
 <table><thead><tr><th>Block</th><th>Name</th><th>Stands for</th><th>Variables</th><th>True</th></tr></thead><tbody>
 ${rows.slice(0, MAX_ROWS).map(({ node, priority, variables, trues }, index) => {
   const opens = index === 0 || rows[index - 1].priority !== priority;

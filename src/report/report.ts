@@ -38,7 +38,7 @@ function stopItem({ step, depth, role }: Stop): Html {
 export class Report {
   /** Defined if the model is small enough to be drawn whole. */
   readonly wholeModel: readonly State[] | undefined;
-  private readonly sections: { result: Result; body: Html }[] = [];
+  private readonly sections: { result: Result; text?: string; body: Html }[] = [];
 
   constructor(
     private readonly title: string,
@@ -86,7 +86,7 @@ export class Report {
 <div class="card state" aria-live="polite"><h3>In state <span class="name"></span></h3><p class="facts"></p>
 <ul>${truths.subformulas.map((text) => markup`<li><span class="mark"></span><code>${abridged(text, 300)}</code></li>`)}</ul></div>
 </div>${blocksSection(decision, run.budget)}${programSection(decision)}`;
-    this.sections.push({ result, body });
+    this.sections.push({ result, text: decision.formula.text, body });
   }
 
   finish(): string {
@@ -98,8 +98,8 @@ export class Report {
         markup`<button type="button">${badge(result.holds)}<code>${abridged(result.name, 70)}</code></button>`,
     )}</nav>
 <main>${sections.map(
-      ({ result, body }) =>
-        markup`<section class="verdict-${String(result.holds)}"><h2>${badge(result.holds)}<code>${abridged(result.name, 400)}</code></h2>${body}</section>`,
+      ({ result, text = result.name, body }) =>
+        markup`<section class="verdict-${String(result.holds)}"><h2>${badge(result.holds)}<code>${abridged(text === result.name ? text : `${result.name}: ${text}`, 400)}</code></h2>${body}</section>`,
     )}</main>`;
     return page(`${title} · mubes`, asset("page.css"), body, asset("page-script.js"));
   }
