@@ -27,6 +27,7 @@ export class OrderedSolver<Value> {
   private readonly reached = new IntList();
   private readonly nearest = new Heap();
   private readonly newest = new IntList();
+  private isDiving = false;
   private walked = 0;
 
   constructor(
@@ -79,12 +80,14 @@ export class OrderedSolver<Value> {
     assignment.mention(root);
     this.question++;
     this.reached.length = newest.length = nearest.size = 0;
+    this.isDiving = false;
     this.reach(root, 0);
     let limit = horizon(assignment.values[root]);
     let isCut = false;
-    // Turns alternate. Nearest first is fair on infinite graphs and visits a node once; newest first finds deep goals.
+    // Turns alternate. Nearest first is fair on infinite graphs and visits a node once; a dive finds deep goals.
     for (let turn = 0; nearest.size > 0 && nearest.leastKey < limit; turn++) {
-      const node = turn % 2 === 1 && newest.length > 0 ? newest.pop() : nearest.pop();
+      this.isDiving = turn % 2 === 1 || newest.length === 0;
+      const node = this.isDiving && newest.length > 0 ? newest.pop() : nearest.pop();
       if (this.visits[node] === this.question) continue;
       if (this.explored[node] >= limit - this.distances[node]) isCut ||= !this.isFinal(node);
       else this.visit(node);
@@ -98,10 +101,10 @@ export class OrderedSolver<Value> {
   private reach(node: number, distance: number): void {
     if (node >= this.stamps.length) this.makeRoom();
     if (this.isFinal(node)) return;
+    if (this.isDiving && this.visits[node] !== this.question) this.newest.push(node);
     if (this.stamps[node] !== this.question) {
       this.stamps[node] = this.question;
       this.reached.push(node);
-      this.newest.push(node);
     } else if (this.distances[node] <= distance) return;
     this.distances[node] = distance;
     this.visits[node] = 0;

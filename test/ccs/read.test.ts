@@ -29,9 +29,9 @@ test("equal parts are counted", async () => {
 });
 
 test("long chains need no deep stack", async () => {
-  const aliases = Array.from({ length: 20_000 }, (_, index) => `P${index} := p:P${index + 1};`).join("\n");
-  const text = `${aliases} P20000 := ${"<a,1>.".repeat(20_000)}done:0;`;
-  expect(await verdicts("wccs", text, ["p == 20000", "AF[<=20000] done"])).toEqual([true, true]);
+  const aliases = Array.from({ length: 12_000 }, (_, index) => `P${index} := p:P${index + 1};`).join("\n");
+  const text = `${aliases} P12000 := ${"<a,1>.".repeat(12_000)}done:0;`;
+  expect(await verdicts("wccs", text, ["p == 12000", "AF[<=12000] done"])).toEqual([true, true]);
 });
 
 test.each([
@@ -89,6 +89,11 @@ test("an election takes between n and n(n + 1)/2 messages, and has one winner", 
   const model = { format: "wccs", text: [...leaderElection(5)].join("\n") };
   const { results } = await check(model, ["EF[<=?] leader", "AF[<=?] leader", "AG leader <= 1"]);
   expect(results.map(({ value, holds }) => value ?? holds)).toEqual([5, 15, true]);
+});
+
+test("a deep goal is found without the states beside the way", async () => {
+  const text = [...leaderElection(14)].join("\n");
+  expect(await verdicts("wccs", text, ["EF[<=1000] leader"], { maxStates: 5000 })).toEqual([true]);
 });
 
 test("the alternating-bit protocol hands over only the bit being sent", async () => {

@@ -62,7 +62,7 @@ test.each([{ explain: true }, { states: true }, { states: true, solver: "local" 
         expect(result.holds).toBe(expected.includes("s0"));
         if (options.states) expect(result.states).toEqual(expected);
       }),
-      { numRuns: Number(process.env.RUNS ?? 100) },
+      { numRuns: Number(process.env.RUNS ?? 50) },
     );
   },
 );

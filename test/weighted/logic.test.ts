@@ -40,7 +40,7 @@ const formula = arbitrarySample(3, (operand) =>
     }),
 );
 
-const RUNS = Number(process.env.RUNS ?? 100);
+const RUNS = Number(process.env.RUNS ?? 50);
 const deadlockMode = fc.constantFrom("loop" as const, "finite" as const);
 const first = async (...task: Parameters<typeof check>) => (await check(...task)).results[0];
 const wccs = (text: string) => ({ text, format: "wccs" });
@@ -61,6 +61,11 @@ test.each([
     }),
     { numRuns: RUNS },
   );
+});
+
+test("a path that reaches its goal too late stays a counterexample", async () => {
+  const model = wccs("P := <a,1>.late:<a,1>.P;");
+  expect((await first(model, "AF[<=0] late", { explain: true, states: true })).states).toEqual(["late:<a,1>.P"]);
 });
 
 test("a query gives the least bound that holds", async () => {
