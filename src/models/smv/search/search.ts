@@ -1,8 +1,9 @@
 import type { Budget } from "../../../../bes/support/budget.js";
 import { IntList, NONE } from "../../../../bes/support/int-list.js";
 import { boundsOf, isFalse, type Bounds } from "../terms/bounds.js";
-import { STEP_CLOCK, type Assignment, type Compiler } from "../terms/compile.js";
+import { STEP_CLOCK, type Compiler } from "../terms/compile.js";
 import type { Operation, Slot, Term } from "../terms/term.js";
+import { Alternatives } from "./alternatives.js";
 import type { Condition, Fork, Goal, Limits, Plan, Rule } from "./goal.js";
 
 /** Where to go on when the goals of a branch are met. */
@@ -37,16 +38,12 @@ export class Search {
   private readonly high: Int32Array;
   /** Slot, low and high of open slots, as they were before a change. */
   private readonly trail = new IntList();
-  /** Intervals (low, high) of values or of branch numbers. */
-  private readonly alternatives = new IntList();
+  private readonly alternatives = new Alternatives();
   private readonly points: ChoicePoint[] = [];
   private pointCount = 0;
   private rules: readonly Rule[] = [];
   private goal: Goal | undefined = undefined;
   private frame: Frame | undefined = undefined;
-  /** The assignment whose values are being offered, and where they start in `alternatives`. */
-  private offering: Assignment | undefined = undefined;
-  private offersStart = 0;
 
   constructor({ values, clocks }: Compiler) {
     this.values = values;
@@ -176,8 +173,7 @@ export class Search {
       const { guard, rest } = branches[index]();
       if (guard?.() === 0) continue;
       if (rest.slots.some((slot) => isOpen[slot])) {
-        alternatives.push(index);
-        alternatives.push(index);
+        alternatives.add(index, index);
       } else if (rest.holds()) {
         alternatives.length = start;
         return true;
@@ -260,58 +256,15 @@ export class Search {
 
   private settle(slot: Slot): void {
     const { alternatives } = this;
-    const start = this.listValues(slot);
+    const start = this.alternatives.addValues(this.rules[slot], this.low[slot], this.high[slot]);
     const value = alternatives.items[start];
     if (alternatives.items[alternatives.length - 1] === value) this.close(slot, value);
     alternatives.length = start;
   }
 
   private choose(slot: Slot): boolean {
-    return this.take(this.listValues(slot), slot, undefined);
+    return this.take(this.alternatives.addValues(this.rules[slot], this.low[slot], this.high[slot]), slot, undefined);
   }
-
-  /** Adds the values of a slot to the alternatives, and gives their start. */
-  private listValues(slot: Slot): number {
-    const { domain, assignment, enumerate } = this.rules[slot];
-    const { alternatives } = this;
-    const start = alternatives.length;
-    if (enumerate) {
-      this.offering = assignment;
-      this.offersStart = start;
-      enumerate(this.offer);
-    } else {
-      const { intervals } = domain;
-      for (let at = 0; at < intervals.length; at += 2) {
-        const low = Math.max(intervals[at], this.low[slot]);
-        const high = Math.min(intervals[at + 1], this.high[slot]);
-        if (low > high) continue;
-        alternatives.push(low);
-        alternatives.push(high);
-      }
-    }
-    return start;
-  }
-
-  /** Keeps the intervals sorted and apart, so that no value is tried twice. */
-  private readonly offer = (low: number, high: number): void => {
-    const assignment = this.offering as Assignment;
-    const outside = assignment.domain.firstOutside(low, high);
-    if (outside <= high) throw assignment.reject(outside);
-    const { alternatives, offersStart } = this;
-    alternatives.reserve(2);
-    const { items, length } = alternatives;
-    let end = length;
-    while (end > offersStart && items[end - 2] > high + 1) end -= 2;
-    let start = end;
-    for (; start > offersStart && items[start - 1] >= low - 1; start -= 2) {
-      if (items[start - 2] < low) low = items[start - 2];
-      if (items[start - 1] > high) high = items[start - 1];
-    }
-    if (end < length) items.copyWithin(start + 2, end, length);
-    items[start] = low;
-    items[start + 1] = high;
-    alternatives.length = start + 2 + length - end;
-  };
 
   private remember(slot: Slot): void {
     if (this.pointCount === 0) return;
