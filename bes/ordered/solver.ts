@@ -85,10 +85,11 @@ export class OrderedSolver<Value> {
     let limit = horizon(assignment.values[root]);
     let isCut = false;
     // Turns alternate. Nearest first is fair on infinite graphs and visits a node once; a dive finds deep goals.
-    for (let turn = 0; nearest.size > 0 && nearest.leastKey < limit; turn++) {
+    for (let turn = 0; nearest.size > 0 && nearest.leastKey < limit;) {
       this.isDiving = turn % 2 === 1 || newest.length === 0;
       const node = this.isDiving && newest.length > 0 ? newest.pop() : nearest.pop();
       if (this.visits[node] === this.question) continue;
+      turn++;
       if (this.explored[node] >= limit - this.distances[node]) isCut ||= !this.isFinal(node);
       else this.visit(node);
       limit = horizon(assignment.values[root]);
