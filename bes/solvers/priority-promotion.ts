@@ -1,7 +1,8 @@
 import { IntList, NONE } from "../support/int-list.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
+import { OUTSIDE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
-import { OUTSIDE, Regions } from "./game/regions.js";
+import { Regions } from "./game/regions.js";
 
 /**
  * Priority promotion, by Benerecetti, Dell'Erba and Mogavero. A region that the opponent can leave only upwards joins
@@ -47,7 +48,7 @@ export class PriorityPromotion implements Algorithm {
       let base = regions.count;
       bases.push(base);
       resumeAt.push(regions.takeHeads(sorted, base === 0 ? 0 : resumeAt.items[resumeAt.length - 1]));
-      const player = marks[taken[base]];
+      const player = marks.get(taken[base]);
       regions.attract(base, player);
       while (regions.isClosed(base)) {
         const escape = this.lowestEscape(base, player);
@@ -74,7 +75,7 @@ export class PriorityPromotion implements Algorithm {
       if (operators[variable] === player) continue;
       for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
         const target = targets[edge];
-        if (marks[target] !== OUTSIDE && position[target] < base) escape = Math.max(escape, position[target]);
+        if (marks.get(target) !== OUTSIDE && position[target] < base) escape = Math.max(escape, position[target]);
       }
     }
     this.regions.spend(count - base);

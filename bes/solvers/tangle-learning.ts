@@ -3,8 +3,9 @@ import { UNKNOWN } from "../solver.js";
 import { IntList, NONE } from "../support/int-list.js";
 import type { Edges } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
+import { FREE, OUTSIDE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
-import { FREE, OUTSIDE, Regions } from "./game/regions.js";
+import { Regions } from "./game/regions.js";
 
 /** A strongly connected set in which the player wins every cycle, so the opponent must take one of the escapes. */
 interface Tangle {
@@ -105,7 +106,7 @@ export class TangleLearning implements Algorithm {
     for (let next = 0; regions.count < regions.size;) {
       const base = regions.count;
       next = regions.takeHeads(sorted, next);
-      const player = regions.marks[regions.taken[base]];
+      const player = regions.marks.get(regions.taken[base]);
       this.attract(base, player);
       if (regions.isClosed(base)) this.learn(base, player);
     }
@@ -133,10 +134,10 @@ export class TangleLearning implements Algorithm {
     const { marks, position } = regions;
     const { items } = this.store;
     for (let index = members; index < members + size; index++) {
-      if (marks[items[index]] !== FREE && position[items[index]] < base) return;
+      if (marks.get(items[index]) !== FREE && position[items[index]] < base) return;
     }
     for (let index = members; index < members + size; index++) {
-      if (marks[items[index]] !== FREE) continue;
+      if (marks.get(items[index]) !== FREE) continue;
       regions.take(items[index], player);
       this.game.strategy[items[index]] = items[index + size];
     }
@@ -169,7 +170,7 @@ export class TangleLearning implements Algorithm {
       else {
         for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
           const target = targets[edge];
-          if (marks[target] === player && position[target] >= base) moves.push(position[target] - base);
+          if (marks.get(target) === player && position[target] >= base) moves.push(position[target] - base);
         }
       }
       rows[index - base + 1] = moves.length;
@@ -188,7 +189,7 @@ export class TangleLearning implements Algorithm {
       const variable = taken[base + node];
       if (operators[variable] === player) continue;
       for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (marks[targets[edge]] !== OUTSIDE && position[targets[edge]] < base) store.push(targets[edge]);
+        if (marks.get(targets[edge]) !== OUTSIDE && position[targets[edge]] < base) store.push(targets[edge]);
       }
     }
     const tangle = { player, members, size: nodes.length, end: store.length, open: 0 };

@@ -1,7 +1,8 @@
 import { IntList, NONE } from "../support/int-list.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
+import { FREE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
-import { FREE, Regions } from "./game/regions.js";
+import { Regions } from "./game/regions.js";
 
 /** The highest priority is found by scanning until that has cost this many whole passes, and then by sorting. */
 const SCANS = 6;
@@ -56,7 +57,7 @@ export class Zielonka implements Algorithm {
     const { marks, position } = this.regions;
     for (let index = 0; index < members.length; index++) {
       const variable = members[index];
-      if (position[variable] < final) game.decide(variable, marks[variable], game.strategy[variable]);
+      if (position[variable] < final) game.decide(variable, marks.get(variable), game.strategy[variable]);
     }
   }
 
@@ -78,7 +79,7 @@ export class Zielonka implements Algorithm {
           continue;
         }
       }
-      const player = marks[taken[base]];
+      const player = marks.get(taken[base]);
       regions.attract(base, player);
       // Priorities of one parity with none of the other left between them share a call.
       if (player === previous) stack.pop();
@@ -101,7 +102,7 @@ export class Zielonka implements Algorithm {
     let top = 0;
     for (let index = size - 1; index >= from; index--) {
       const variable = pending[index];
-      if (marks[variable] !== FREE) continue;
+      if (marks.get(variable) !== FREE) continue;
       pending[--next] = variable;
       top = Math.max(top, priorities[variable]);
     }
@@ -127,7 +128,7 @@ export class Zielonka implements Algorithm {
     const { marks, taken } = regions;
     const { strategy } = this.game;
     const { operators } = this.game.system;
-    const player = marks[taken[base]];
+    const player = marks.get(taken[base]);
     for (let index = base; index < end; index++) {
       const variable = taken[index];
       if (strategy[variable] !== NONE) continue;
@@ -142,7 +143,7 @@ export class Zielonka implements Algorithm {
   /** The opponent keeps what it won in the subgame at `base` and all it can attract. The rest is solved anew. */
   private concede(members: Int32Array, base: number): void {
     const { regions } = this;
-    const opponent = 1 - regions.marks[regions.taken[base]];
+    const opponent = 1 - regions.marks.get(regions.taken[base]);
     this.freeAllBut(opponent, members, base);
     const kept = regions.count;
     regions.seed(this.pending, this.next, opponent);
@@ -162,8 +163,11 @@ export class Zielonka implements Algorithm {
     for (let index = isLarge ? 0 : base; index < size; index++) {
       const variable = variables[index];
       if (position[variable] < base) continue;
-      if (marks[variable] === player) regions.take(variable, player);
-      else marks[(pending[--next] = variable)] = FREE;
+      if (marks.get(variable) === player) regions.take(variable, player);
+      else {
+        pending[--next] = variable;
+        marks.set(variable, FREE);
+      }
     }
     this.next = next;
   }

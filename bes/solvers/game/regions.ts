@@ -1,11 +1,8 @@
 import { NONE } from "../../support/int-list.js";
 import type { Variable } from "../../system.js";
 import type { Game, Player } from "./game.js";
-import { PrioritySorter } from "./sort.js";
-
-/** A mark is the player who holds the variable, or one of these. */
-export const FREE = 2;
-export const OUTSIDE = 3;
+import { FREE, Marks, OUTSIDE } from "./marks.js";
+import { PrioritySorter, sortByNumber } from "./sort.js";
 
 /** A sweep is for a backlog of at least this many variables, and at least this share of the free ones. */
 const SWEEP_BACKLOG = 1 << 12;
@@ -22,7 +19,7 @@ export class Regions {
   /** Edges and variables visited. */
   work = 0;
   attractors = 0;
-  readonly marks: Uint8Array;
+  readonly marks: Marks;
   readonly taken: Int32Array;
   count = 0;
   /** The number of members, taken or free. */
@@ -32,6 +29,7 @@ export class Regions {
   /** For a free variable, its edges to variables that are free or have yet to attract. */
   readonly exits: Int32Array;
   private members: Int32Array = new Int32Array(0);
+  private readonly bits: Int32Array;
   private readonly sorter: PrioritySorter;
 
   constructor(
@@ -39,7 +37,8 @@ export class Regions {
     private readonly sweepBacklog = SWEEP_BACKLOG,
   ) {
     const { size, priorities } = game.system;
-    this.marks = new Uint8Array(size).fill(OUTSIDE);
+    this.marks = new Marks(size);
+    this.bits = new Int32Array((size >> 5) + 1);
     this.taken = new Int32Array(size);
     this.position = this.exits = new Int32Array(size);
     this.sorter = new PrioritySorter(priorities);
@@ -54,14 +53,14 @@ export class Regions {
     this.size = members.length;
     this.spend(members.length);
     for (let index = 0; index < members.length; index++) {
-      marks[members[index]] = FREE;
+      marks.set(members[index], FREE);
       exits[members[index]] = hopes[members[index]];
     }
   }
 
   close(members: Int32Array): void {
     const { marks } = this;
-    for (let index = 0; index < members.length; index++) marks[members[index]] = OUTSIDE;
+    for (let index = 0; index < members.length; index++) marks.set(members[index], OUTSIDE);
   }
 
   /** Sorts variables[from..to) by falling priority. `from` must be at least `count`. */
@@ -71,7 +70,7 @@ export class Regions {
   }
 
   take(variable: Variable, player: Player): void {
-    this.marks[variable] = player;
+    this.marks.set(variable, player);
     this.position[variable] = this.count;
     this.taken[this.count++] = variable;
   }
@@ -82,10 +81,10 @@ export class Regions {
     const { strategy } = this.game;
     const { priorities } = this.game.system;
     const first = index;
-    while (marks[sorted[index]] !== FREE) index++;
+    while (marks.get(sorted[index]) !== FREE) index++;
     const top = priorities[sorted[index]];
     for (; index < this.size && priorities[sorted[index]] === top; index++) {
-      if (marks[sorted[index]] !== FREE) continue;
+      if (marks.get(sorted[index]) !== FREE) continue;
       this.take(sorted[index], top & 1);
       strategy[sorted[index]] = NONE;
     }
@@ -97,13 +96,25 @@ export class Regions {
   attract(from: number, player: Player): void {
     this.attractors++;
     while (from < this.count && this.count < this.size) {
-      const to = Math.min(from + BATCH, this.count);
-      if (this.paysToSweep(from)) from = this.sweep(player);
-      else {
-        this.spend(this.attractTo(from, to, player));
-        from = to;
+      if (this.paysToSweep(from)) {
+        this.place(from);
+        from = this.sweep(player);
+        continue;
       }
+      // Taken in the order of their numbers, the variables of a large wave have their predecessors near each other.
+      const end = this.count;
+      if (end - from >= Math.max(this.sweepBacklog, this.bits.length >> 4))
+        sortByNumber(this.taken, from, end, this.bits);
+      for (; from < end; from += BATCH) this.spend(this.attractTo(from, Math.min(from + BATCH, end), player));
+      from = end;
     }
+    this.place(from);
+  }
+
+  /** `attractTo` gives a variable its position only when that one attracts in turn. This makes up for the rest. */
+  private place(from: number): void {
+    const { taken, position, count } = this;
+    for (let index = from; index < count; index++) position[taken[index]] = index;
   }
 
   private paysToSweep(from: number): boolean {
@@ -136,12 +147,12 @@ export class Regions {
     let work = 0;
     for (let index = from; index < to; index++) {
       const variable = members[index];
-      if (marks[variable] !== FREE) continue;
+      if (marks.get(variable) !== FREE) continue;
       const isOwn = operators[variable] === player;
       const sought = isOwn ? player : FREE;
       const end = start[variable + 1];
       let edge = start[variable];
-      while (edge < end && marks[targets[edge]] !== sought) edge++;
+      while (edge < end && marks.get(targets[edge]) !== sought) edge++;
       work += edge - start[variable] + 1;
       if (edge < end !== isOwn) continue;
       strategy[variable] = targets[isOwn ? edge : end - 1];
@@ -169,12 +180,12 @@ export class Regions {
     let work = 0;
     for (let index = from; index < to; index++) {
       const variable = variables[index];
-      if (marks[variable] !== FREE) continue;
+      if (marks.get(variable) !== FREE) continue;
       const end = start[variable + 1];
       let free = 0;
       let held = 0;
       for (let edge = start[variable]; edge < end; edge++) {
-        const mark = marks[targets[edge]];
+        const mark = marks.get(targets[edge]);
         free += +(mark === FREE);
         held |= +(mark === player);
       }
@@ -197,14 +208,14 @@ export class Regions {
     let work = 0;
     for (let next = from; next < to; next++) {
       const target = taken[next];
+      position[target] = next;
       const end = start[target + 1];
       work += end - start[target];
       for (let edge = start[target]; edge < end; edge++) {
         const source = sources[edge];
-        if (marks[source] !== FREE || (operators[source] !== player && --exits[source] > 0)) continue;
-        marks[source] = player;
+        if (marks.get(source) !== FREE || (operators[source] !== player && --exits[source] > 0)) continue;
+        marks.set(source, player);
         strategy[source] = target;
-        position[source] = count;
         taken[count++] = source;
       }
     }
@@ -219,7 +230,7 @@ export class Regions {
     const owner = operators[variable];
     this.work++;
     for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-      if (marks[targets[edge]] === owner) return targets[edge];
+      if (marks.get(targets[edge]) === owner) return targets[edge];
     }
     return NONE;
   }
@@ -229,7 +240,7 @@ export class Regions {
     const { marks, taken, count } = this;
     const { strategy } = this.game;
     const { start, targets, operators } = this.game.system;
-    const player = marks[taken[base]];
+    const player = marks.get(taken[base]);
     for (let index = base; index < count; index++) {
       const variable = taken[index];
       if (strategy[variable] !== NONE) continue;
@@ -239,7 +250,7 @@ export class Regions {
         continue;
       }
       for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (marks[targets[edge]] === FREE) return false;
+        if (marks.get(targets[edge]) === FREE) return false;
       }
     }
     return true;
@@ -251,9 +262,9 @@ export class Regions {
     const { start, targets: sources } = this.game.predecessors;
     for (let index = base; index < count; index++) {
       const variable = taken[index];
-      marks[variable] = FREE;
+      marks.set(variable, FREE);
       for (let edge = start[variable]; edge < start[variable + 1]; edge++)
-        if (marks[sources[edge]] === FREE) exits[sources[edge]]++;
+        if (marks.get(sources[edge]) === FREE) exits[sources[edge]]++;
     }
     this.countExits(taken, base, count);
     this.count = base;
@@ -267,7 +278,7 @@ export class Regions {
       const variable = variables[index];
       const end = start[variable + 1];
       let count = 0;
-      for (let edge = start[variable]; edge < end; edge++) count += +(marks[targets[edge]] === FREE);
+      for (let edge = start[variable]; edge < end; edge++) count += +(marks.get(targets[edge]) === FREE);
       exits[variable] = count;
       work += end - start[variable];
     }

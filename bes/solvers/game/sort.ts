@@ -55,3 +55,14 @@ export class PrioritySorter {
     }
   }
 }
+
+/** Sorts the distinct variables[from..to) by number, through a bit set that is empty before and after. */
+export function sortByNumber(variables: Int32Array, from: number, to: number, bits: Int32Array): void {
+  for (let index = from; index < to; index++) bits[variables[index] >> 5] |= 1 << variables[index];
+  for (let word = 0; from < to; word++) {
+    for (let rest = bits[word]; rest !== 0; rest &= rest - 1) {
+      variables[from++] = (word << 5) | (31 - Math.clz32(rest & -rest));
+    }
+    bits[word] = 0;
+  }
+}
