@@ -15,7 +15,7 @@ import { pathFormula } from "../../translate/path/formula.js";
 import { parsePath } from "../../translate/path/parse.js";
 import { arbitraryNet, arbitraryTest, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
 
-const numRuns = Number(process.env.PETRI_RUNS ?? 25);
+const numRuns = Number(process.env.PETRI_RUNS ?? 16);
 const purpose = { everyState: false, inspected: false, exported: false };
 
 const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
@@ -55,9 +55,13 @@ test.each(Object.entries(SHAPES))(
         texts,
         modes,
         fc.constantFrom(16, 1 << 20),
-        async (net, texts, deadlocks, ration) => {
+        fc.boolean(),
+        async (net, texts, deadlocks, ration, blind) => {
           const [plain, shared] = [netModel(pnmlOf(net)), netModel(pnmlOf(net))];
           const workspace = new Workspace(shared);
+          // On nets this small, the state equation leaves little to the other means.
+          if (blind)
+            Object.assign(workspace.stateEquation, { simplify: (same: unknown) => same, isTransient: () => false });
           for (const text of texts) {
             const formula = pathFormula(parsePath(new Source("", text)));
             const stats: Stats = {};
@@ -131,6 +135,7 @@ test.each([
   [false, "F G (p1 & p3)", true],
   [false, "AG (p0 + p1 = 1)", true],
   [false, "AG EF p0", false],
+  [false, "AG (p2 -> EX AF p1)", true],
   [true, "AG EF (p1 & p59)", true],
   [true, "EF AG p0", false],
   [true, "AG (p2 -> EX EF p1)", true],

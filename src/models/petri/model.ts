@@ -78,6 +78,11 @@ export class NetModel implements Model {
     return this.store.count;
   }
 
+  /** About how many steps can be visited in the time of one `load`. */
+  get loadCost(): number {
+    return 2 + ((this.marking.length + this.enabled.length) >> 4);
+  }
+
   steps(state: State, window: Steps): void {
     this.fireAll(this.enabled, this.load(state), window);
   }

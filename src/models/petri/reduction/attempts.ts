@@ -69,6 +69,11 @@ export class Attempts {
     private readonly context: TranslationContext,
   ) {}
 
+  /** True once the state space has been explored to its end, so that every attempt is sure to finish. */
+  get isSpaceKnown(): boolean {
+    return this.workspace.exploration.isComplete;
+  }
+
   /** The truth of a quantified query in each marking. Undefined if no attempt got that far. */
   async truths(query: Query, where: Where): Promise<Uint8Array | undefined> {
     if (query.kind === "A") return (await this.truths(negation(query), where))?.map((truth) => 1 - truth);

@@ -83,6 +83,11 @@ async function reduce(
       if (simplified.key !== predicate.key) attempts.techniques.add("state equation");
       return simplified;
     },
+    isTransient(predicate) {
+      const transient = stateEquation.isTransient(predicate);
+      if (transient) attempts.techniques.add("state equation");
+      return transient;
+    },
     pathsEndAt: deadlocks === "finite" ? () => atoms.deadlock() : undefined,
   });
   const value = await new Planner(net.initial, rewriter, attempts).decide(rewriter.fromTree(formula.tree), firstRation);

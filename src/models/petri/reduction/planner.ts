@@ -5,6 +5,8 @@ import { constant, dualOf, isJunction, isQuantified, partsOf, valueOf, type Quer
 import type { Rewriter } from "./rewriter.js";
 
 const GROWTH = 4;
+/** An inner query may turn out not to be constant, so it never gets more work than this. */
+const MAX_INNER_RATION = 1 << 21;
 
 /** The operand of `EF` or `AG`, if that is a state formula. */
 function reachedBy(query: Query): Query | undefined {
@@ -39,12 +41,16 @@ export class Planner {
       attempts.starved = 0;
       const before = query.key;
       query = await this.atRoot(query);
-      if (query.kind !== "test") query = await this.inside(query, true);
+      const looksInside = !alone && ration <= MAX_INNER_RATION;
+      const starvedAtRoot = attempts.starved;
+      if (looksInside && query.kind !== "test") query = await this.inside(query, true);
       const value = valueOf(query);
       if (value !== undefined) return value;
       const unchanged = query.key === before;
       if (unchanged && attempts.starved === 0 && attempts.limit) throw attempts.limit;
-      alone = unchanged && attempts.starved === 1;
+      // Starting again wastes work, so the last open question gets all it needs.
+      const open = ration * GROWTH > MAX_INNER_RATION ? starvedAtRoot : attempts.starved;
+      alone = unchanged && (open === 1 || (ration >= MAX_INNER_RATION && attempts.isSpaceKnown));
     }
   }
 

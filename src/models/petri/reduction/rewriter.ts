@@ -25,6 +25,8 @@ export interface RewriteRules {
   resolve(atom: Atom): Predicate;
   /** A predicate with the same truth in every reachable marking. */
   simplify(predicate: Predicate): Predicate;
+  /** True only if no path from a reachable marking stays within the predicate. */
+  isTransient(predicate: Predicate): boolean;
   /** Set if paths end at a deadlock, to the predicate that says so. The formula must then be CTL. */
   readonly pathsEndAt?: () => Predicate;
 }
@@ -109,7 +111,13 @@ export class Rewriter {
     if (valueOf(operand) !== undefined || kind === side.unary || ignoresPrefix(operand)) return operand;
     if (kind === side.binary) return this.eventually(side, operands[1]);
     if (kind === "X") return this.next(this.eventually(side, operands[0]));
-    return node(side.unary, [operand]);
+    return this.isInevitable(side, operand) ? constant(side.decisive) : node(side.unary, [operand]);
+  }
+
+  /** True if every path is proved to meet the operand, or for EVERY its negation. */
+  private isInevitable(side: Side, operand: Query): boolean {
+    const predicate = predicateOf(operand.kind === side.junction ? operand.operands[0] : operand);
+    return predicate !== undefined && this.rules.isTransient(side.decisive ? complement(predicate) : predicate);
   }
 
   private until(side: Side, left: Query, right: Query): Query {

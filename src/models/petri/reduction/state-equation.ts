@@ -1,12 +1,24 @@
 import type { NetContext } from "../model.js";
 import { isEnabled, MAX_TOKENS, type Marking, type Net } from "../net.js";
-import { ALWAYS, complement, excess, holdsIn, join, NEVER, type Inequality, type Predicate } from "../predicate.js";
+import {
+  ALWAYS,
+  complement,
+  excess,
+  fireable,
+  holdsIn,
+  join,
+  NEVER,
+  type Inequality,
+  type Predicate,
+} from "../predicate.js";
 import { isInfeasible, type Row } from "./simplex.js";
 
 /** The tableau is dense. Nets with more places times transitions go without it. */
 const MAX_CELLS = 4_000_000;
 const OPERATIONS_PER_FORMULA = 60_000_000;
 const PROGRAMS_PER_PREDICATE = 200;
+/** What handling one part of a predicate costs, in operations on the tableau. */
+const CLAUSE_COST = 20;
 const SAMPLES = 200;
 const STEPS_BETWEEN_SAMPLES = 7;
 
@@ -20,6 +32,7 @@ export class StateEquation {
   /** Reachable markings, which show cheaply that most predicates are not constant. */
   private readonly samples: Marking[] = [];
   private readonly simplified = new Map<string, Predicate>();
+  private readonly transient = new Map<string, boolean>();
   private operations = 0;
   private programs = 0;
 
@@ -37,6 +50,7 @@ export class StateEquation {
   renew(): void {
     this.operations = OPERATIONS_PER_FORMULA;
     this.simplified.clear();
+    this.transient.clear();
   }
 
   /** Replaces the parts that are proved constant. */
@@ -59,22 +73,60 @@ export class StateEquation {
     const differs = (marking: Marking): boolean =>
       !this.afford(predicate.key.length) || holdsIn(predicate, marking) !== value;
     if (this.samples.some(differs)) return undefined;
-    this.programs = PROGRAMS_PER_PREDICATE;
-    if (!this.refutes(this.tokens, [value ? complement(predicate) : predicate])) return undefined;
+    if (!this.rulesOut([value ? complement(predicate) : predicate])) return undefined;
     return value ? ALWAYS : NEVER;
   }
 
-  /** True if the rows rule out the conjunction. Branches on the shortest disjunction first. */
-  private refutes(known: readonly Row[], conjuncts: readonly Predicate[]): boolean {
-    if (this.programs-- <= 0) return false;
-    const parts = conjuncts.flatMap((part) => (part.kind === "and" ? part.operands : [part]));
-    const added = parts.flatMap((part) => (part.kind === "atMost" ? (this.rowOf(part) ?? []) : []));
-    const rows = [...known, ...added];
-    if (added.length > 0 && isInfeasible(rows, (operations) => this.afford(operations))) return true;
-    const [choice, ...rest] = parts
-      .filter((part) => part.kind !== "atMost")
-      .sort((a, b) => a.operands.length - b.operands.length);
-    return choice !== undefined && choice.operands.every((operand) => this.refutes(rows, [operand, ...rest]));
+  /**
+   * True if it is proved that no path from a reachable marking stays within the predicate. Such a path would end in
+   * a deadlock there, or repeat firings that are possible there and together take no token away (Dickson's lemma).
+   */
+  isTransient(predicate: Predicate): boolean {
+    if (this.tokens.length === 0) return false;
+    let transient = this.transient.get(predicate.key);
+    if (transient === undefined) this.transient.set(predicate.key, (transient = this.provesTransient(predicate)));
+    return transient;
+  }
+
+  private provesTransient(predicate: Predicate): boolean {
+    const { net, atoms } = this.context;
+    if (!this.afford(SAMPLES * (predicate.key.length + net.transitions.length))) return false;
+    const inside = this.samples.filter((marking) => holdsIn(predicate, marking));
+    const seen = net.transitions.map((transition) => inside.some((marking) => isEnabled(transition, marking)));
+    if (!this.cannotRepeat(seen)) return false;
+    const possible = net.transitions.map((each, at) => seen[at] || !this.rulesOut([predicate, fireable([each])]));
+    return this.cannotRepeat(possible) && this.rulesOut([predicate, this.simplify(atoms.deadlock())]);
+  }
+
+  /** True if firing only the allowed transitions, at least once in all, must lower the tokens on some place. */
+  private cannotRepeat(allowed: readonly boolean[]): boolean {
+    if (!this.afford(this.tokens.length * allowed.length)) return false;
+    const gains = this.tokens.map((row) => row.map((entry, column) => (column > 0 && allowed[column - 1] ? entry : 0)));
+    const someFiring = Float64Array.from([-1, ...allowed.map(Number)]);
+    return isInfeasible([...gains, someFiring], (operations) => this.afford(operations));
+  }
+
+  /** True if it is proved that no reachable marking satisfies all the conjuncts. */
+  private rulesOut(conjuncts: readonly Predicate[]): boolean {
+    this.programs = PROGRAMS_PER_PREDICATE;
+    return this.refutes(this.tokens, new Set(), conjuncts);
+  }
+
+  /** `denied` has the keys of the complements of `known` rows. Branches on the shortest disjunction first. */
+  private refutes(known: readonly Row[], denied: ReadonlySet<string>, conjuncts: readonly Predicate[]): boolean {
+    const parts = conjuncts.flatMap(conjunctsOf);
+    if (this.programs-- <= 0 || !this.afford(CLAUSE_COST * (parts.length + denied.size))) return false;
+    const inequalities = parts.filter((part) => part.kind === "atMost");
+    const nowDenied = new Set([...denied, ...inequalities.map((part) => complement(part).key)]);
+    const isOpen = (part: Predicate): boolean => !conjunctsOf(part).some(({ key }) => nowDenied.has(key));
+    const choices = parts
+      .flatMap((part) => (part.kind === "atMost" ? [] : [part.operands.filter(isOpen)]))
+      .sort((a, b) => a.length - b.length);
+    if (choices[0]?.length === 0 || !inequalities.every(isOpen)) return true;
+    const rows = [...known, ...inequalities.flatMap((part) => this.rowOf(part) ?? [])];
+    if (rows.length > known.length && isInfeasible(rows, (operations) => this.afford(operations))) return true;
+    const rest = choices.slice(1).map((operands): Predicate => ({ kind: "or", key: "", operands }));
+    return choices.length > 0 && choices[0].every((operand) => this.refutes(rows, nowDenied, [operand, ...rest]));
   }
 
   /** Undefined where it cannot be had exactly. Leaving a row out only weakens the system. */
@@ -96,6 +148,10 @@ export class StateEquation {
     this.context.budget().spend(operations);
     return (this.operations -= operations) > 0;
   }
+}
+
+function conjunctsOf(predicate: Predicate): readonly Predicate[] {
+  return predicate.kind === "and" ? predicate.operands : [predicate];
 }
 
 /** The same walk every time. It starts again at a deadlock. */
