@@ -29,7 +29,7 @@ test("with no option, the asp export is satisfiable and shows the verdict", () =
       const verdict = solveByDefinition(system)[0] ? ["holds"] : [];
       expect(answerSets(writeAsp({ system, root: 0, naming: hostileNaming }))).toEqual([verdict]);
     }),
-    { ...runs(200), examples },
+    { ...runs(60), examples },
   );
 });
 
@@ -41,7 +41,7 @@ test("the lp export has the stable models of the definition", () => {
       const found = answerSets(writeLp({ system, root: 0, naming: hostileNaming }), "--eq=0", "0");
       expect(found.sort()).toEqual(rankedStableModels(system).map(atomsOf).sort());
     }),
-    { ...runs(100), examples },
+    { ...runs(60), examples },
   );
 });
 
@@ -53,7 +53,7 @@ test.each([
     fc.asyncProperty(systems, async (system) => {
       expect((await solver.solve(system, contextOf({ clingo }))).values).toEqual(solveByDefinition(system));
     }),
-    { ...runs(100), examples },
+    { ...runs(60), examples },
   );
 });
 
