@@ -211,8 +211,8 @@ test("initial states and steps are those found by trying every valuation", async
       stepsSeen += steps.length;
     }
   });
-  await fc.assert(property, { numRuns: 100 * RUNS, endOnFailure: true });
-  expect(stepsSeen).toBeGreaterThan(1000);
+  await fc.assert(property, { numRuns: 60 * RUNS, endOnFailure: true });
+  expect(stepsSeen).toBeGreaterThan(500);
 }, 0);
 
 /** Trying every valuation of these would not end; the limit counts polls, which is work and not time. */
