@@ -76,6 +76,7 @@ describe("with a specification", () => {
     ["forall n: Nat. val(n * n >= n)", /not supported: n is unbounded/],
     ["forall n: Nat. exists m: Nat. val(m > n)", /not supported/],
     ["forall n: Nat. <a(0)>val(n mod 2 < 2)", /not supported: n is unbounded/],
+    ["nu X(m: Nat = 0). forall n: Nat. val(m == n) || <a(0)>X(n)", /not supported: n is unbounded/],
     ["forall x: Abstract. [a(x)]false", /not supported: .*cannot be enumerated/],
     ["exists r: Real. val(r > 0)", /not supported/],
     ["[a(other(2))]false", /not supported: other\(2\) has no value/],

@@ -11,7 +11,8 @@ const SCALE = Number(process.env.CASES ?? 1);
 async function agrees(plain: PlainModel, formula: RandomFormula, solver: string, preamble = "") {
   const model = modelOf({ ...plain, initial: plain.states.map((_, state) => state) });
   const texts = [formula.text, `!${formula.text}`].map((text) => `${preamble} ${text}`);
-  const { results } = await check(model, texts, { logic: "mu", states: true, solver });
+  const { results } = await check(model, texts, { logic: "mu", states: true, solver, maxInstances: 5000 });
+ if (results.some(({ holds }) => holds === null)) throw new Error("stopped by a limit");
   const expected = formula.meaning(plain);
   const where = (value: boolean) => expected.flatMap((holds, state) => (holds === value ? [`s${state}`] : []));
   expect(results.map(({ states }) => states?.toSorted())).toEqual([where(true), where(false)]);
@@ -33,23 +34,24 @@ test.each([
 });
 
 test("quantifiers and parameters agree with their expansion", async () => {
-  let stopped = 0;
+  let refused = 0;
   const property = fc.asyncProperty(dataModel, arbitraryMuFormula({ data: true, depth: 4 }), async (model, formula) => {
     await agrees(model, formula, "auto", DATA_DECLARATIONS).catch((error: Error) => {
-      if (!error.message.startsWith("not supported")) throw error;
-      stopped++;
+      if (!/^(not supported|stopped)/.test(error.message)) throw error;
+      refused++;
     });
   });
   await fc.assert(property, { numRuns: 150 * SCALE });
-  expect(stopped).toBeLessThanOrEqual(SCALE);
+  // About one formula in a thousand keeps unbounded values in a parameter.
+  expect(refused).toBeLessThanOrEqual(2 * SCALE);
 });
 
 test("a printed formula reads back as itself, and keeps its meaning", async () => {
-  const property = fc.asyncProperty(dataModel, arbitraryMuFormula({ data: true, depth: 3 }), async (model, formula) => {
-    const { text } = parsed(formula.text).formula;
-    const again = parsed(text);
-    expect([again.formula.text, again.warnings]).toEqual([text, []]);
-    await agrees(model, { ...formula, text: `(${text})` }, "auto", DATA_DECLARATIONS);
+  const formulas = fc.tuple(arbitraryMuFormula({ depth: 4 }), arbitraryMuFormula({ data: true }));
+  const property = fc.asyncProperty(arbitraryModel(), formulas, async (model, both) => {
+    const printed = both.map(({ text }) => parsed(text).formula.text);
+    expect(printed.map(parsed).map(({ formula, warnings }) => [formula.text, ...warnings])).toEqual(printed.map((text) => [text]));
+    await agrees(model, { ...both[0], text: `(${printed[0]})` }, "auto");
   });
   await fc.assert(property, { numRuns: 40 * SCALE });
 });

@@ -49,11 +49,15 @@ export type Resolved = Instance | Truth;
 const LISTED_TUPLES = 256;
 /** Looking ahead stops this many quantifiers deep. */
 const FORESEEN_DEPTH = 6;
+/** A fixpoint can hand a Generic to the quantifier that made it, which then makes another. This bounds the chain. */
+const MOST_GENERATIONS = 50;
 
 /** Makes instances on demand, and folds what the data alone decides. */
 export class Instances {
   private readonly made = new Map<string, Resolved>();
   private readonly needed = new Map<Normal, readonly Variable[]>();
+  /** By the id of the newest Generic in a case: how many cases with Generics it lies within. */
+  private readonly generations = new Map<number, number>();
   private foresightDepth = 0;
   private labelList?: readonly string[];
 
@@ -171,8 +175,14 @@ export class Instances {
     const older = table.generics;
     const parts: Resolved[] = [];
     const neutral = operator === AND;
+    const given = this.needs(formula).map((variable) => environment.get(variable) as Value);
+    const generation = (this.generations.get(newestIn(given)) ?? 0) + 1;
+    if (generation > MOST_GENERATIONS) {
+      return [new Unknown(`${variables[0].name} is unbounded, and a fixpoint keeps its values as parameters`, variables[0])];
+    }
     let ahead: Foresight | undefined;
     const attempt = (values: readonly Value[]): Resolved => {
+      if (newestIn(values) > older) this.generations.set(newestIn(values), generation);
       const result = body(extend(environment, variables, values));
       ahead = result instanceof Instance && newestIn(result.values) > older ? this.foresee(result, older) : undefined;
       if (!ahead?.isAlways(neutral)) return result;
