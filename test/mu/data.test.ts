@@ -124,9 +124,9 @@ describe("without a specification", () => {
   });
 
   test("exports show the values", async () => {
-    const text = "forall i: Nat. nu X(n: Nat = 4). <a(i)>X(n)";
-    const exported = [...(await exportAs(loopsOf("a(3)"), [text], { to: "bes" }))].join("");
-    expect(exported).toContain("nu X(n: Nat = 4). <a(3)>X(n)");
+    const text = "forall i: Nat. nu X(n: Nat = 4). <a(i) || b>X(n)";
+    const exported = [...(await exportAs(loopsOf("a(3)", "b"), [text], { to: "bes" }))].join("");
+    expect(exported).toContain("nu X(n: Nat = 4). <a(3) || b>X(n)");
     expect(exported).toContain("where i is any Nat but 3");
   });
 });

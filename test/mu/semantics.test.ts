@@ -12,7 +12,7 @@ async function agrees(plain: PlainModel, formula: RandomFormula, solver: string,
   const model = modelOf({ ...plain, initial: plain.states.map((_, state) => state) });
   const texts = [formula.text, `!${formula.text}`].map((text) => `${preamble} ${text}`);
   const { results } = await check(model, texts, { logic: "mu", states: true, solver, maxInstances: 5000 });
- if (results.some(({ holds }) => holds === null)) throw new Error("stopped by a limit");
+  if (results.some(({ holds }) => holds === null)) throw new Error("stopped by a limit");
   const expected = formula.meaning(plain);
   const where = (value: boolean) => expected.flatMap((holds, state) => (holds === value ? [`s${state}`] : []));
   expect(results.map(({ states }) => states?.toSorted())).toEqual([where(true), where(false)]);
@@ -50,7 +50,9 @@ test("a printed formula reads back as itself, and keeps its meaning", async () =
   const formulas = fc.tuple(arbitraryMuFormula({ depth: 4 }), arbitraryMuFormula({ data: true }));
   const property = fc.asyncProperty(arbitraryModel(), formulas, async (model, both) => {
     const printed = both.map(({ text }) => parsed(text).formula.text);
-    expect(printed.map(parsed).map(({ formula, warnings }) => [formula.text, ...warnings])).toEqual(printed.map((text) => [text]));
+    expect(printed.map(parsed).map(({ formula, warnings }) => [formula.text, ...warnings])).toEqual(
+      printed.map((text) => [text]),
+    );
     await agrees(model, { ...both[0], text: `(${printed[0]})` }, "auto");
   });
   await fc.assert(property, { numRuns: 40 * SCALE });

@@ -178,7 +178,9 @@ export class Instances {
     const given = this.needs(formula).map((variable) => environment.get(variable) as Value);
     const generation = (this.generations.get(newestIn(given)) ?? 0) + 1;
     if (generation > MOST_GENERATIONS) {
-      return [new Unknown(`${variables[0].name} is unbounded, and a fixpoint keeps its values as parameters`, variables[0])];
+      return [
+        new Unknown(`${variables[0].name} is unbounded, and a fixpoint keeps its values as parameters`, variables[0]),
+      ];
     }
     let ahead: Foresight | undefined;
     const attempt = (values: readonly Value[]): Resolved => {
