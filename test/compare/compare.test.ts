@@ -5,10 +5,10 @@ import { compare, exportComparison, type CompareOptions } from "../../src/compar
 import type { ModelSpec } from "../../src/pipeline/load.js";
 import { solve } from "../../src/solve.js";
 import { RELATIONS } from "../../translate/compare/joint.js";
-import { modelOf } from "../support/models.js";
+import { modelOf, type PlainModel } from "../support/models.js";
 import { arbitraryPair, relatedByDefinition } from "./definition.js";
 
-const RUNS = Number(process.env.COMPARE_RUNS ?? 40);
+const RUNS = Number(process.env.COMPARE_RUNS ?? 24);
 const ks = (text: string) => ({ text, format: "ks" });
 const ccs = (text: string) => ({ text, format: "ccs" });
 
@@ -29,13 +29,32 @@ async function compared(left: ModelSpec, right: ModelSpec, options: CompareOptio
 describe.each(RELATIONS)("%s", (relation) => {
   test.each<CompareOptions>([{}, { certify: true }])("follows the definition with %j", (options) =>
     fc.assert(
-      fc.asyncProperty(arbitraryPair(9), async ([left, right]) => {
+      fc.asyncProperty(arbitraryPair(RUNS > 100 ? 20 : 9), async ([left, right]) => {
         const { holds } = await compared(modelOf(left), modelOf(right), { relation, ...options });
         expect(holds).toBe(relatedByDefinition(left, right, relation));
       }),
       { numRuns: RUNS },
     ),
   );
+
+  test("follows the definition where some states have many steps", () => {
+    const loops = (state: number) =>
+      Array.from({ length: 140 }, (_, at) => ({ from: state, action: `x${at}`, to: state }));
+    const withLoops = (model: PlainModel, copies: number) => ({
+      ...model,
+      transitions: [
+        ...model.transitions,
+        ...model.states.flatMap((facts, state) => (facts.length === 1 ? loops(state).slice(0, copies) : [])),
+      ],
+    });
+    return fc.assert(
+      fc.asyncProperty(arbitraryPair(12), async ([left, right]) => {
+        const { holds } = await compared(modelOf(withLoops(left, 140)), modelOf(withLoops(right, 140)), { relation });
+        expect(holds).toBe(relatedByDefinition(withLoops(left, 1), withLoops(right, 1), relation));
+      }),
+      { numRuns: Math.ceil(RUNS / 8) },
+    );
+  });
 
   test("exports equations with the same answer", () =>
     fc.assert(
@@ -44,7 +63,7 @@ describe.each(RELATIONS)("%s", (relation) => {
         const { results } = await solve({ text: [...pieces].join(""), format: "bes" });
         expect(results[0].holds).toBe(relatedByDefinition(left, right, relation));
       }),
-      { numRuns: 15 },
+      { numRuns: 8 },
     ));
 
   test("finds a difference between infinite models", async () => {

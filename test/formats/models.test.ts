@@ -112,6 +112,7 @@ describe(".json", () => {
     [withStep('{"from": "s0"}'), /^2:1 "to" is missing/],
     [withStep('{"from": "s0", "from": "s0"}'), /^2:16 .*twice/],
     [withStep('{"weight": -1}'), /^2:12 expected a weight/],
+    [withStep('{"weight": null}'), /^2:12 expected a weight/],
     [withStep('{"weight": 0.5}'), /^2:12 expected a weight/],
     [withStep('{"from": "s0", "to": "s0"},'), /^2:28 expected a transition/],
     ['{"states": {"a": [], "a": []}}', /^1:22 .*twice/],

@@ -109,9 +109,8 @@ class JsonReader extends JsonCursor {
     const step = { from: 0, to: 0, action: "", weight: 0 };
     this.record(TRANSITION, (key) => {
       if (key === "from" || key === "to") step[key] = this.state();
-      else if (this.takeNull()) return;
-      else if (key === "action") step.action = this.string("an action, as a string");
-      else step.weight = this.weight();
+      else if (key === "weight") step.weight = this.weight();
+      else if (!this.takeNull()) step.action = this.string("an action, as a string");
     });
     this.builder.addStep(step.from, step.to, step.action, step.weight);
   }
