@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Stats } from "../../bes/solver.js";
+import { Budget } from "../../bes/support/budget.js";
+import { LimitError } from "../../bes/support/errors.js";
 import { Source } from "../../bes/support/source.js";
 import { check } from "../../src/check.js";
 import { Dependencies } from "../../src/models/petri/reduction/dependencies.js";
@@ -103,6 +105,26 @@ test("the terminal search finds one marking in each terminal component", () => {
     { numRuns },
   );
 }, 600_000);
+
+test("a terminal search that a time limit cuts short leaves no trace", () => {
+  fc.assert(
+    fc.property(arbitraryNet(), fc.nat(12), (net, calls) => {
+      const budget = new Budget();
+      const workspace = new Workspace(netModel(pnmlOf(net), budget));
+      budget.spend = () => {
+        if (calls-- === 0) throw budget.timeoutError();
+      };
+      try {
+        workspace.terminalMarkings(new Fuel(Infinity));
+      } catch (error) {
+        expect(error).toBeInstanceOf(LimitError);
+      }
+      const undisturbed = new Workspace(netModel(pnmlOf(net))).terminalMarkings(new Fuel(Infinity));
+      expect(workspace.terminalMarkings(new Fuel(Infinity))).toEqual(undisturbed);
+    }),
+    { numRuns },
+  );
+});
 
 test("the simplex method agrees with Fourier-Motzkin elimination", () => {
   const row = fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 4, maxLength: 4 });

@@ -19,7 +19,7 @@ export function spelled(name: string): string {
   return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `"${name.replace(/["\\]/g, "\\$&")}"`;
 }
 
-/** Gives atoms their meaning in one net. The methods after `resolve` are the actions of atom.peggy. */
+/** Gives atoms their meaning in one net. The methods from `knows` on are the actions of atom.peggy. */
 export class NetAtoms {
   private readonly numbers: Record<Kind, Map<string, number>>;
   private readonly resolved = new Map<string, Predicate>();
@@ -51,21 +51,22 @@ export class NetAtoms {
 
   resolve({ text, place }: Atom): Predicate {
     let predicate = this.resolved.get(text);
-    if (predicate) return predicate;
+    if (!predicate) this.resolved.set(text, (predicate = this.read(text, place)));
+    return predicate;
+  }
+
+  private read(text: string, place?: Place): Predicate {
     try {
-      const isName = text !== "deadlock" && this.knows(text);
-      predicate = isName ? this.marked(text) : parseWith<Predicate>(parse, new Source("", text), { atoms: this });
+      return parseWith<Predicate>(parse, new Source("", text), { atoms: this });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      // A name that stands alone has lost its quotes.
+      if (this.knows(text)) return atLeast(this.numberOf("place", text, place), 1);
       // Only a syntax error has a place yet, and that lies within the atom's text.
+      if (!error.place) throw new InputError(error.message, place);
       const hint = /[<=>(]/.test(text) ? "" : nearestHint(text, this.numbers.place.keys());
-      throw new InputError(
-        error.place ? `in the atom "${text.slice(0, 80)}", ${error.message}${hint}` : error.message,
-        place,
-      );
+      throw new InputError(`in the atom "${text.slice(0, 80)}", ${error.message}${hint}`, place);
     }
-    this.resolved.set(text, predicate);
-    return predicate;
   }
 
   knows(name: string): boolean {

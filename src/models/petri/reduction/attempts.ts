@@ -79,7 +79,7 @@ export class Attempts {
     if (query.kind === "A") return (await this.truths(negation(query), where))?.map((truth) => 1 - truth);
     const { initial } = this.workspace.context.net;
     const starts =
-      where === "initial" ? [initial] : await this.attempt("terminal", (fuel) => this.workspace.terminals.run(fuel));
+      where === "initial" ? [initial] : await this.attempt("terminal", (fuel) => this.workspace.terminalMarkings(fuel));
     if (!starts) return undefined;
     const atInitial = starts.length === 1 && starts[0].every((count, place) => count === initial[place]);
     const key = `${atInitial} ${query.key}`;

@@ -37,7 +37,7 @@ export class TerminalSearch {
     this.enter(0);
   }
 
-  /** Goes on from where an error stopped it. Undefined if it has given up. */
+  /** Goes on from where the fuel ran out. Undefined if it has given up. */
   run(fuel: Fuel): readonly Marking[] | undefined {
     const { markings, path, lowest, waiting, waitingFrom, firedBelow } = this;
     while (path.length > 0) {

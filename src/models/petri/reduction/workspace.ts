@@ -1,6 +1,8 @@
 import { NetModel, type NetContext } from "../model.js";
+import type { Marking } from "../net.js";
 import { Dependencies } from "./dependencies.js";
 import { Exploration } from "./exploration.js";
+import { OutOfFuel, type Fuel } from "./fuel.js";
 import { StateEquation } from "./state-equation.js";
 import { TerminalSearch } from "./terminal.js";
 
@@ -25,8 +27,15 @@ export class Workspace {
     return (this.made.equation ??= new StateEquation(this.context));
   }
 
-  get terminals(): TerminalSearch {
-    return (this.made.terminals ??= new TerminalSearch(this.context, this.dependencies));
+  /** One marking in each terminal component. A search that runs out of fuel goes on at the next call. */
+  terminalMarkings(fuel: Fuel): readonly Marking[] | undefined {
+    try {
+      return (this.made.terminals ??= new TerminalSearch(this.context, this.dependencies)).run(fuel);
+    } catch (error) {
+      // Any other error may have cut a step in two.
+      if (!(error instanceof OutOfFuel)) this.made.terminals = undefined;
+      throw error;
+    }
   }
 
   /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
