@@ -16,6 +16,7 @@ const UPDATE = "update";
 /** Evaluates data expressions. From outside, use `value` and `truth`, which survive runaway recursion. */
 export class Evaluator {
   private readonly rewriter = new Rewriter(this);
+  private readonly constants = new Map<Syntax, Value>();
   private readonly closures = new Map<Syntax, string>();
 
   constructor(
@@ -86,7 +87,11 @@ export class Evaluator {
 
   evaluate(syntax: Syntax, environment: Environment): Value {
     this.table.budget.spend(4);
-    const value = this.compute(syntax, environment);
+    const isConstant = syntax.free.length === 0;
+    let value = isConstant ? this.constants.get(syntax) : undefined;
+    if (value !== undefined) return value;
+    value = this.compute(syntax, environment);
+    if (isConstant) this.constants.set(syntax, value);
     if (value instanceof Unknown) value.where ??= syntax;
     return value;
   }
