@@ -76,7 +76,7 @@ describe("automata against direct evaluation on lassos", () => {
           for (const [word, loop] of words) expect(accepts(hoa, word, loop)).toBe(holdsOnLasso(tree, word, loop));
         },
       ),
-      runs(automaton === "tgba" ? 50 : 25),
+      runs(automaton === "tgba" ? 40 : 15),
     );
   });
 

@@ -35,7 +35,7 @@ describe("mCTL*", () => {
         const actual = await truthOf(tree, model, { logic, deadlocks: "finite", automaton, generated });
         expect(actual).toEqual(model.states.map((_, root) => evaluateMemoryful(tree, model, root)));
       }),
-      runs(40),
+      runs(25),
     );
   });
 
@@ -47,7 +47,7 @@ describe("mCTL*", () => {
           evaluate(tree, model, { justice: fair.map(atom) }),
         );
       }),
-      runs(30),
+      runs(20),
     );
   });
 

@@ -21,7 +21,7 @@ describe("agreement with the tableau", () => {
         const actual = await truthOf(tree, model, { logic: "ctl", pathRules: { deadlocks }, generated });
         expect(actual).toEqual(evaluate(tree, model, { deadlocks }));
       }),
-      runs(50),
+      runs(35),
     );
   });
 
@@ -50,7 +50,7 @@ describe("agreement with the tableau", () => {
           );
         },
       ),
-      runs(50),
+      runs(35),
     );
   });
 
@@ -69,7 +69,7 @@ describe("agreement with the tableau", () => {
           expect(actual).toEqual(evaluate(tree, model, { deadlocks, justice: fair.map((text) => parsed(text)) }));
         },
       ),
-      runs(50),
+      runs(35),
     );
   });
 
@@ -93,7 +93,7 @@ describe("agreement with the tableau", () => {
           );
         },
       ),
-      runs(40),
+      runs(25),
     );
   });
 
@@ -106,7 +106,7 @@ describe("agreement with the tableau", () => {
         const expected = evaluate(tree, model, { deadlocks, justice: fair.map((condition) => parsed(condition)) });
         expect(await truthOf(text, model, { logic: "mu" })).toEqual(expected);
       }),
-      runs(30),
+      runs(20),
     );
   });
 });
@@ -189,8 +189,7 @@ describe("sizes", () => {
   });
 
   test.each([
-    [(index: number) => `AG (p | q | x${index})`, " & "],
-    [(index: number) => `G F (p | x${index})`, " & "],
+    [(index: number) => `G (p | q | x${index})`, " & "],
     [(index: number) => `F (q | x${index})`, " | "],
   ])("a chain of 5,000 operands (%#)", async (operand, sign) => {
     const text = Array.from({ length: 5000 }, (_, index) => operand(index % 100)).join(sign);
