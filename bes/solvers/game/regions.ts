@@ -29,6 +29,9 @@ export class Regions {
   /** For a free variable, its edges to variables that are free or have yet to attract. */
   readonly exits: Int32Array;
   private members: Int32Array = new Int32Array(0);
+  /** During a sweep, the variables it has left free, from `firstLeft` up to `size`. */
+  private left: Int32Array | undefined;
+  private firstLeft = 0;
   private readonly bits: Int32Array;
   private readonly sorter: PrioritySorter;
 
@@ -127,36 +130,41 @@ export class Regions {
    * in Beamer's bottom-up search. Returns where the variables that have yet to attract begin.
    */
   private sweep(player: Player): number {
-    let from: number;
-    do {
-      from = this.count;
-      for (let index = 0; index < this.size; index += BATCH) {
-        this.spend(this.takeForced(index, Math.min(index + BATCH, this.size), player) >> 2);
+    const left = (this.left ??= new Int32Array(this.taken.length));
+    for (let variables = this.members, first = 0; ; variables = left, first = this.firstLeft) {
+      const before = this.count;
+      this.firstLeft = this.size;
+      for (let to = this.size; to > first; to -= BATCH) {
+        this.spend(this.takeForced(variables, Math.max(to - BATCH, first), to, left, player) >> 2);
       }
-    } while (this.paysToSweep(from));
-    from = this.count;
-    this.seed(this.members, 0, player);
+      if (!this.paysToSweep(before)) break;
+    }
+    const from = this.count;
+    this.seed(left, this.firstLeft, player);
     return from;
   }
 
-  /** Takes each free variable of members[from..to) that the player can force into what it holds by then. */
-  private takeForced(from: number, to: number, player: Player): number {
-    const { marks, members } = this;
+  /** Takes each free one of variables[from..to) that the player can force into what it holds by then. */
+  private takeForced(variables: Int32Array, from: number, to: number, left: Int32Array, player: Player): number {
+    const { marks } = this;
     const { strategy } = this.game;
     const { start, targets, operators } = this.game.system;
     let work = 0;
-    for (let index = from; index < to; index++) {
-      const variable = members[index];
+    for (let index = to - 1; index >= from; index--) {
+      const variable = variables[index];
       if (marks.get(variable) !== FREE) continue;
-      const isOwn = operators[variable] === player;
-      const sought = isOwn ? player : FREE;
       const end = start[variable + 1];
-      let edge = start[variable];
-      while (edge < end && marks.get(targets[edge]) !== sought) edge++;
-      work += edge - start[variable] + 1;
-      if (edge < end !== isOwn) continue;
-      strategy[variable] = targets[isOwn ? edge : end - 1];
-      this.take(variable, player);
+      let seen = 0;
+      for (let edge = start[variable]; edge < end; edge++) seen |= 1 << marks.get(targets[edge]);
+      work += end - start[variable];
+      // The player needs a target with its own mark, and the opponent a FREE one. A branch here would be mispredicted.
+      const isOpponents = operators[variable] ^ player;
+      const hasNeeded = (seen >> (player + isOpponents * (FREE - player))) & 1;
+      if (hasNeeded === isOpponents) left[--this.firstLeft] = variable;
+      else {
+        strategy[variable] = isOpponents ? targets[end - 1] : this.targetHeld(variable);
+        this.take(variable, player);
+      }
     }
     return work;
   }
