@@ -4,12 +4,17 @@ import type { EquationSource, EquationSystem, Operator, Variable } from "./syste
 
 /** Collects equations in the order of their variables: push the targets, then `close` the equation. */
 export class SystemBuilder {
-  readonly targets = new IntList();
-  private readonly start = new IntList();
-  private readonly priorities = new IntList();
-  private operators = new Uint8Array(16);
+  readonly targets: IntList;
+  private readonly start: IntList;
+  private readonly priorities: IntList;
+  private operators: Uint8Array;
 
-  constructor() {
+  /** The arguments are first capacities, not limits. */
+  constructor(variables = 16, edges = 16) {
+    this.targets = new IntList(edges);
+    this.start = new IntList(variables + 1);
+    this.priorities = new IntList(variables);
+    this.operators = new Uint8Array(variables);
     this.start.push(0);
   }
 
@@ -42,8 +47,10 @@ export class SystemBuilder {
   }
 }
 
-/** Everything reachable from the variables mentioned so far, under the source's own numbers. */
+/** Everything reachable from the variables mentioned so far, which keep their numbers. */
 export function materialise(source: EquationSource, budget: Budget): EquationSystem {
+  const whole = source.materialise?.(budget);
+  if (whole) return whole;
   const builder = new SystemBuilder();
   const { targets } = builder;
   const { maxVariables } = budget.limits;

@@ -1,3 +1,4 @@
+import type { Budget } from "./support/budget.js";
 import type { IntList } from "./support/int-list.js";
 
 /** Read as a parity game, OR variables belong to player 0 (Even), who wins exactly the true variables. */
@@ -31,6 +32,8 @@ export interface EquationSource {
   /** Appends the right-hand side to `targets`, the same at every call, and returns its operator. */
   expand(variable: Variable, targets: IntList): Operator;
   priority(variable: Variable): number;
+  /** The whole system, if the source has a faster way to it than expanding variables in order. */
+  materialise?(budget: Budget): EquationSystem | undefined;
 }
 
 /** Names are made when asked for. Both are users' text: a writer escapes them. */

@@ -6,6 +6,7 @@ import { NONE } from "../../bes/support/int-list.js";
 import { AND, OR } from "../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE } from "../../translate/modal/modal-system.js";
 import { Product } from "../../translate/modal/product.js";
+import { StateQueue } from "../../translate/modal/state-queue.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { solveByDefinition } from "../support/systems.js";
 
@@ -49,7 +50,7 @@ function plainProduct({ states, transitions }, equations) {
   return builder.build();
 }
 
-it("gives every pair the value that it has in the unfolded product", () => {
+it("gives every reached pair the value that it has in the unfolded product", () => {
   const property = fc.property(arbitraryModel(), arbitraryEquations, (model, equations) => {
     const termOf = ({ node, action, guard }) => ({
       ...(action ? { after: (label) => (label.action === action ? node : NONE) } : { node }),
@@ -59,11 +60,13 @@ it("gives every pair the value that it has in the unfolded product", () => {
       equation: (node) => ({ ...equations[node], terms: equations[node].terms.map(termOf) }),
       describe: () => ({ name: "X", text: "" }),
     });
-    const roots = model.states.flatMap((_, state) => equations.map((_, node) => product.variable(state, node)));
+    product.variable(0, 0);
     const values = solveByDefinition(materialise(product, new Budget()));
-    expect(roots.map((root) => values[root])).toEqual(
-      [...solveByDefinition(plainProduct(model, equations))].slice(0, -2),
-    );
+    const expected = solveByDefinition(plainProduct(model, equations));
+    values.forEach((value, variable) => {
+      const [state, node] = [product.stateOf(variable), product.nodeOf(variable)];
+      expect([product.find(state, node), value]).toEqual([variable, expected[state * equations.length + node]]);
+    });
   });
   fc.assert(property, { numRuns: 500 });
 });
@@ -79,4 +82,25 @@ it("numbers each pair once, whether its node has a row of its own or not", () =>
     }
   });
   fc.assert(property, { numRuns: 10 });
+});
+
+it("queues states in rising order from the last one taken", () => {
+  const operations = fc.array(fc.option(fc.nat(40_000), { freq: 2 }), { maxLength: 200, size: "max" });
+  const property = fc.property(fc.constantFrom(1, 32, 33, 1024, 1025, 32_768), operations, (size, states) => {
+    const queue = new StateQueue(size);
+    const plain = new Set<number>();
+    let cursor = 0;
+    for (const state of states) {
+      if (state !== null) {
+        queue.add(state % size);
+        plain.add(state % size);
+        continue;
+      }
+      const sorted = [...plain].sort((a, b) => a - b);
+      const next = sorted.find((each) => each >= cursor) ?? sorted[0] ?? NONE;
+      expect(queue.take()).toBe(next);
+      if (plain.delete(next)) cursor = next;
+    }
+  });
+  fc.assert(property);
 });

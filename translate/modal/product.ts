@@ -1,6 +1,15 @@
 import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
+import type { Budget } from "../../bes/support/budget.js";
 import { NONE, withCapacity, type IntList } from "../../bes/support/int-list.js";
-import { AND, OR, type EquationSource, type Naming, type Operator, type Variable } from "../../bes/system.js";
+import {
+  AND,
+  OR,
+  type EquationSource,
+  type EquationSystem,
+  type Naming,
+  type Operator,
+  type Variable,
+} from "../../bes/system.js";
 import { Steps, type LabelId, type Model, type State } from "../model/model.js";
 import {
   FALSE_NODE,
@@ -12,6 +21,7 @@ import {
   type NodeDescription,
   type StepTerm,
 } from "./modal-system.js";
+import { Sweep } from "./sweep.js";
 import { Row, VariableIndex } from "./variable-index.js";
 
 /** Added to a node, NONE or a constant, this gives a positive number; 0 then means "not yet asked". */
@@ -24,6 +34,9 @@ const JOIN_NODE: Node = NONE;
 interface CachedStepTerm {
   readonly term: StepTerm;
   byLabel: Int32Array;
+  /** The node that the last step led to, as an entry of `byLabel`, and its row. */
+  code: number;
+  row: Row;
 }
 
 /** A modal equation, sorted for expansion. */
@@ -107,6 +120,20 @@ export class Product implements EquationSource, Naming {
     return equation.operator === OR ? AND : OR;
   }
 
+  materialise(budget: Budget): EquationSystem | undefined {
+    return this.model.onDemand ? undefined : new Sweep(this, budget).run();
+  }
+
+  reserve(variables: number): void {
+    this.index.states.reserve(variables);
+    this.index.nodes.reserve(variables);
+  }
+
+  /** Variable v becomes numbers[v]. Joined variables and their parts must keep their numbers. */
+  renumber(numbers: Int32Array): void {
+    this.index.renumber(numbers, (node) => this.row(node));
+  }
+
   /** The node's value in the state if no other variable bears on it, or else UNKNOWN. */
   constantValue(state: State, node: Node): number {
     this.windowState = NONE;
@@ -141,18 +168,20 @@ export class Product implements EquationSource, Naming {
   /** Appends the targets, or returns false on meeting the decisive constant. */
   private collect(state: State, equation: Compiled, targets: IntList): boolean {
     const { decisive, constants, here, steps } = equation;
-    for (const { when } of constants) if (when === undefined || when.holds(state)) return false;
+    if (anyApplies(constants, state)) return false;
 
     // Nodes wait in `targets` until none has proved decisive, so that no needless variable is made.
     const first = targets.length;
-    for (const { node, when } of here) {
+    for (let index = 0; index < here.length; index++) {
+      const { node, when } = here[index];
       if (when !== undefined && !when.holds(state)) continue;
       const constant = this.fold(state, node);
       if (constant === decisive) return false;
       if (constant === NONE) targets.push(node);
     }
     const end = targets.length;
-    for (const step of steps) if (!this.collectSteps(state, step, decisive, targets)) return false;
+    for (let index = 0; index < steps.length; index++)
+      if (!this.collectSteps(state, steps[index], decisive, targets)) return false;
     for (let at = first; at < end; at++) targets.items[at] = this.variable(state, targets.items[at]);
     return true;
   }
@@ -164,17 +193,23 @@ export class Product implements EquationSource, Naming {
     out.reserve(end - first);
     const { items } = out;
     let { length } = out;
-    let row: Row | undefined;
+    // Most steps lead to the same node as the step before, so that node's row is kept at hand.
+    let { byLabel, row, code } = step;
+    let { byState } = row;
     for (let at = first; at < end; at++) {
-      if (along !== undefined && !along(state, labels[at], targets[at])) continue;
-      const node = this.after(step, labels[at]);
-      if (node < 0) {
-        if (node === decisive) return false;
-        continue;
-      }
-      if (row === undefined || row.node !== node) row = this.row(node);
+      const label = labels[at];
       const target = targets[at];
-      const known = target < row.byState.length ? row.byState[target] : 0;
+      if (along !== undefined && !along(state, label, target)) continue;
+      if (label >= byLabel.length || byLabel[label] !== code) {
+        const node = this.after(step, label);
+        byLabel = step.byLabel;
+        if (node === decisive) return false;
+        if (node < 0) continue;
+        step.row = row = this.row(node);
+        step.code = code = node + CACHE_OFFSET;
+        byState = row.byState;
+      }
+      const known = target < byState.length ? byState[target] : 0;
       items[length++] = known !== 0 ? known - 1 : this.index.intern(target, row);
     }
     out.length = length;
@@ -184,9 +219,10 @@ export class Product implements EquationSource, Naming {
   /** TRUE_NODE or FALSE_NODE, or NONE at the first sign that the node needs a variable in this state. */
   private fold(state: State, node: Node): Node {
     const { decisive, constants, here, steps } = this.compile(node);
-    for (const { when } of constants) if (when === undefined || when.holds(state)) return decisive;
-    for (const { when } of here) if (when === undefined || when.holds(state)) return NONE;
-    for (const step of steps) {
+    if (anyApplies(constants, state)) return decisive;
+    if (anyApplies(here, state)) return NONE;
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       const { when, along } = step.term;
       if (when !== undefined && !when.holds(state)) continue;
       const { labels, targets, first, end } = this.stepsOf(state);
@@ -223,12 +259,12 @@ export class Product implements EquationSource, Naming {
   }
 
   private row(node: Node): Row {
-    this.reach(node);
+    if (node + CACHE_OFFSET >= this.rows.length) this.reach(node);
     return (this.rows[node + CACHE_OFFSET] ??= new Row(node));
   }
 
   private compile(node: Node): Compiled {
-    this.reach(node);
+    if (node + CACHE_OFFSET >= this.rows.length) this.reach(node);
     return (this.compiled[node + CACHE_OFFSET] ??= sortTerms(
       node < 0 ? constantEquation(node) : this.equations.equation(node),
     ));
@@ -248,6 +284,15 @@ function constantEquation(node: Node): ModalEquation {
 }
 
 const NO_LABELS = new Int32Array(0);
+const NO_ROW = new Row(NONE);
+
+function anyApplies(terms: readonly HereTerm[], state: State): boolean {
+  for (let index = 0; index < terms.length; index++) {
+    const { when } = terms[index];
+    if (when === undefined || when.holds(state)) return true;
+  }
+  return false;
+}
 
 /** Copies the terms into objects of one shape each, which keeps the loops above monomorphic. */
 function sortTerms(equation: ModalEquation): Compiled {
@@ -260,7 +305,7 @@ function sortTerms(equation: ModalEquation): Compiled {
     const { when } = term;
     if ("after" in term) {
       const after = term.after.bind(term);
-      steps.push({ term: { after, when, along: term.along }, byLabel: NO_LABELS });
+      steps.push({ term: { after, when, along: term.along }, byLabel: NO_LABELS, code: NONE, row: NO_ROW });
     } else if (term.node === decisive) constants.push({ node: term.node, when });
     else if (term.node >= 0) here.push({ node: term.node, when });
   }

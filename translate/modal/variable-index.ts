@@ -18,8 +18,8 @@ export class Row {
 
 /** Numbers pairs of state and node, in memory that is linear in the pairs however many nodes there are. */
 export class VariableIndex {
-  readonly states = new IntList();
-  readonly nodes = new IntList();
+  states = new IntList();
+  nodes = new IntList();
   private readonly table = new PairTable();
   private rowCount = 0;
 
@@ -31,6 +31,30 @@ export class VariableIndex {
   }
 
   intern(state: State, row: Row): Variable {
+    const { byState } = row;
+    if (state >= byState.length || row.inTable > 0) return this.internSlowly(state, row);
+    return (byState[state] ||= this.append(state, row.node) + 1) - 1;
+  }
+
+  /** Variable v becomes numbers[v]. */
+  renumber(numbers: Int32Array, rowOf: (node: Node) => Row): void {
+    const states = new IntList(numbers.length);
+    const nodes = new IntList(numbers.length);
+    for (let old = 0; old < numbers.length; old++) {
+      const variable = numbers[old];
+      const state = (states.items[variable] = this.states.items[old]);
+      const node = (nodes.items[variable] = this.nodes.items[old]);
+      if (variable === old) continue;
+      const { byState } = rowOf(node);
+      if (state < byState.length) byState[state] = variable + 1;
+      else this.table.set(state, node, variable);
+    }
+    states.length = nodes.length = numbers.length;
+    this.states = states;
+    this.nodes = nodes;
+  }
+
+  private internSlowly(state: State, row: Row): Variable {
     let variable = row.inTable === 0 && state >= row.byState.length ? NONE : this.find(state, row);
     if (state >= row.byState.length) this.widen(state, row);
     if (variable === NONE) {

@@ -1,0 +1,92 @@
+import { SystemBuilder } from "../../bes/build.js";
+import type { Budget } from "../../bes/support/budget.js";
+import { IntList, NONE } from "../../bes/support/int-list.js";
+import type { EquationSystem, Variable } from "../../bes/system.js";
+import { Steps } from "../model/model.js";
+import type { Product } from "./product.js";
+import { StateQueue } from "./state-queue.js";
+
+/** Arrays start at this many entries for each state or step. Pages that are never written cost nothing; growing does. */
+const HEADROOM = 4;
+const MAX_HEADROOM = 1 << 28;
+/** The engine compiles a function that it has seen return sooner than one long loop. */
+const STATES_IN_BATCH = 256;
+
+/**
+ * Makes all equations of a product on a stored model, in sweeps along the states' numbers, and numbers the variables in
+ * that order. Breadth-first order would jump about the model's arrays, and make the solver jump about the system's.
+ */
+export class Sweep {
+  private readonly builder: SystemBuilder;
+  private readonly queue: StateQueue;
+  /** The variables that wait in state s are a list: waiting[s] − 1, then links[that] − 1, and so on to −1. */
+  private readonly waiting: Int32Array;
+  /** Once a variable is expanded, its entry is its final number. */
+  private readonly links: IntList;
+
+  constructor(
+    private readonly product: Product,
+    private readonly budget: Budget,
+  ) {
+    const { stateCount } = product.model;
+    const window = new Steps();
+    if (stateCount > 0) product.model.steps(0, window);
+    const variables = Math.min(HEADROOM * stateCount, MAX_HEADROOM);
+    this.builder = new SystemBuilder(variables, Math.min(HEADROOM * window.targets.length, MAX_HEADROOM));
+    this.links = new IntList(variables + product.size);
+    this.queue = new StateQueue(stateCount);
+    this.waiting = new Int32Array(stateCount);
+    product.reserve(variables);
+  }
+
+  run(): EquationSystem {
+    const { product, links } = this;
+    const kept = (links.length = product.size);
+    for (let variable = 0; variable < kept; variable++) this.expand(variable);
+    while (this.expandBatch()) this.budget.enforce("maxVariables", product.size);
+    this.budget.enforce("maxVariables", product.size);
+    const system = this.builder.build();
+    const numbers = links.view();
+    renumberAll(system.targets, numbers);
+    product.renumber(numbers);
+    return system;
+  }
+
+  private expandBatch(): boolean {
+    const { queue, waiting, links, builder } = this;
+    const limit = builder.size + 64 * STATES_IN_BATCH;
+    for (let count = 0; count < STATES_IN_BATCH; count++) {
+      const state = queue.take();
+      if (state === NONE) return false;
+      while (waiting[state] !== 0) {
+        if (builder.size > limit) {
+          queue.add(state);
+          return true;
+        }
+        const variable = waiting[state] - 1;
+        waiting[state] = links.items[variable];
+        this.expand(variable);
+      }
+    }
+    return true;
+  }
+
+  private expand(variable: Variable): void {
+    const { product, builder, links, waiting } = this;
+    const { targets } = builder;
+    const before = targets.length;
+    const number = builder.close(product.expand(variable, targets), product.priority(variable));
+    links.items[variable] = number;
+    for (let found = links.length, { size } = product; found < size; found++) {
+      const state = product.stateOf(found);
+      if (waiting[state] === 0) this.queue.add(state);
+      links.push(waiting[state]);
+      waiting[state] = found + 1;
+    }
+    this.budget.spend(targets.length - before + 4);
+  }
+}
+
+function renumberAll(variables: Int32Array, numbers: Int32Array): void {
+  for (let index = 0; index < variables.length; index++) variables[index] = numbers[variables[index]];
+}
