@@ -83,8 +83,8 @@ async function reduce(
       if (simplified.key !== predicate.key) attempts.techniques.add("state equation");
       return simplified;
     },
-    isTransient(predicate) {
-      const transient = stateEquation.isTransient(predicate);
+    isTransient(within, atEnd) {
+      const transient = stateEquation.isTransient(within, atEnd);
       if (transient) attempts.techniques.add("state equation");
       return transient;
     },

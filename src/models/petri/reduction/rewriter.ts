@@ -1,7 +1,7 @@
 import type { Atom } from "../../../../translate/model/model.js";
 import { chainOperands } from "../../../../translate/path/structure.js";
 import type { PathFormula } from "../../../../translate/path/tree.js";
-import { complement, join, type Predicate } from "../predicate.js";
+import { ALWAYS, complement, join, NEVER, type Predicate } from "../predicate.js";
 import {
   constant,
   dualOf,
@@ -25,8 +25,8 @@ export interface RewriteRules {
   resolve(atom: Atom): Predicate;
   /** A predicate with the same truth in every reachable marking. */
   simplify(predicate: Predicate): Predicate;
-  /** True only if no path from a reachable marking stays within the predicate. */
-  isTransient(predicate: Predicate): boolean;
+  /** True only if no path from a reachable marking stays `within`, for ever or up to a deadlock `atEnd`. */
+  isTransient(within: Predicate, atEnd: Predicate): boolean;
   /** Set if paths end at a deadlock, to the predicate that says so. The formula must then be CTL. */
   readonly pathsEndAt?: () => Predicate;
 }
@@ -116,8 +116,22 @@ export class Rewriter {
 
   /** True if every path is proved to meet the operand, or for EVERY its negation. */
   private isInevitable(side: Side, operand: Query): boolean {
-    const predicate = predicateOf(operand.kind === side.junction ? operand.operands[0] : operand);
-    return predicate !== undefined && this.rules.isTransient(side.decisive ? complement(predicate) : predicate);
+    const avoiding = (predicate: Predicate): Predicate => (side.decisive ? complement(predicate) : predicate);
+    const enough = predicateOf(operand.kind === side.junction ? operand.operands[0] : operand);
+    return this.rules.isTransient(enough ? avoiding(enough) : ALWAYS, avoiding(this.atDeadlock(operand)));
+  }
+
+  /** What a query comes to in a marking without successors. */
+  private atDeadlock(query: Query): Predicate {
+    if (query.kind === "test") return query.predicate;
+    const { kind, operands } = query;
+    if (kind === "and" || kind === "or")
+      return join(
+        kind,
+        operands.map((operand) => this.atDeadlock(operand)),
+      );
+    if (this.rules.pathsEndAt && isQuantified(query) && operands[0].kind === "X") return kind === "A" ? ALWAYS : NEVER;
+    return this.atDeadlock(operands[operands.length - 1]);
   }
 
   private until(side: Side, left: Query, right: Query): Query {

@@ -20,14 +20,17 @@ export function isInfeasible(given: readonly Row[], afford: (operations: number)
     const pivot = rows[row];
     const column = leastWhere(columnVariables, (each) => pivot[each] > 0);
     if (column < 0) return true;
-    for (const [other, entries] of rows.entries()) {
-      if (other === row || entries[column] === 0) continue;
-      const substituted = afford(width) && substitute(entries, pivot, column);
+    const support: number[] = [];
+    for (let at = 0; at < width; at++) if (pivot[at] !== 0) support.push(at);
+    for (let other = 0; other < rows.length; other++) {
+      if (other === row || rows[other][column] === 0) continue;
+      const substituted = afford(width) && substitute(rows[other], pivot, support, column);
       if (!substituted) return false;
       rows[other] = substituted;
     }
     if (!afford(width + rows.length)) return false;
-    rows[row] = pivot.map((entry, each) => (each === column ? 1 : -entry));
+    rows[row] = pivot.slice();
+    for (const at of support) rows[row][at] = at === column ? 1 : -pivot[at];
     [rowVariables[row], columnVariables[column]] = [columnVariables[column], rowVariables[row]];
   }
 }
@@ -40,18 +43,25 @@ function leastWhere(variables: readonly number[], qualifies: (position: number) 
   return best;
 }
 
-/** The row with the pivot row's own value in place of the column's variable, scaled to whole numbers. */
-function substitute(row: Row, pivot: Row, column: number): Row | undefined {
-  const result = new Float64Array(row.length);
-  const [scale, factor] = [pivot[column], row[column]];
-  let divisor = Math.abs(factor);
-  for (let at = 0; at < row.length; at++) {
-    const kept = scale * row[at];
+/**
+ * The row with the pivot row's own value in place of the column's variable, scaled to whole numbers. `support` lists
+ * the pivot row's columns that are not 0.
+ */
+function substitute(row: Row, pivot: Row, support: readonly number[], column: number): Row | undefined {
+  const scale = pivot[column];
+  const factor = row[column];
+  const result = row.slice();
+  if (scale !== 1)
+    for (let at = 0; at < row.length; at++) if (Math.abs((result[at] *= scale)) >= EXACT) return undefined;
+  for (const at of support) {
     const taken = factor * pivot[at];
-    if (Math.abs(kept) >= EXACT || Math.abs(taken) >= EXACT) return undefined;
-    result[at] = kept - taken;
-    for (let rest = Math.abs(result[at]); divisor !== 1 && rest !== 0;) [divisor, rest] = [rest, divisor % rest];
+    if (Math.abs(result[at]) >= EXACT || Math.abs(taken) >= EXACT) return undefined;
+    result[at] -= taken;
   }
   result[column] = factor;
+  let divisor = Math.abs(factor);
+  for (let at = 0; at < row.length && divisor !== 1; at++) {
+    for (let rest = Math.abs(result[at]); rest !== 0;) [divisor, rest] = [rest, divisor % rest];
+  }
   return divisor === 1 ? result : result.map((entry) => entry / divisor);
 }

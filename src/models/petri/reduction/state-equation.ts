@@ -32,7 +32,8 @@ export class StateEquation {
   /** Reachable markings, which show cheaply that most predicates are not constant. */
   private readonly samples: Marking[] = [];
   private readonly simplified = new Map<string, Predicate>();
-  private readonly transient = new Map<string, boolean>();
+  private readonly unrepeatable = new Map<string, boolean>();
+  private deadlock: Predicate | undefined;
   private operations = 0;
   private programs = 0;
 
@@ -50,7 +51,7 @@ export class StateEquation {
   renew(): void {
     this.operations = OPERATIONS_PER_FORMULA;
     this.simplified.clear();
-    this.transient.clear();
+    this.unrepeatable.clear();
   }
 
   /** Replaces the parts that are proved constant. */
@@ -78,32 +79,32 @@ export class StateEquation {
   }
 
   /**
-   * True if it is proved that no path from a reachable marking stays within the predicate. Such a path would end in
-   * a deadlock there, or repeat firings that are possible there and together take no token away (Dickson's lemma).
+   * True if it is proved that no path from a reachable marking stays `within` a predicate, and is either infinite or
+   * stops in a deadlock that satisfies `atEnd`. An infinite one would repeat firings that are possible there and
+   * together take no token away (Dickson's lemma).
    */
-  isTransient(predicate: Predicate): boolean {
-    if (this.tokens.length === 0) return false;
-    let transient = this.transient.get(predicate.key);
-    if (transient === undefined) this.transient.set(predicate.key, (transient = this.provesTransient(predicate)));
-    return transient;
-  }
-
-  private provesTransient(predicate: Predicate): boolean {
+  isTransient(within: Predicate, atEnd: Predicate): boolean {
     const { net, atoms } = this.context;
-    if (!this.afford(SAMPLES * (predicate.key.length + net.transitions.length))) return false;
-    const inside = this.samples.filter((marking) => holdsIn(predicate, marking));
+    if (this.tokens.length === 0 || !this.afford(SAMPLES * (within.key.length + net.transitions.length))) return false;
+    const inside = this.samples.filter((marking) => holdsIn(within, marking));
     const seen = net.transitions.map((transition) => inside.some((marking) => isEnabled(transition, marking)));
-    if (!this.cannotRepeat(seen)) return false;
-    const possible = net.transitions.map((each, at) => seen[at] || !this.rulesOut([predicate, fireable([each])]));
-    return this.cannotRepeat(possible) && this.rulesOut([predicate, this.simplify(atoms.deadlock())]);
+    if (!this.cannotRepeat(seen) || !this.rulesOut([atEnd, this.simplify((this.deadlock ??= atoms.deadlock()))]))
+      return false;
+    return this.cannotRepeat(net.transitions.map((each, at) => seen[at] || !this.rulesOut([within, fireable([each])])));
   }
 
   /** True if firing only the allowed transitions, at least once in all, must lower the tokens on some place. */
   private cannotRepeat(allowed: readonly boolean[]): boolean {
+    const key = allowed.map(Number).join("");
+    let result = this.unrepeatable.get(key);
+    if (result !== undefined) return result;
     if (!this.afford(this.tokens.length * allowed.length)) return false;
-    const gains = this.tokens.map((row) => row.map((entry, column) => (column > 0 && allowed[column - 1] ? entry : 0)));
-    const someFiring = Float64Array.from([-1, ...allowed.map(Number)]);
-    return isInfeasible([...gains, someFiring], (operations) => this.afford(operations));
+    const columns = allowed.flatMap((isAllowed, transition) => (isAllowed ? transition + 1 : []));
+    const gains = this.tokens.map((row) => Float64Array.from([0, ...columns.map((column) => row[column])]));
+    const someFiring = new Float64Array(columns.length + 1).fill(1).fill(-1, 0, 1);
+    result = isInfeasible([...gains, someFiring], (operations) => this.afford(operations));
+    this.unrepeatable.set(key, result);
+    return result;
   }
 
   /** True if it is proved that no reachable marking satisfies all the conjuncts. */
