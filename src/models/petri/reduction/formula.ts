@@ -75,7 +75,6 @@ async function reduce(
   const { net, atoms } = workspace.context;
   const { stateEquation } = workspace;
   const attempts = new Attempts(workspace, deadlocks, context);
-  stateEquation.renew();
   const rewriter = new Rewriter({
     resolve: (atom) => atoms.resolve(atom),
     simplify(predicate) {
@@ -90,7 +89,7 @@ async function reduce(
     },
     pathsEndAt: deadlocks === "finite" ? () => atoms.deadlock() : undefined,
   });
-  const value = await new Planner(net.initial, rewriter, attempts).decide(rewriter.fromTree(formula.tree), firstRation);
+  const value = await new Planner(net.initial, rewriter, stateEquation, attempts).decide(formula.tree, firstRation);
   context.stats.reduction = ["rewriting", ...attempts.techniques].join(", ");
   const model = attempts.decisive ?? workspace.exploration.markings;
   return pathFormula({ kind: "constant", value }).translate(model, context);

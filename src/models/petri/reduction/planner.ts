@@ -1,12 +1,16 @@
+import type { PathFormula } from "../../../../translate/path/tree.js";
 import type { Marking } from "../net.js";
 import { holdsIn } from "../predicate.js";
 import type { Attempts } from "./attempts.js";
 import { constant, dualOf, isJunction, isQuantified, partsOf, valueOf, type Query } from "./query.js";
 import type { Rewriter } from "./rewriter.js";
+import type { StateEquation } from "./state-equation.js";
 
 const GROWTH = 4;
-/** An inner query may turn out not to be constant, so it never gets more work than this. */
+/** An inner query or a test may turn out not to be constant, so it never gets more work than this. */
 const MAX_INNER_RATION = 1 << 21;
+/** How many operations on the state equation count as one unit of work. */
+const OPERATIONS_PER_UNIT = 32;
 
 /** The operand of `EF` or `AG`, if that is a state formula. */
 function reachedBy(query: Query): Query | undefined {
@@ -30,27 +34,35 @@ export class Planner {
   constructor(
     private readonly initial: Marking,
     private readonly rewriter: Rewriter,
+    private readonly stateEquation: StateEquation,
     private readonly attempts: Attempts,
   ) {}
 
-  async decide(start: Query, firstRation: number): Promise<boolean> {
-    const { attempts } = this;
-    let query = start;
-    for (let ration = firstRation, alone = false; ; ration *= GROWTH) {
-      attempts.ration = alone ? Infinity : ration;
+  async decide(tree: PathFormula, firstRation: number): Promise<boolean> {
+    const { attempts, rewriter, stateEquation } = this;
+    stateEquation.allow(OPERATIONS_PER_UNIT * firstRation);
+    let query = rewriter.fromTree(tree);
+    for (let ration = firstRation, unbounded = false; ; ration *= GROWTH) {
+      attempts.ration = unbounded ? Infinity : ration;
       attempts.starved = 0;
       const before = query.key;
       query = await this.atRoot(query);
-      const looksInside = !alone && ration <= MAX_INNER_RATION;
       const starvedAtRoot = attempts.starved;
-      if (looksInside && query.kind !== "test") query = await this.inside(query, true);
+      if (!unbounded && ration <= MAX_INNER_RATION) query = await this.inside(query, true);
       const value = valueOf(query);
       if (value !== undefined) return value;
-      const unchanged = query.key === before;
-      if (unchanged && attempts.starved === 0 && attempts.limit) throw attempts.limit;
+
+      const goesInside = ration * GROWTH <= MAX_INNER_RATION;
+      const provesMore = goesInside && stateEquation.isStarved;
+      if (provesMore) {
+        stateEquation.allow(OPERATIONS_PER_UNIT * ration * GROWTH);
+        query = rewriter.again(query);
+      }
+      const isSettled = !provesMore && query.key === before;
+      if (isSettled && attempts.starved === 0 && attempts.limit) throw attempts.limit;
       // Starting again wastes work, so the last open question gets all it needs.
-      const open = ration * GROWTH > MAX_INNER_RATION ? starvedAtRoot : attempts.starved;
-      alone = unchanged && (open === 1 || (ration >= MAX_INNER_RATION && attempts.isSpaceKnown));
+      const open = goesInside ? attempts.starved : starvedAtRoot;
+      unbounded = isSettled && (open === 1 || (!goesInside && attempts.isSpaceKnown));
     }
   }
 

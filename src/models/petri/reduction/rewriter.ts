@@ -75,6 +75,15 @@ export class Rewriter {
     }
   }
 
+  /** Rewrites a query once more, for rules that may now prove more. */
+  again(query: Query): Query {
+    if (query.kind === "test") return this.test(query.predicate);
+    return this.make(
+      query.kind,
+      query.operands.map((operand) => this.again(operand)),
+    );
+  }
+
   make(kind: Operator, operands: readonly Query[]): Query {
     const side = sideOf(kind);
     if (kind === "X") return this.next(operands[0]);

@@ -15,7 +15,6 @@ import { isInfeasible, type Row } from "./simplex.js";
 
 /** The tableau is dense. Nets with more places times transitions go without it. */
 const MAX_CELLS = 4_000_000;
-const OPERATIONS_PER_FORMULA = 60_000_000;
 const PROGRAMS_PER_PREDICATE = 200;
 /** What handling one part of a predicate costs, in operations on the tableau. */
 const CLAUSE_COST = 20;
@@ -47,9 +46,14 @@ export class StateEquation {
     this.samples = randomWalk(context.net);
   }
 
-  /** Each formula gets the same allowance of work. */
-  renew(): void {
-    this.operations = OPERATIONS_PER_FORMULA;
+  /** True if a proof has been given up for want of operations. */
+  get isStarved(): boolean {
+    return this.operations <= 0;
+  }
+
+  /** Starts afresh, with so many operations to spend. */
+  allow(operations: number): void {
+    this.operations = operations;
     this.simplified.clear();
     this.unrepeatable.clear();
   }
