@@ -44,6 +44,16 @@ describe("expressions", () => {
     expect(await verdicts(text, formulas)).toEqual([true, true, false, true]);
   });
 
+  test.each([
+    "INIT y != 0 & z = 40 / y",
+    "INIT z = 40 / y INVAR y != 0",
+    "INIT y != 0 -> z = 40 / y INIT y = 0 -> z = 2",
+    "DEFINE table := [2, 3]; INIT y < 2 & z = table[y]",
+  ])("a failure that a constraint rules out is none: %s", async (constraints) => {
+    const text = `MODULE main FROZENVAR y : 0..20; z : 0..40; ${constraints} INVARSPEC z >= 2 INVARSPEC z > 2`;
+    expect(await verdicts(text)).toEqual([true, false]);
+  });
+
   test("long flat chains are no nesting", async () => {
     const chain = (operator: string, text: (index: number) => string) =>
       Array.from({ length: 5000 }, (_, index) => text(index)).join(operator);
@@ -71,6 +81,18 @@ describe("modules", () => {
     const text =
       "MODULE main VAR a : m(TRUE); b : m(FALSE); MODULE m(v) VAR d[0] : boolean; ASSIGN d[0] := v; SPEC d[0]";
     expect(await verdicts(text)).toEqual([true, false]);
+  });
+
+  test("IN names the instance that a specification speaks of", async () => {
+    const text = `MODULE main VAR on : boolean; a : array 0..1 of pair; SPEC on /-- always --/ IN a[1].up
+      MODULE pair VAR up : bit(TRUE); down : bit(FALSE); ISA claim MODULE claim LTLSPEC G on IN down;
+      MODULE bit(value) DEFINE on := value;`;
+    expect((await checked(text)).results.map(({ name, holds }) => [name, holds])).toEqual([
+      ["G on IN a[0].down", false],
+      ["G on IN a[1].down", false],
+      ["on IN a[1].up", true],
+    ]);
+    expect(await verdicts(text, ["AG on IN a[0].up", "AG on"])).toEqual([true, false]);
   });
 
   const PROCESSES = `MODULE main VAR a : process flip; b : process flip; free : boolean;
@@ -157,6 +179,12 @@ describe("formulas given apart", () => {
   ])("%s", async (formula, holds) => {
     expect(await verdicts(COUNTER, [formula])).toEqual([holds]);
   });
+
+  test("a bare expression about inputs must hold on every first step, as in LTLSPEC", async () => {
+    const text = `${COUNTER} IVAR i : boolean; TRANS i`;
+    expect(await verdicts(`${COUNTER} IVAR i : boolean;`, ["i", "!i", "i | x = 0"])).toEqual([false, false, true]);
+    expect(await verdicts(text, ["i", "!i"])).toEqual([true, false]);
+  });
 });
 
 describe("faults", () => {
@@ -167,6 +195,9 @@ describe("faults", () => {
     ["VAR y : boolean; ASSIGN y := §case x < 3 : TRUE; esac;", /no condition of this case holds/],
     ["VAR y : 0..3; TRANS §case next(y) < 2 : TRUE; next(y) = 3 : FALSE; esac", /no condition/],
     ["INVARSPEC 6 §/ (3 - x) > 0", /division by zero/],
+    ["VAR y : 0..3; INIT y < 3 & x = 6 §/ y", /division by zero/],
+    ["SPEC TRUE IN §x", /expected an instance of a module after IN/],
+    ["FAIRNESS §running", /instance declared with "process"/],
     ["INVARSPEC §x * 2000000000 >= 0", /overflow/],
     ["VAR a : array 0..2 of boolean; INVARSPEC §a[x] | x < 4", /out of bounds; expected 0..2/],
     ["ASSIGN next(§x) := 0;", /"x" is assigned twice/],

@@ -72,6 +72,22 @@ function expression(roll: Dice, sort: Sort, readable: Variable[], depth: number)
     const value = (at: Valuation) => [1, 2, member.value(at)].includes(operand.value(at));
     return { text: `((${operand.text}) in 1..2 union (${member.text}))`, value };
   }
+  if (shape === 4 && sort === "boolean") {
+    // A division that only its guard keeps from failing.
+    const [dividend, divisor, quotient] = [part("integer"), part("integer"), part("integer")];
+    const [guard, otherwise] = roll.pick<[string, boolean]>([
+      ["!= 0 &", false],
+      ["= 0 |", true],
+      ["!= 0 ->", true],
+    ]);
+    return {
+      text: `(${divisor.text} ${guard} ${quotient.text} = ${dividend.text} / ${divisor.text})`,
+      value: (at) =>
+        divisor.value(at) === 0
+          ? otherwise
+          : quotient.value(at) === Math.trunc(+dividend.value(at) / +divisor.value(at)),
+    };
+  }
   if (shape === 2 && sort === "integer") {
     const [operand, divisor, isRemainder] = [part(sort), roll.pick([2, 3, -2]), roll.below(2)];
     const apply = (left: number) => (isRemainder ? left % divisor : Math.trunc(left / divisor));

@@ -53,6 +53,17 @@ export class Elaborator {
     return name;
   }
 
+  /** The scope inside the instance that a reference names. */
+  scopeOf(reference: Reference, outer: Scope): Scope {
+    const instance = this.followAlias(this.referent(reference, outer), "define");
+    if (typeof instance === "string") {
+      const entity = this.names.entities.get(instance);
+      if (!entity) throw this.names.unknown(instance, reference.at, outer);
+      if (entity.kind === "instance") return { ...outer, instance };
+    }
+    throw errorAt("expected an instance of a module after IN", reference.at, outer);
+  }
+
   /** Checks a DEFINE that nothing may use. One that only renames an instance or an array has no value. */
   checkDefine(name: string, define: Macro): void {
     const found = this.followAlias(name, "define");

@@ -85,11 +85,15 @@ export class Names {
     const visible = [...this.entities.keys()].flatMap((known) =>
       !isLocal ? known : known.startsWith(prefix) ? known.slice(prefix.length) : [],
     );
+    const where = isLocal && prefix ? ` in ${scope.instance}` : "";
+    return errorAt(`unknown name "${written}"${where}${this.hint(written, visible)}`, at, scope);
+  }
+
+  private hint(written: string, visible: readonly string[]): string {
+    if (written.split(".").at(-1) === "running") return '; expected it in an instance declared with "process"';
     const [beforeDash] = written.split("-");
-    const hint =
-      beforeDash !== written && visible.includes(beforeDash)
-        ? `; "-" continues a name, so put a space after "${beforeDash}"`
-        : nearestHint(written, [...visible, ...this.symbols.names, "TRUE", "FALSE"]);
-    return errorAt(`unknown name "${written}"${isLocal && prefix ? ` in ${scope.instance}` : ""}${hint}`, at, scope);
+    if (beforeDash !== written && visible.includes(beforeDash))
+      return `; "-" continues a name, so put a space after "${beforeDash}"`;
+    return nearestHint(written, [...visible, ...this.symbols.names, "TRUE", "FALSE"]);
   }
 }

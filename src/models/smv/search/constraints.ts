@@ -161,7 +161,6 @@ export class ConstraintPlanner {
     let end = 0;
     while (end + 1 < operands.length && this.isClosed(operands[end])) end += 2;
     if (end === 0) {
-      // The value must wait for its condition, since it may be an error.
       const guarded = (condition: Term, value: Term): (() => Branch) =>
         once(() => ({
           guard: undefined,

@@ -4,6 +4,7 @@ import type { Domain } from "../terms/domain.js";
 import { INPUT, NEXT, slotsOf, type Slot, type Terms } from "../terms/term.js";
 import { flatten } from "./conjuncts.js";
 import { ConstraintPlanner } from "./constraints.js";
+import { relaxation } from "./failures.js";
 import { makeGoal, type Goal, type Plan, type Rule } from "./goal.js";
 
 interface Unknown {
@@ -59,7 +60,8 @@ function orderUnknowns({ unknowns, assignments }: Problem): Unknown[] {
 
 /**
  * The goals come in four stages: constraints on the current state alone; assignments that involve no choice; the other
- * constraints, which give values to the slots they need; and whatever is still open.
+ * constraints, which give values to the slots they need; and whatever is still open. Last, the constraints that may
+ * fail are evaluated as they were written.
  */
 export function planProblem(
   problem: Problem,
@@ -72,7 +74,8 @@ export function planProblem(
   const early = firstChoice < 0 ? ordered : ordered.slice(0, firstChoice);
   const late = new Map(ordered.slice(early.length).map((unknown) => [unknown.slot, unknown]));
 
-  const conjuncts = flatten("and", problem.constraints, terms);
+  const conjuncts = flatten("and", problem.constraints.map(relaxation(terms)), terms);
+  const fallible = flatten("and", problem.constraints, terms).filter(({ mayFail }) => mayFail);
   const guards = conjuncts.filter(({ reads }) => (reads & (INPUT | NEXT)) === 0);
   const constraints = conjuncts.filter(({ reads }) => (reads & (INPUT | NEXT)) !== 0);
   const constrained = new Set(slotsOf(terms.make("and", constraints), INPUT | NEXT).filter((slot) => late.has(slot)));
@@ -104,7 +107,7 @@ export function planProblem(
   const closing = stages.reduceRight(
     (next: Goal | undefined, stage): Goal =>
       Array.isArray(stage) ? makeGoal("run", compiler.assigner(stage), next) : makeGoal("choose", stage, next),
-    undefined,
+    fallible.length === 0 ? undefined : makeGoal("run", compiler.evaluator(terms.make("and", fallible)), undefined),
   );
   const planner = new ConstraintPlanner(terms, compiler, {
     mayBeOpen: (slot) => late.has(slot),

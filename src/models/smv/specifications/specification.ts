@@ -23,9 +23,10 @@ export interface SpecificationContext {
 }
 
 /** The formula of a specification written in NuSMV's syntax. */
-export function specificationFormula(syntax: FormulaSyntax, scope: Scope, context: SpecificationContext): Formula {
+export function specificationFormula(syntax: FormulaSyntax, outer: Scope, context: SpecificationContext): Formula {
   const { keyword, body } = syntax;
   const { atoms, maxNesting } = context;
+  const scope = syntax.instance ? atoms.elaborator.scopeOf(syntax.instance, outer) : outer;
   const suffix = scope.instance && ` IN ${scope.instance}`;
   const text = syntax.text + suffix;
   const name = syntax.name ? syntax.name + suffix : keyword === "INVARSPEC" ? `invariant ${text}` : text;
@@ -35,7 +36,10 @@ export function specificationFormula(syntax: FormulaSyntax, scope: Scope, contex
   const branching = operators.find(({ symbol }) => BRANCHING_OPERATORS.has(symbol));
   const linear = operators.find(({ symbol }) => !BRANCHING_OPERATORS.has(symbol));
   const past = operators.find(({ symbol }) => PAST_OPERATORS.has(symbol));
-  const logic = keyword === undefined ? context.logic : keyword === "LTLSPEC" ? "ltl" : "ctl";
+  // Of NuSMV's temporal logics, only LTL takes a bare expression that reads an input.
+  const isAboutStep = operators.length === 0 && (atoms.elaborator.condition(body, scope).reads & INPUT) !== 0;
+  const unnamed = context.logic ?? (isAboutStep ? "ltl" : undefined);
+  const logic = keyword === undefined ? unnamed : keyword === "LTLSPEC" ? "ltl" : "ctl";
   const stray = keyword && (logic === "ltl" ? branching : linear);
   if (stray) {
     const other = logic === "ltl" ? "CTLSPEC" : "LTLSPEC";

@@ -6,7 +6,7 @@ import { parse } from "./smv.parser.js";
 import type { Expression, Locator, ModuleSyntax, SpecificationSyntax } from "./tree.js";
 
 /** A formula given apart from the model need not have a keyword. */
-export type FormulaSyntax = Pick<SpecificationSyntax, "body" | "text"> & Partial<SpecificationSyntax>;
+export type FormulaSyntax = Pick<SpecificationSyntax, "body" | "text" | "instance"> & Partial<SpecificationSyntax>;
 
 export function parseProgram(source: Source, maxNesting: number): ModuleSyntax[] {
   return parseWith(parse, source, { startRule: "Program", maxNesting });

@@ -94,7 +94,8 @@ Assignment
 Specification
   = keyword:("SPEC" / "CTLSPEC" / "LTLSPEC" / "INVARSPEC") End name:("NAME" End @$Reference ":=" _)? formula:Formula (";" _)?
     { return { ...formula, keyword, name: name?.trim() ?? null }; }
-Formula = body:Expression { return { kind: "specification", body, text: text().replace(/--.*/g, "").replace(/\s+/g, " ").trim() }; }
+Formula = written:Written instance:("IN" End @Reference)? { return { kind: "specification", ...written, instance }; }
+Written = body:Expression { return { body, text: text().replace(/\/--[^]*?--\/|--.*/g, " ").replace(/\s+/g, " ").trim() }; }
 
 Expression = items:Items { return arrange(items, complaints); }
 Items

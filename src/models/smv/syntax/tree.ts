@@ -48,6 +48,8 @@ export interface SpecificationSyntax {
   readonly name: string | null;
   readonly body: Expression;
   readonly text: string;
+  /** What follows `IN`: the instance whose names the body uses. */
+  readonly instance: Reference | null;
 }
 
 export type Declaration =

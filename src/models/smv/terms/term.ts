@@ -41,6 +41,8 @@ export interface Term extends Bounds {
   readonly reads: number;
   /** True if it may have several values at once. */
   readonly isSet: boolean;
+  /** True if "fail" stands in it. */
+  readonly mayFail: boolean;
   readonly depth: number;
   /** Its size as a tree, in which shared parts count again. */
   readonly size: number;
@@ -68,6 +70,7 @@ export class Terms {
       high,
       reads,
       isSet: false,
+      mayFail: kind === "fail",
       depth: 0,
       size: 1,
       uses: 0,
@@ -90,7 +93,8 @@ export class Terms {
       isSet ||= operand.isSet;
       operand.uses++;
     }
-    term = { id: this.known.size, kind, operands, value: 0, low, high, reads, isSet, depth, size, uses: 0 };
+    const mayFail = operands.some((operand) => operand.mayFail);
+    term = { id: this.known.size, kind, operands, value: 0, low, high, reads, isSet, mayFail, depth, size, uses: 0 };
     this.known.set(key, term);
     return term;
   }
