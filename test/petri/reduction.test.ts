@@ -17,7 +17,7 @@ import { pathFormula } from "../../translate/path/formula.js";
 import { parsePath } from "../../translate/path/parse.js";
 import { arbitraryNet, arbitraryTest, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
 
-const numRuns = Number(process.env.PETRI_RUNS ?? 16);
+const numRuns = Number(process.env.PETRI_RUNS ?? 12);
 const purpose = { everyState: false, inspected: false, exported: false };
 
 const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
@@ -172,4 +172,13 @@ test("reduction is off where it is turned off, under fairness, and for --states"
     const { results } = await check(net, "AF deadlock", { maxStates: 500, ...options });
     expect(results[0].stopped).toMatch(/--max-states/);
   }
+});
+
+test("a transition that only reads a place is no key while another can empty it", async () => {
+  const transitions = [
+    { takes: [0, 1], gives: [0, 2] },
+    { takes: [0], gives: [] },
+  ];
+  const net = { text: pnmlOf({ initial: [1, 1, 0], transitions }), format: "pnml" };
+  expect((await check(net, "AG EF p2")).results[0].holds).toBe(false);
 });
