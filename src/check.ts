@@ -1,5 +1,5 @@
 import type { Stats } from "../bes/solver.js";
-import { InputError } from "../bes/support/errors.js";
+import { InputError, LimitError } from "../bes/support/errors.js";
 import type { Formula, LogicName } from "../translate/formula.js";
 import type { Model } from "../translate/model/model.js";
 import type { EvidenceFiles, EvidenceOptions, Gatherer } from "./evidence/gatherer.js";
@@ -37,7 +37,20 @@ export async function check(
   const run = new Run(wantsEvidence ? { ...options, order: options.order ?? "bfs" } : options);
   chosenSolver(run);
   const readStats: Stats = {};
-  const subject = await loadSubject(model, formulas, run, readStats);
+  const subject = await loadSubject(model, formulas, run, readStats).catch((error: unknown) => {
+    if (error instanceof LimitError) return error;
+    throw error;
+  });
+  if (subject instanceof LimitError) {
+    const results = unreadNames(model, formulas).map((name) => ({
+      name,
+      holds: null,
+      stopped: subject.message,
+      stats: readStats,
+    }));
+    for (const result of results) options.onResult?.(result, results.length);
+    return { results, notes: run.collected };
+  }
   if (subject.formulas.length === 0)
     throw new InputError(`no formula to check on ${nameOf(model)}; give a formula file or -e TEXT`);
   const gatherer = wantsEvidence
@@ -56,6 +69,12 @@ export async function check(
   }
   run.renewBudget();
   return { results, notes: run.collected, ...(await gatherer?.finish(run)) };
+}
+
+/** Before the formulas are read, a file of them counts as one, and so do those inside the model's file. */
+function unreadNames(model: ModelSpec, formulas: FormulaSpecs): string[] {
+  const names = [formulas].flat().map((spec) => (typeof spec === "string" ? spec : nameOf(spec.file)));
+  return names.length > 0 ? names : [nameOf(model)];
 }
 
 async function checkFormula(
@@ -79,10 +98,8 @@ async function checkFormula(
     holds,
     logic: formula.logic,
     ...(translation.value !== undefined && { value: translation.value }),
-    ...(run.options.states && { states: Array.from(satisfying, (state) => model.stateName(state)) }),
+    ...(run.options.states && { states: run.names(satisfying, (state) => model.stateName(state)) }),
     stats,
   };
-  const trace =
-    gatherer && (await run.timed(stats, "evidence", "cutting evidence", () => gatherer.add(result, decision, run)));
-  return trace ? { ...result, trace } : result;
+  return gatherer ? gatherer.add(result, () => decision, run) : result;
 }

@@ -6,7 +6,7 @@ import { svgOf } from "./draw/svg.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "./models/write.js";
 import { problemOf } from "./pipeline/decide.js";
 import { explainExhaustion } from "./pipeline/memory.js";
-import { isSystem, loadSystem, type ModelSpec } from "./pipeline/load.js";
+import { isSystem, loadSystem, nameOf, type ModelSpec } from "./pipeline/load.js";
 import type { Options } from "./pipeline/options.js";
 import { Run } from "./pipeline/run.js";
 import { loadFormulas, loadSubject, type FormulaSpecs } from "./pipeline/subject.js";
@@ -45,7 +45,7 @@ export async function exportAs(
 ): Promise<Iterable<string>> {
   const run = new Run(options);
   try {
-    return await exportSubject(input, formulas, options, run);
+    return run.metered(await exportSubject(input, formulas, options, run));
   } catch (error) {
     throw explainExhaustion(error);
   }
@@ -68,6 +68,8 @@ async function exportSubject(
   }
   if (isSystem(input, run)) {
     if (hasFormulas) throw new InputError("an equation system takes no formula");
+    if (!subjects.includes("system"))
+      throw new InputError(`${nameOf(input)} is an equation system, which has no ${subjects[0]} to write as ${to}`);
     return writeProblem(await loadSystem(input, run), to);
   }
   const { model, formulas } = await loadSubject(input, specs, run);

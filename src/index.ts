@@ -18,7 +18,8 @@ export {
   type Relation,
 } from "./compare/compare.js";
 export { explanationLines, type Explanation } from "./evidence/text.js";
-export type { Remark, Trace, TraceStep } from "./evidence/trace.js";
+export type { Remark } from "./evidence/remark.js";
+export type { Trace, TraceStep } from "./evidence/trace.js";
 export { experiment, mergeExperiments, type ExperimentOptions } from "./experiment/experiment.js";
 export { experimentFiles } from "./experiment/files.js";
 export type { RunRecord } from "./experiment/records.js";

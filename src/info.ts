@@ -46,7 +46,11 @@ export async function info(
   options: Options = {},
 ): Promise<Info> {
   const run = new Run(options);
-  const notes = run.collected;
+  return run.timed({}, "measure", "measuring", () => describe(input, formulas, run));
+}
+
+async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, run: Run): Promise<Info> {
+  const { options, collected: notes } = run;
   const ofFormula = (formula: Formula): SystemInfo => ({
     name: formula.name,
     logic: formula.logic,

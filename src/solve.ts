@@ -1,6 +1,7 @@
 import { asSource } from "../bes/build.js";
 import { TRUE, type Solved, type Stats } from "../bes/solver.js";
 import type { Problem } from "../bes/system.js";
+import type { Explanation } from "./evidence/text.js";
 import type { InputSpec } from "./input/open.js";
 import { loadSystem, nameOf } from "./pipeline/load.js";
 import type { Options } from "./pipeline/options.js";
@@ -12,6 +13,8 @@ export interface SolveOptions extends Options {
   readonly trace?: boolean;
   /** Also write the values and strategies, in PGSolver's `paritysol` form. */
   readonly solution?: boolean;
+  /** Give the result its `trace`: how the winner plays from the initial variable. */
+  readonly explain?: boolean;
 }
 
 /** One value of the variables of one block. */
@@ -28,6 +31,8 @@ export interface Approximation {
 
 export interface SolveResult extends Result {
   readonly approximations?: readonly Approximation[];
+  /** With `explain`. */
+  readonly trace?: Explanation;
 }
 
 export interface SolveOutcome extends Outcome<SolveResult> {
@@ -48,16 +53,17 @@ export async function solve(input: InputSpec, options: SolveOptions = {}): Promi
     const solved = await solveProblem(problem, options.states === true || options.solution === true, run, stats);
     if (options.solution) {
       const { writeSolution } = await import("../bes/proof/paritysol.js");
-      solution = writeSolution(problem, (await withStrategy(solved, run)).solution);
+      solution = run.metered(writeSolution(problem, (await withStrategy(solved, run)).solution));
     }
     const { values } = solved.solution;
-    return {
+    const decided = {
       name,
       holds: values[problem.root] === TRUE,
-      ...(options.states && { states: trueNames(problem, values) }),
+      ...(options.states && { states: trueNames(problem, values, run) }),
       ...(approximations && { approximations }),
       stats,
     };
+    return options.explain ? (await import("./evidence/system.js")).withPlay(decided, problem, run) : decided;
   });
   return { results: [result], notes: run.collected, ...(solution && { solution }) };
 }
@@ -85,10 +91,9 @@ async function solveProblem(
   return solveSource({ ...asSource(system), name: (variable) => naming.name(variable) }, [root], true, run, stats);
 }
 
-function trueNames({ naming }: Problem, values: Uint8Array): string[] {
-  const names: string[] = [];
-  values.forEach((value, variable) => {
-    if (value === TRUE && !naming.isAuxiliary?.(variable)) names.push(naming.name(variable));
-  });
-  return names;
+function trueNames({ naming }: Problem, values: Uint8Array, run: Run): string[] {
+  const variables = new Int32Array(values.length)
+    .map((_, variable) => variable)
+    .filter((each) => values[each] === TRUE && !naming.isAuxiliary?.(each));
+  return run.names(variables, (variable) => naming.name(variable));
 }

@@ -1,19 +1,34 @@
 import { SystemBuilder } from "../build.js";
+import { Budget } from "../support/budget.js";
 import type { Operator, Problem } from "../system.js";
 
 /** A parity game written with named vertices. The first is the start. An edge to a name that is never added is dropped. */
 class NamedGame {
   private readonly vertices: { name: string; owner: number; priority: number; successors: string[] }[] = [];
 
-  add(name: string, owner: number, priority: number, ...successors: string[]): void {
-    this.vertices.push({ name, owner, priority, successors });
+  constructor(private readonly budget: Budget) {}
+
+  add(name: string, owner: number, priority: number, ...given: (string | Iterable<string>)[]): void {
+    const successors: string[] = [];
+    for (const names of given) {
+      for (const successor of typeof names === "string" ? [names] : names) {
+        successors.push(successor);
+        this.budget.spend(64);
+      }
+    }
+    this.budget.enforce("maxVariables", this.vertices.push({ name, owner, priority, successors }));
   }
 
   finish(): Problem {
     const { vertices } = this;
-    const numbers = new Map(vertices.map(({ name }, number) => [name, number]));
+    const numbers = new Map<string, number>();
+    for (const { name } of vertices) {
+      numbers.set(name, numbers.size);
+      this.budget.spend(64);
+    }
     const builder = new SystemBuilder();
     for (const { owner, priority, successors } of vertices) {
+      this.budget.spend(64 * successors.length);
       builder.add(
         owner as Operator,
         priority,
@@ -24,19 +39,26 @@ class NamedGame {
   }
 }
 
+function* named(from: number, end: number, name: (index: number) => string): Generator<string> {
+  for (let index = from; index < end; index++) yield name(index);
+}
+
 /** A closed ladder on which each player wins their own rail, with exponentially many strategies to choose from. */
-export function ladder(rungs: number): Problem {
+export function ladder(rungs: number, budget = new Budget()): Problem {
   const builder = new SystemBuilder();
   const size = 2 * rungs;
+  budget.enforce("maxVariables", size);
   for (let vertex = 0; vertex < size; vertex++) {
     builder.add((vertex % 2) as Operator, vertex % 2, [(vertex + 1) % size, (vertex + 2) % size]);
+    budget.spend(8);
   }
   return { system: builder.build(), root: 0, naming: { name: (variable) => `v${variable}` } };
 }
 
 /** Jurdziński (2000): small progress measures take time exponential in the number of levels. */
-export function jurdzinski(blocks: number, levels: number): Problem {
-  const game = new NamedGame();
+export function jurdzinski(blocks: number, levels: number, budget = new Budget()): Problem {
+  budget.enforce("maxVariables", 2 * blocks * levels);
+  const game = new NamedGame(budget);
   for (let level = 0; level < levels; level++) {
     for (let block = 0; block <= blocks; block++) {
       const [post, middle, peak] = ["post", "middle", "peak"].map((role) => `${role}_${level}_${block}`);
@@ -49,7 +71,7 @@ export function jurdzinski(blocks: number, levels: number): Problem {
           1,
           1,
           ...posts,
-          ...Array.from({ length: levels - 1 }, (_, above) => `middle_${above + 1}_${block}`),
+          named(1, levels, (above) => `middle_${above}_${block}`),
         );
       } else {
         game.add(middle, 0, 2 * level, ...posts, `middle_0_${block}`);
@@ -61,8 +83,9 @@ export function jurdzinski(blocks: number, levels: number): Problem {
 }
 
 /** Friedmann (2011): the recursive algorithm makes a Fibonacci number of calls. */
-export function friedmann(size: number): Problem {
-  const game = new NamedGame();
+export function friedmann(size: number, budget = new Budget()): Problem {
+  budget.enforce("maxVariables", 5 * size);
+  const game = new NamedGame(budget);
   for (let i = 0; i <= size; i++) {
     const [player, opponent] = [i % 2, 1 - (i % 2)];
     if (i > 0) {
@@ -78,8 +101,9 @@ export function friedmann(size: number): Problem {
 }
 
 /** Van Dijk (2019): two entangled binary counters, one for each player, that attractor-based algorithms count through. */
-export function twoCounters(bits: number): Problem {
-  const game = new NamedGame();
+export function twoCounters(bits: number, budget = new Budget()): Problem {
+  budget.enforce("maxVariables", 3 * bits * bits);
+  const game = new NamedGame(budget);
   const input = (player: number, bit: number): string => `input${player}_${bit}`;
   for (let bit = 0; bit < bits; bit++) {
     for (const player of [0, 1]) {
@@ -96,8 +120,8 @@ export function twoCounters(bits: number): Problem {
         game.add(exits[0], opponent, opponent, own(`select${earlier + 1}_`), input(player, earlier));
         game.add(exits[1], opponent, opponent, own(`select${earlier + 1}_`), input(opponent, earlier));
       }
-      const distractions = Array.from({ length: bits }, (_, later) => input(opponent, later)).slice(bit + opponent);
-      game.add(own(`select${bit}_`), player, opponent, own("tangle"), ...distractions);
+      const distractions = named(bit + opponent, bits, (later) => input(opponent, later));
+      game.add(own(`select${bit}_`), player, opponent, own("tangle"), distractions);
     }
   }
   return game.finish();

@@ -1,4 +1,5 @@
 import { SystemBuilder } from "../build.js";
+import { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { seededRandom } from "../support/random.js";
 import { AND, OR, type Problem } from "../system.js";
@@ -8,7 +9,8 @@ import { AND, OR, type Problem } from "../system.js";
  * strongly connected, so no splitting into components and no renumbering of priorities lowers it. The outermost block
  * is ν and comes first. Each variable has two or three operands.
  */
-export function randomSystem(size: number, depth: number, seed: number): Problem {
+export function randomSystem(size: number, depth: number, seed: number, budget = new Budget()): Problem {
+  budget.enforce("maxVariables", size);
   if (size < depth) throw new InputError(`a system of depth ${depth} needs at least ${depth} variables`);
   const random = seededRandom(seed);
   const blockStart = (block: number): number => Math.floor((block * size) / depth);
@@ -21,6 +23,7 @@ export function randomSystem(size: number, depth: number, seed: number): Problem
       if (variable === end - 1 && block > 0) operands.push(blockStart(block - 1));
       for (const count = 2 + random(2); operands.length < count;) operands.push(random(size));
       builder.add(random(2) === 0 ? OR : AND, 2 * Math.floor(depth / 2) - block, operands);
+      budget.spend(16);
     }
   }
   return { system: builder.build(), root: 0, naming: { name: (variable) => `X${variable}` } };

@@ -93,6 +93,12 @@ export function addResultFlags(command: Command): Command {
     .option("--stats", "give sizes, times and work counts");
 }
 
+/** Lets a script pass these to a command that has nothing to add for them. */
+export function tolerate(command: Command, ...flags: string[]): Command {
+  for (const flag of flags) command.addOption(new Option(flag).hideHelp());
+  return command;
+}
+
 export function addExamples(command: Command, ...lines: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`);
 }

@@ -12,8 +12,8 @@ export function verdictWord({ holds }: Result): string {
 }
 
 /** Raises the exit status to what the result calls for. It is set before printing, which a closed pipe may end. */
-export function recordStatus({ holds }: Result): void {
-  const status = holds === null ? EXIT.limit : holds ? EXIT.holds : EXIT.fails;
+export function recordStatus({ holds, stopped }: Result): void {
+  const status = stopped !== undefined ? EXIT.limit : holds ? EXIT.holds : EXIT.fails;
   process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
 }
 

@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { open, realpath, rename, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../bes/support/errors.js";
-import { print } from "./terminal.js";
+import { cleaningUpOnStop } from "./signals.js";
+import { print, printJson } from "./terminal.js";
 
 const CHUNK_LENGTH = 1 << 16;
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CAUSES = new Map([
   ["ENOENT", "its folder does not exist"],
   ["ENOTDIR", "its folder does not exist"],
@@ -14,6 +14,10 @@ const CAUSES = new Map([
   ["EROFS", "the file system is read-only"],
   ["ENOSPC", "the disk is full"],
 ]);
+
+function cannotWrite(path: string, code: string): InputError {
+  return new InputError(`cannot write ${path}: ${CAUSES.get(code) ?? code}`);
+}
 
 function* chunksOf(pieces: Iterable<string>): Generator<string> {
   let chunk = "";
@@ -40,7 +44,7 @@ export async function save(path: string | undefined, pieces: Iterable<string>): 
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === undefined || syscall === undefined) throw error;
-    if (code !== "EPIPE") throw new InputError(`cannot write ${path}: ${CAUSES.get(code) ?? code}`);
+    if (code !== "EPIPE") throw cannotWrite(path, code);
   }
 }
 
@@ -49,20 +53,14 @@ async function replace(path: string, pieces: Iterable<string>, mode?: number): P
   const chunks = chunksOf(pieces);
   const first = chunks.next().value as string;
   const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}.part`);
-  const cleanUp = (): void => {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-    rmSync(draft, { force: true });
-  };
-  const stop = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const removeDraft = (): void => rmSync(draft, { force: true });
   try {
-    await writeChunks(draft, chunks, "wx", first, mode);
-    await rename(draft, path);
+    await cleaningUpOnStop(removeDraft, async () => {
+      await writeChunks(draft, chunks, "wx", first, mode);
+      await rename(draft, path);
+    });
   } finally {
-    cleanUp();
+    removeDraft();
   }
 }
 
@@ -83,17 +81,35 @@ async function writeChunks(
   }
 }
 
-/** A slip in the arguments must not cost the user an input. */
-export async function refuseToOverwrite(
+/** Before the work: a slip in the arguments must not cost the user an input, or a long run. */
+export async function checkOutputs(
   outputs: readonly (string | undefined)[],
-  inputs: readonly string[],
+  inputs: readonly unknown[],
 ): Promise<void> {
-  const resolved = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
-  const read = await Promise.all(inputs.map(resolved));
+  const resolved = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
+  const read = await Promise.all(inputs.filter((input) => typeof input === "string").map(resolved));
+  const written: string[] = [];
   for (const output of outputs) {
-    const path = output === undefined ? undefined : await resolved(output);
-    if (path !== undefined && read.includes(path) && (await stat(path)).isFile()) {
-      throw new InputError(`${output} is an input of this run; choose another file to write`);
-    }
+    if (output === undefined || output === "-") continue;
+    const path = await resolved(output);
+    const [existing, folder] = await Promise.all(
+      [output, dirname(path)].map((each) => stat(each).catch(() => undefined)),
+    );
+    if (existing?.isDirectory() || output === "") throw cannotWrite(output, "EISDIR");
+    if (existing && !existing.isFile()) continue;
+    if (!folder?.isDirectory()) throw cannotWrite(output, "ENOENT");
+    if (read.includes(path)) throw new InputError(`${output} is an input of this run; choose another file to write`);
+    if (written.includes(path)) throw new InputError(`${output} is named for two outputs; choose another file for one`);
+    written.push(path);
   }
+}
+
+/** The output of `export` and `generate`. With --json, it is one object that holds the text or names the file. */
+export async function deliver(
+  pieces: Iterable<string>,
+  { output, json }: { output?: string; json?: boolean },
+): Promise<void> {
+  if (json && (output ?? "-") === "-") return printJson({ text: [...pieces].join("") });
+  await save(output, pieces);
+  if (json) printJson({ file: output });
 }

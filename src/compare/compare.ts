@@ -10,7 +10,7 @@ import { RELATIONS, type Relation } from "../../translate/compare/joint.js";
 import { ModelPair } from "../../translate/compare/model-pair.js";
 import type { Model } from "../../translate/model/model.js";
 import type { ExportFormat } from "../export.js";
-import { loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
+import { hasModelExtension, loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
@@ -44,8 +44,12 @@ function checked(relation = "strong"): Relation {
 async function loadPair(left: ModelSpec, right: ModelSpec, run: Run): Promise<ModelPair> {
   if (left === "-" && right === "-") throw new InputError("only one of the two models can come from standard input");
   const { leftProcess, rightProcess, tau = [] }: CompareOptions = run.options;
-  const load = async (spec: ModelSpec, process?: string): Promise<Model> =>
-    (await loadModel(spec, process === undefined ? run : Object.create(run, { process: { value: process } }))).model;
+  // Where only one side's extension tells its format, `format` is meant for the other.
+  const isFormatForOne = hasModelExtension(left) !== hasModelExtension(right);
+  const load = async (spec: ModelSpec, process = run.options.process): Promise<Model> => {
+    const format = isFormatForOne && hasModelExtension(spec) ? undefined : run.options.format;
+    return (await loadModel(spec, run.with({ process, format }))).model;
+  };
   return new ModelPair(await load(left, leftProcess), await load(right, rightProcess), tau, run);
 }
 
@@ -100,7 +104,7 @@ export async function exportComparison(
   const run = new Run(options);
   const relation = checked(options.relation);
   const { writeProblem } = await import("../export.js");
-  return run.timed({}, "translate", "making equations", async () => {
+  const pieces = await run.timed({}, "translate", "making equations", async () => {
     const pair = await loadPair(left, right, run);
     const equations = new ComparisonEquations(pair, relation, pair);
     return writeProblem(
@@ -108,4 +112,5 @@ export async function exportComparison(
       options.to,
     );
   });
+  return run.metered(pieces);
 }

@@ -32,9 +32,7 @@ class RationedEquations extends ComparisonEquations {
 
 async function byEquations(equations: ComparisonEquations, run: Run, stats: Stats): Promise<Verdict> {
   // Breadth first cannot be lost down one branch of an infinite model, and finds a shallow difference.
-  const ordered: Run = Object.create(run, {
-    options: { value: { ...run.options, order: run.options.order ?? "bfs" } },
-  });
+  const ordered = run.with({ order: run.options.order ?? "bfs" });
   const solved = await solveSource(equations, [equations.root], true, ordered, stats);
   const value = solved.solution.values[equations.root];
   if (value > TRUE) throw new Error("the solver left the verdict open");

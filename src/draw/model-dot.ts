@@ -1,6 +1,7 @@
 import { dotString } from "../../bes/formats/dot-writer.js";
 import { abridged } from "../../bes/support/printable.js";
 import { Steps, type Model, type State } from "../../translate/model/model.js";
+import { markedPlaces } from "./marking.js";
 
 const LABEL_WIDTH = 40;
 const MAX_FACT_LINES = 5;
@@ -23,6 +24,8 @@ export function* modelDot(
   model: Model,
   states: Iterable<State>,
   isDrawn: (state: State, index: number, target: State) => boolean = () => true,
+  /** False if the state's steps cannot be had. */
+  readSteps = (from: Model, state: State, window: Steps): boolean => (from.steps(state, window), true),
 ): Generator<string> {
   const initial = new Set(model.initial);
   const window = new Steps();
@@ -30,12 +33,13 @@ export function* modelDot(
   yield '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="Helvetica", fontsize=13, margin="0.16,0.07"];\n';
   yield '  edge [fontname="Helvetica", fontsize=12, arrowsize=0.8];\n';
   for (const state of states) {
-    const lines = [model.stateName(state), ...factLines(model.facts(state))].map((line) =>
+    const [name, facts] = [model.stateName(state), model.facts(state)];
+    const marked = markedPlaces(name, facts);
+    const lines = (marked?.length ? factLines(marked) : [name, ...factLines(marked ?? facts)]).map((line) =>
       dotString(abridged(line, LABEL_WIDTH)),
     );
     let edges = "";
-    let isCut = false;
-    model.steps(state, window);
+    let isCut = !readSteps(model, state, window);
     for (let step = window.first; step < window.end; step++) {
       const index = step - window.first;
       if (!isDrawn(state, index, window.targets[step])) {

@@ -52,10 +52,12 @@ export class Evidence {
     if (origin(model.initial[0] ?? 0) === NONE) return false;
 
     const markReasons = (position: Position, via: Variable): void => {
-      for (const move of position.node < 0 ? [] : proof.reasons(position, via).moves) {
-        if (move.label !== NONE) part.keepStep(origin(position.state), model.labels[move.label], origin(move.state));
-        else if (move.variable === NONE) markReasons(move, NONE);
-      }
+      const moves = position.node < 0 ? [] : proof.reasons(position, via).moves;
+      const steps = moves
+        .filter(({ label }) => label !== NONE)
+        .map(({ label, state }) => ({ label: model.labels[label], to: origin(state) }));
+      if (steps.length > 0) part.keepSteps(origin(position.state), steps);
+      for (const move of moves) if (move.label === NONE && move.variable === NONE) markReasons(move, NONE);
     };
     const { variables, end } = this.cutter.play;
     variables.forEach((variable, index) => {
@@ -74,12 +76,18 @@ export class Evidence {
   private countStates(): number {
     const { product } = this.proof;
     const seen = new Uint8Array(product.model.stateCount);
+    for (const state of this.cutter.stateOf.values()) seen[state] = 1;
+    for (let index = 0; index < this.beyond.length; index++) seen[product.stateOf(this.beyond[index])] = 1;
+    // With memory, several states of the product's model stand for one of the user's.
+    const { model } = this.decision;
+    const counted = new Uint8Array(model.stateCount);
     let count = 0;
-    const see = (state: State): void => {
-      if (seen[state] === 0) count += seen[state] = 1;
-    };
-    for (const state of this.cutter.stateOf.values()) see(state);
-    for (let index = 0; index < this.beyond.length; index++) see(product.stateOf(this.beyond[index]));
+    for (let state = 0; state < seen.length; state++) {
+      if (seen[state] === 0) continue;
+      const origin = originOf(product.model, state, model);
+      if (origin === NONE || counted[origin] === 0) count++;
+      if (origin !== NONE) counted[origin] = 1;
+    }
     return count;
   }
 }

@@ -1,11 +1,12 @@
-import { InputError } from "../../bes/support/errors.js";
+import { InputError, LimitError } from "../../bes/support/errors.js";
 import type { Model } from "../../translate/model/model.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../models/write.js";
 import type { Decision } from "../pipeline/decide.js";
+import { explainExhaustion } from "../pipeline/memory.js";
 import type { Result, Run } from "../pipeline/run.js";
 import type { Report } from "../report/report.js";
 import { Evidence } from "./evidence.js";
-import { DecidingPart } from "./saved.js";
+import type { DecidingPart } from "./saved.js";
 import type { Explanation } from "./text.js";
 
 export interface EvidenceOptions {
@@ -21,15 +22,15 @@ export interface EvidenceFiles {
   /** Pieces of text to be joined. Absent if a limit stopped every result. */
   readonly evidence?: Iterable<string>;
   readonly report?: string;
+  /** The limit that kept `evidence` from being made. */
+  readonly stopped?: string;
 }
 
 /** Takes from each decision the evidence that was asked for, so that its equations need not be kept. */
 export class Gatherer {
-  private part?: DecidingPart;
-
   private constructor(
-    private readonly model: Model,
     private readonly options: EvidenceOptions,
+    private readonly part: DecidingPart | undefined,
     private readonly report: Report | undefined,
   ) {}
 
@@ -40,18 +41,32 @@ export class Gatherer {
       );
     }
     const report = options.report ? new (await import("../report/report.js")).Report(title, model) : undefined;
-    return new Gatherer(model, options, report);
+    const part = options.evidence && new (await import("./saved.js")).DecidingPart(model);
+    return new Gatherer(options, part, report);
   }
 
   get needsEveryState(): boolean {
     return this.report?.wholeModel !== undefined;
   }
 
-  async add(result: Result, decision: Decision, run: Run): Promise<Explanation | undefined> {
-    const evidence = await Evidence.of(decision, run);
-    if (this.options.evidence) (this.part ??= new DecidingPart(this.model)).add(evidence);
-    await this.report?.add(result, evidence, run);
-    return this.options.explain ? evidence.explanation : undefined;
+  /** The result with its trace. A limit met here costs the evidence, and leaves the verdict. */
+  async add<R extends Result>(
+    result: R,
+    decided: () => Decision | Promise<Decision>,
+    run: Run,
+  ): Promise<R & { trace?: Explanation }> {
+    try {
+      return await run.timed(result.stats, "evidence", "cutting evidence", async () => {
+        const evidence = await Evidence.of(await decided(), run);
+        this.part?.add(evidence);
+        await this.report?.add(result, evidence, run);
+        return this.options.explain ? { ...result, trace: evidence.explanation } : result;
+      });
+    } catch (error) {
+      const stopped = { ...result, stopped: whyStopped(error) };
+      this.addStopped(stopped);
+      return stopped;
+    }
   }
 
   addStopped(result: Result): void {
@@ -59,10 +74,19 @@ export class Gatherer {
   }
 
   async finish(run: Run): Promise<EvidenceFiles> {
-    const { part, report, options } = this;
-    return {
-      ...(part && options.evidence && { evidence: await writeModel(await part.finish(run), options.evidence, run) }),
-      ...(report && { report: report.finish() }),
-    };
+    const files = this.report ? { report: this.report.finish() } : {};
+    const format = this.options.evidence;
+    if (!this.part || this.part.isEmpty || !format) return files;
+    try {
+      const part = await this.part.finish(run);
+      return { ...files, evidence: run.metered(await writeModel(part, format, run, part.asked)) };
+    } catch (error) {
+      return { ...files, stopped: whyStopped(explainExhaustion(error)) };
+    }
   }
+}
+
+function whyStopped(error: unknown): string {
+  if (error instanceof LimitError) return `the verdict stands, but its evidence met a limit: ${error.message}`;
+  throw error;
 }

@@ -9,8 +9,8 @@ const ANY_STEP = -1;
 /** A model cut down to chosen steps and initial states. States keep their numbers and names. */
 export class ModelPart extends DescribedModel {
   readonly onDemand = true;
-  /** The state propositions that formulas have asked for, by their text. */
-  readonly asked = new Map<string, (state: State) => boolean>();
+  /** The propositions that formulas have asked for, by their text. */
+  readonly asked = new Map<string, Proposition>();
   private readonly roots = new Set<State>();
   /** Holds (state, i) if the state's i-th step is kept. */
   private readonly kept = new PairTable();
@@ -32,7 +32,7 @@ export class ModelPart extends DescribedModel {
 
   override proposition(atom: Atom): Proposition | undefined {
     const proposition = this.whole.proposition(atom);
-    if (proposition?.about === "state") this.asked.set(atom.text, (state) => proposition.holds(state));
+    if (proposition) this.asked.set(atom.text, proposition);
     return proposition;
   }
 
@@ -58,16 +58,22 @@ export class ModelPart extends DescribedModel {
     this.roots.add(state);
   }
 
-  /** Keeps the step with this label or, where a wrapping model has relabelled it, every step to the target. */
-  keepStep(from: State, { action, weight }: Label, to: State): void {
+  /** Keeps each step with its label or, where a wrapping model has relabelled it, every step to its target. */
+  keepSteps(from: State, wanted: readonly { readonly label: Label; readonly to: State }[]): void {
     const { all, labels } = this;
     this.whole.steps(from, all);
-    const parallel: number[] = [];
-    for (let step = all.first; step < all.end; step++) if (all.targets[step] === to) parallel.push(step);
-    const exact = parallel.find(
-      (step) => labels[all.labels[step]].action === action && labels[all.labels[step]].weight === weight,
-    );
-    for (const step of exact === undefined ? parallel : [exact]) this.keep(from, step - all.first);
+    const stepsTo = new Map<State, number[]>(wanted.map(({ to }) => [to, []]));
+    for (let step = all.first; step < all.end; step++) stepsTo.get(all.targets[step])?.push(step);
+    const keyOf = (to: State, { action, weight }: Label): string => `${to} ${weight} ${action}`;
+    const byLabel = new Map<string, number>();
+    for (const [to, steps] of stepsTo) {
+      if (steps.length > 1) for (const step of steps) byLabel.set(keyOf(to, labels[all.labels[step]]), step);
+    }
+    for (const { label, to } of wanted) {
+      const parallel = stepsTo.get(to) ?? [];
+      const exact = parallel.length > 1 ? byLabel.get(keyOf(to, label)) : undefined;
+      for (const step of exact === undefined ? parallel.splice(0) : [exact]) this.keep(from, step - all.first);
+    }
   }
 
   /** Gives a step to each state that the cut made a deadlock. */

@@ -2,6 +2,7 @@ import { UNKNOWN } from "../../bes/solver.js";
 import { IntList, NONE, withCapacity } from "../../bes/support/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { Node } from "../../translate/modal/modal-system.js";
+import { optionally } from "./optional.js";
 import type { Proof } from "./proof.js";
 
 /** Variables that a local solver left open are expanded anew, but no more than this many in one search. */
@@ -106,14 +107,15 @@ export class PathSearch {
     const { product, system, values, chooser } = this.proof;
     const { operands } = this;
     operands.length = 0;
-    let operator: number;
+    let operator: number | undefined;
     if (variable < system.size && values[variable] !== UNKNOWN) {
       operator = system.operators[variable];
       for (let edge = system.start[variable]; edge < system.start[variable + 1]; edge++)
         operands.push(system.targets[edge]);
     } else {
-      this.expansions++;
-      operator = product.expand(variable, operands);
+      operator = optionally(() => product.expand(variable, operands));
+      this.expansions += operator === undefined ? Infinity : 1;
+      if (operator === undefined) return false;
     }
     if (operator === chooser) return operands.length > 0;
     for (let index = 1; index < operands.length; index++) if (operands.items[index] !== operands.items[0]) return false;

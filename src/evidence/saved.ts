@@ -1,50 +1,72 @@
 import { InputError } from "../../bes/support/errors.js";
+import { Source } from "../../bes/support/source.js";
 import type { Formula } from "../../translate/formula.js";
-import type { Model } from "../../translate/model/model.js";
-import { DescribedModel } from "../../translate/model/stored.js";
+import type { Atom, Model } from "../../translate/model/model.js";
+import { parsePath } from "../../translate/path/parse.js";
+import { subformulas } from "../../translate/path/structure.js";
 import { decide } from "../pipeline/decide.js";
 import { Run } from "../pipeline/run.js";
 import type { Evidence } from "./evidence.js";
+import { optionally } from "./optional.js";
 import { ModelPart } from "./part.js";
+
+/** A model's own language may take `x > 3 & y` as one atom, where the standard grammar sees two. */
+function standardAtoms(text: string): Atom[] {
+  return [...subformulas(parsePath(new Source("", text)))].filter((tree) => tree.kind === "atom");
+}
 
 /** Gathers the part of a model that decides the verdicts of one or more formulas. */
 export class DecidingPart {
   private readonly part: ModelPart;
-  private readonly verdicts: { formula: Formula; holds: boolean }[] = [];
+  private readonly verdicts: { formula: Formula; holds: boolean; value?: number | null }[] = [];
   private isMarked = true;
 
   constructor(model: Model) {
     this.part = new ModelPart(model);
   }
 
+  get isEmpty(): boolean {
+    return this.verdicts.length === 0;
+  }
+
   add(evidence: Evidence): void {
-    const { formula, holds } = evidence.decision;
+    const { formula, holds, translation } = evidence.decision;
     this.isMarked = evidence.mark(this.part) && this.isMarked;
-    this.verdicts.push({ formula, holds });
+    this.verdicts.push({ formula, holds, value: translation.value });
+  }
+
+  /** The part, asked for every proposition that the formulas will need when they are checked on the saved file. */
+  async finish(run: Run): Promise<ModelPart> {
+    await this.grow(run);
+    const { part } = this;
+    for (const text of [...this.verdicts.map(({ formula }) => formula.text), ...part.asked.keys()]) {
+      for (const atom of optionally(() => standardAtoms(text)) ?? []) optionally(() => part.proposition(atom));
+    }
+    return part;
   }
 
   /**
    * The proofs' own steps are enough unless the cut makes a deadlock that matters, or a formula was decided in stages.
    * So the formulas are checked again, and the part grows until they agree.
    */
-  async finish(run: Run): Promise<Model> {
+  private async grow(run: Run): Promise<void> {
     const { part } = this;
-    if (this.isMarked && (await this.agrees(run))) return withAskedPropositions(part);
+    if (this.isMarked && (await this.agrees(run))) return;
     if (this.isMarked) part.keepPathsGoing(run.budget);
     if (!(this.isMarked && (await this.agrees(run)))) {
       run.note("the evidence is the whole reachable model, since the steps of the proof alone give another verdict");
       part.keepEverything(run.budget);
       await this.agrees(run);
     }
-    return withAskedPropositions(part);
   }
 
   private async agrees({ options }: Run): Promise<boolean> {
     const quiet = new Run({ ...options, solver: undefined, certify: false, reduction: false, onNote: undefined });
     const purpose = { everyState: false, inspected: true, exported: false };
     try {
-      for (const { formula, holds } of this.verdicts) {
-        if ((await decide(formula, this.part, purpose, quiet, {})).holds !== holds) return false;
+      for (const { formula, holds, value } of this.verdicts) {
+        const again = await decide(formula, this.part, purpose, quiet, {});
+        if (again.holds !== holds || again.translation.value !== value) return false;
       }
       return true;
     } catch (error) {
@@ -52,19 +74,4 @@ export class DecidingPart {
       throw error;
     }
   }
-}
-
-/** A saved model knows only plain propositions, so each expression that a formula used becomes one. */
-function withAskedPropositions(part: ModelPart): Model {
-  return new (class extends DescribedModel {
-    readonly onDemand = true;
-    get stateCount(): number {
-      return part.stateCount;
-    }
-    readonly steps = part.steps.bind(part);
-    override facts(state: number): string[] {
-      const holding = [...part.asked].filter(([, holds]) => holds(state)).map(([text]) => text);
-      return [...new Set([...part.facts(state), ...holding])];
-    }
-  })(part);
 }

@@ -1,5 +1,7 @@
 import { abridged } from "../../bes/support/printable.js";
-import type { Remark, Trace, TraceStep } from "./trace.js";
+import { markedPlaces } from "../draw/marking.js";
+import type { Remark } from "./remark.js";
+import type { Trace, TraceStep } from "./trace.js";
 
 /** The reason for a verdict. */
 export interface Explanation extends Trace {
@@ -11,7 +13,8 @@ export interface Explanation extends Trace {
 const TEXT_WIDTH = 160;
 /** A longer path is printed without its middle. */
 const MAX_PRINTED_STEPS = 200;
-const ENDINGS = { shown: "covered elsewhere", cut: "and so on" };
+const MAX_PRINTED_REMARKS = 12;
+export const ENDINGS = { shown: "covered elsewhere", cut: "and so on" };
 const REMARK_PREFIXES: Record<Remark["kind"], string> = {
   holds: "holds: ",
   fails: "fails: ",
@@ -42,7 +45,7 @@ export function remarkText({ kind, text }: Remark): string {
 }
 
 /** Plain propositions are always shown; other facts, such as `x = 3`, when they change. */
-export function shownFacts(facts: readonly string[], before: readonly string[] = []): string[] {
+function shownFacts(facts: readonly string[], before: readonly string[] = []): string[] {
   const nameOf = (fact: string): string | undefined => /^(.*?) = /.exec(fact)?.[1];
   const earlier = new Set(before);
   const names = new Set(facts.map(nameOf));
@@ -50,9 +53,19 @@ export function shownFacts(facts: readonly string[], before: readonly string[] =
   return [...facts.filter((fact) => !fact.includes(" ") || !earlier.has(fact)), ...gone.map((name) => `no ${name}`)];
 }
 
+/** How an entry names its state, and what it says of it. A short marking speaks for itself; of a long one, the changes do. */
+export function stateParts(
+  { state, facts }: TraceStep,
+  before: TraceStep | undefined,
+): [name: string, facts: string[]] {
+  const isMarking = markedPlaces(state, facts) !== undefined;
+  if (isMarking && (state.length <= TEXT_WIDTH || !before)) return [state, []];
+  return [isMarking ? "…" : state, shownFacts(facts, before?.facts)];
+}
+
 function arrow({ action, weight }: TraceStep, total: number): string {
   if (action === undefined) return "";
-  const label = [action, weight === undefined ? "" : `+${weight} = ${total}`].filter((part) => part !== "").join(", ");
+  const label = [action, weight === undefined ? "" : `weight ${weight}, sum ${total}`].filter(Boolean).join(", ");
   return label === "" ? "--> " : `--${label}--> `;
 }
 
@@ -71,15 +84,19 @@ function traceLines(trace: Trace, indent: string, parent: TraceStep | undefined,
     const closesLoop = loop !== undefined && index === steps.length - 1;
     const staysPut = index === 0 && parent !== undefined && step.action === undefined;
     const ending = index === steps.length - 1 ? stops : undefined;
-    const facts = closesLoop || staysPut || ending === "shown" ? [] : shownFacts(step.facts, previous?.facts);
     const asides = [
       step.repeats && "the deadlock repeats",
       closesLoop && "back at the start of the loop",
       ending && ENDINGS[ending],
     ].filter(Boolean);
-    const state = `${staysPut ? "in " : ""}${step.state}${facts.length > 0 ? ` {${facts.join(", ")}}` : ""}`;
+    const [name, facts] = stateParts(step, previous);
+    const isBare = facts.length === 0 || ((closesLoop || staysPut || ending === "shown") && name === step.state);
+    const state = `${staysPut ? "in " : ""}${name}${isBare ? "" : ` {${facts.join(", ")}}`}`;
     lines.push(`${indent}${arrow(step, total)}${state}${asides.length > 0 ? ` (${asides.join("; ")})` : ""}`);
-    for (const remark of step.remarks) lines.push(`${indent}    ${remarkText(remark)}`);
+    const remarks = step.remarks.map(remarkText);
+    const extra = remarks.length - MAX_PRINTED_REMARKS;
+    if (extra > 1) remarks.splice(MAX_PRINTED_REMARKS / 2, extra, `… ${extra} more`);
+    for (const remark of remarks) lines.push(`${indent}    ${remark}`);
     if (index === loop) lines.push(`${indent}loop:`);
     previous = step;
   });

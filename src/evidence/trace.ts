@@ -3,15 +3,10 @@ import { NONE } from "../../bes/support/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { Condition } from "../../translate/modal/modal-system.js";
 import { Steps, type LabelId, type Model, type State } from "../../translate/model/model.js";
-import { originOf } from "./origin.js";
+import { memoriesOf, originOf } from "./origin.js";
 import { PlayFinder, type Play } from "./play.js";
 import type { Move, Position, Proof } from "./proof.js";
-
-/** Something that is so in a state: a subformula's value, a fairness condition met, or a further line. */
-export interface Remark {
-  readonly kind: "holds" | "fails" | "fair" | "detail";
-  readonly text: string;
-}
+import { withoutNegation, type Remark } from "./remark.js";
 
 export interface TraceStep {
   readonly state: string;
@@ -111,8 +106,9 @@ export class TraceCutter {
     const { steps } = draft;
     const variables = play?.variables ?? [];
     const { depth, said } = scope;
-    const say: Say = (kind, text, again = false) => {
+    const say: Say = (givenKind, givenText, again = false) => {
       const { remarks } = steps[steps.length - 1];
+      const { kind, text } = withoutNegation({ kind: givenKind, text: givenText });
       const key = `${kind} ${text}`;
       if (again ? remarks.some((remark) => remark.kind === kind && remark.text === text) : said.has(key)) return;
       said.add(key);
@@ -122,7 +118,7 @@ export class TraceCutter {
     for (let index = 0, position = start; position.node >= 0; index++) {
       if (index === play?.loop) loopEntry = steps.length - 1;
       else if (play?.end === "loop" && index === variables.length - 1) {
-        if (loopEntry < steps.length - 1) draft.loop = loopEntry;
+        if (loopEntry < steps.length - 1) closeLoop(draft, loopEntry);
         else say("detail", "it depends only on itself here, so its fixpoint decides");
         break;
       }
@@ -140,7 +136,7 @@ export class TraceCutter {
         ({ variable }) => variable,
       );
       const next = onward.length === 0 && moves.length === 1 ? moves : onward;
-      for (const move of moves) if (move.variable === NONE && !next.includes(move)) this.remarkOn(move, false, say);
+      for (const move of moves) if (move.variable === NONE && move !== next[0]) this.remarkOn(move, false, say);
       if (next.length !== 1) {
         const witnessed = (move: Move): boolean =>
           this.proof.reasons(move, NONE).moves.some(({ label }) => label !== NONE);
@@ -204,10 +200,39 @@ export class TraceCutter {
       step = { action, ...(weight !== 0 && { weight }), ...(repeats && { repeats }) };
     }
     const name = origin === NONE ? model.stateName(state) : this.base.stateName(origin);
-    const entry = { state: name, facts: model.facts(state), ...step, remarks: [] };
+    const known = from === NONE ? [] : memoriesOf(model, from, this.base);
+    const remarks = memoriesOf(model, state, this.base)
+      .filter((text) => !known.includes(text))
+      .map((text): Remark => ({ kind: "detail", text }));
+    const entry = { state: name, facts: model.facts(state), ...step, remarks };
     this.stateOf.set(entry, state);
     return entry;
   }
+}
+
+/**
+ * Marks the loop. An automaton may take a turn or two to settle, so that the stem ends with the loop's own steps; the
+ * loop then starts earlier, which leaves the infinite path as it is.
+ */
+function closeLoop(draft: Draft, entry: number): void {
+  const { steps } = draft;
+  const isRepeated = (at: number): boolean => {
+    const [into, closing] = [steps[at], steps[steps.length - 1]];
+    const fromSame = steps[at - 1].state === steps[steps.length - 2].state;
+    const saysMore = closing.remarks.some(({ kind }) => kind !== "fair");
+    return fromSame && !saysMore && into.action === closing.action && into.weight === closing.weight;
+  };
+  let loop = entry;
+  while (loop > 0 && isRepeated(loop)) {
+    const { remarks } = steps[loop--];
+    const dropped = steps.pop()?.remarks ?? [];
+    remarks.push(...dropped.filter(({ text }) => !remarks.some((each) => each.kind === "fair" && each.text === text)));
+  }
+  draft.loop = loop;
+  // The first entry is also the last, where a fairness condition reads as part of the loop.
+  const { remarks } = steps[loop];
+  const closing = steps[steps.length - 1].remarks;
+  for (const remark of remarks.splice(0)) (remark.kind === "fair" ? closing : remarks).push(remark);
 }
 
 /** Adds a remark to the current entry. It is made once in a stretch, unless `again` is set. */
@@ -220,7 +245,7 @@ function remarkOnCondition(
   decides: boolean,
   say: Say,
 ): void {
-  if (kind) say(kind, condition.text, decides);
+  if (kind && !condition.internal) say(kind, condition.text, decides);
   const detail = condition.explain?.(state);
   if (detail !== undefined) say("detail", detail, decides);
 }

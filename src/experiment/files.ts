@@ -5,7 +5,7 @@ import { summaryRows } from "./summary.js";
 
 const STYLE = `
 body { max-width: 1560px; margin: 1.5rem auto; padding: 0 1rem; color: #1c2430; font: 16px/1.4 system-ui, sans-serif; }
-.charts { display: flex; flex-wrap: wrap; gap: 1rem; margin-bottom: 2rem; }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 34rem), 1fr)); gap: 1.5rem; margin-bottom: 2rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.15rem 0.7rem; border-bottom: 1px solid #d9dee6; text-align: right; }
 th:first-child, td:first-child { text-align: left; }`;

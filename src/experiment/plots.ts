@@ -35,6 +35,15 @@ const COLOURS = [
 /** A logarithmic axis has no place for zero. */
 const LEAST_SHOWN = 0.01;
 
+/** The powers of ten from just below the least value to just above the greatest. */
+function decadesAround(values: readonly number[]): number[] {
+  const [least, greatest] = [Math.min, Math.max].map((pick) =>
+    Math.log10(values.reduce((a, b) => pick(a, b), values[0] ?? 1)),
+  );
+  const lowest = Math.floor(least);
+  return Array.from({ length: Math.max(Math.ceil(greatest) - lowest, 1) + 1 }, (_, above) => 10 ** (lowest + above));
+}
+
 function lineChart(
   title: string,
   points: readonly Point[],
@@ -43,21 +52,30 @@ function lineChart(
   yLabel: string,
 ): string {
   const shown = points.map((point) => ({ ...point, y: Math.max(point.y, LEAST_SHOWN) })).sort((a, b) => a.x - b.x);
+  const ticks = decadesAround(shown.map(({ y }) => y));
   const colourOf = (solver: string): string => COLOURS[solvers.indexOf(solver) % COLOURS.length];
   const chart = Plot.plot({
     document: parseHTML("<html></html>").document,
-    width: 760,
+    width: 720,
     height: 420,
-    marginTop: 56,
+    marginTop: 44,
     marginRight: 170,
     marginBottom: 44,
-    marginLeft: 56,
+    marginLeft: 72,
     style: { fontSize: "13px", background: "white", color: "#1c2430" },
     x: { ...x, labelAnchor: "center", inset: 10 },
-    y: { type: "log", label: yLabel, grid: true, nice: true },
+    y: {
+      type: "log",
+      label: yLabel,
+      labelAnchor: "center",
+      grid: true,
+      domain: [ticks[0], ticks[ticks.length - 1]],
+      ticks,
+      tickFormat: (tick: number) => tick.toLocaleString("en", { notation: "compact" }),
+    },
     color: { type: "identity" },
     marks: [
-      Plot.text([abridged(title, 90)], { frameAnchor: "top", dy: -50, fontWeight: "bold", fontSize: 15 }),
+      Plot.text([abridged(title, 64)], { frameAnchor: "top", dy: -34, fontWeight: "bold", fontSize: 15 }),
       Plot.line(shown, {
         x: "x",
         y: "y",
@@ -126,7 +144,7 @@ export function chartsOf(records: readonly RunRecord[]): Chart[] {
         ["work", "work", "work, in each solver's own unit"],
       ] as const) {
         const points = group.flatMap(({ solver, instance, [figure]: y }) =>
-          y === undefined ? [] : { solver, x: instance[axis] ?? 0, y },
+          y === undefined ? [] : { solver, x: instance[axis] ?? 0, y: figure === "work" ? Math.max(y, 1) : y },
         );
         if (points.length > 0)
           charts.push({

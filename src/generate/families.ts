@@ -1,5 +1,6 @@
 import { friedmann, jurdzinski, ladder, twoCounters } from "../../bes/families/hard.js";
 import { randomSystem } from "../../bes/families/random.js";
+import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import { nearestHint } from "../../bes/support/suggest.js";
 import type { Problem } from "../../bes/system.js";
@@ -11,6 +12,7 @@ export interface Parameters {
   readonly size: number;
   readonly depth: number;
   readonly seed: number;
+  readonly budget: Budget;
 }
 
 export type Family = { readonly summary: string; readonly uses?: readonly ("depth" | "seed")[] } & (
@@ -28,12 +30,17 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map<string, Family>([
       kind: "system",
       format: "bes",
       uses: ["depth", "seed"],
-      make: ({ size, depth, seed }) => randomSystem(size, depth, seed),
+      make: ({ size, depth, seed, budget }) => randomSystem(size, depth, seed, budget),
     },
   ],
   [
     "ladder",
-    { summary: "a ladder game of SIZE rungs", kind: "system", format: "pg", make: ({ size }) => ladder(size) },
+    {
+      summary: "a ladder game of SIZE rungs",
+      kind: "system",
+      format: "pg",
+      make: ({ size, budget }) => ladder(size, budget),
+    },
   ],
   [
     "jurdzinski",
@@ -42,7 +49,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map<string, Family>([
       kind: "system",
       format: "pg",
       uses: ["depth"],
-      make: ({ size, depth }) => jurdzinski(size, depth),
+      make: ({ size, depth, budget }) => jurdzinski(size, depth, budget),
     },
   ],
   [
@@ -51,7 +58,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map<string, Family>([
       summary: "Friedmann's game for the recursive algorithm, of 5 × SIZE vertices",
       kind: "system",
       format: "pg",
-      make: ({ size }) => friedmann(size),
+      make: ({ size, budget }) => friedmann(size, budget),
     },
   ],
   [
@@ -60,7 +67,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map<string, Family>([
       summary: "van Dijk's two counters of SIZE bits",
       kind: "system",
       format: "pg",
-      make: ({ size }) => twoCounters(size),
+      make: ({ size, budget }) => twoCounters(size, budget),
     },
   ],
   [

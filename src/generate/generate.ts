@@ -4,7 +4,7 @@ import { MODEL_OUTPUT_FORMATS, writeModel } from "../models/write.js";
 import { loadModel } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run } from "../pipeline/run.js";
-import { familyNamed } from "./families.js";
+import { familyNamed, type Family, type Parameters } from "./families.js";
 
 export interface GenerateOptions extends Options {
   /** 2 by default. */
@@ -23,10 +23,20 @@ export async function generate(name: string, size: number, options: GenerateOpti
   for (const [what, number] of Object.entries({ size, depth })) {
     if (!Number.isSafeInteger(number) || number < 1) throw new InputError(`expected a whole number above 0 as ${what}`);
   }
-  run.budget.enforce(family.kind === "formula" ? "maxNesting" : "maxVariables", size);
-  if (family.kind === "system") return writeProblem(family.make({ size, depth, seed }), to ?? family.format);
-  if (family.kind === "formula" && (to ?? "mcf") === "mcf") return [`${family.make(size, "a")}\n`];
+  const parameters = { size, depth, seed, budget: run.budget };
+  return run.metered(await run.timed({}, "generate", "generating", () => write(family, parameters, to, run)));
+}
+
+async function write(
+  family: Family,
+  parameters: Parameters,
+  to: ExportFormat | undefined,
+  run: Run,
+): Promise<Iterable<string>> {
+  if (family.kind === "system") return writeProblem(family.make(parameters), to ?? family.format);
+  run.budget.enforce(family.kind === "formula" ? "maxNesting" : "maxStates", parameters.size);
+  if (family.kind === "formula" && (to ?? "mcf") === "mcf") return [`${family.make(parameters.size, "a")}\n`];
   const format = MODEL_OUTPUT_FORMATS.find((each) => each === (to ?? "aut"));
   if (family.kind === "formula" || !format) throw new InputError(`cannot write a ${family.kind} as "${to}"`);
-  return writeModel((await loadModel(family.make({ size, depth, seed }), run)).model, format, run);
+  return writeModel((await loadModel(family.make(parameters), run)).model, format, run);
 }

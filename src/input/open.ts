@@ -3,8 +3,11 @@ import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import type { Input } from "../../bes/support/input.js";
 import { Source } from "../../bes/support/source.js";
+import { checkHeap } from "../pipeline/memory.js";
 import { fileChunks, fileSize, memoryChunks, replaying, unpacked, type Chunks } from "./bytes.js";
 import { decoded } from "./decode.js";
+
+const LONG_TEXT = 1 << 20;
 
 /** A string is a path, and "-" is standard input. */
 export type InputSpec =
@@ -31,6 +34,8 @@ async function wholeText(name: string, chunks: Chunks): Promise<string> {
       throw new InputError(`${name} is too large: only .aut, .pg and .bes files may exceed 512 MB`);
     }
     text += piece;
+    // The pieces are copied into one string when it is first read.
+    if (text.length > LONG_TEXT) checkHeap(2 * text.length);
   }
   return text;
 }

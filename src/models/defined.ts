@@ -93,6 +93,7 @@ export class DefinedModel<S> implements Model {
 
   private number(value: S): State {
     const key = this.keyOf(value);
+    this.context.budget.spend(key.length);
     let state = this.numbers.get(key);
     if (state === undefined) {
       this.context.budget.enforce("maxStates", this.values.length + 1);

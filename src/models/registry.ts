@@ -12,3 +12,6 @@ export const MODEL_FORMATS: ReadonlyMap<string, () => Promise<ModelReader>> = ne
   ["wks", async () => (await import("./ccs/read.js")).readWks],
   ["wkp", async () => (await import("./ccs/read.js")).readWkp],
 ]);
+
+/** The formats whose readers heed `process`. */
+export const FORMATS_WITH_PROCESSES: ReadonlySet<string> = new Set(["ccs", "wccs", "wks", "wkp"]);

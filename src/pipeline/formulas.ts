@@ -1,8 +1,10 @@
 import { InputError, type Notes } from "../../bes/support/errors.js";
+import type { Input } from "../../bes/support/input.js";
 import { Source } from "../../bes/support/source.js";
 import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import type { ModelFile } from "../models/format.js";
+import { MODEL_FORMATS } from "../models/registry.js";
 import type { Run } from "./run.js";
 
 /** A formula's text, or a file of formulas. */
@@ -43,6 +45,19 @@ function flaggedLogic(run: Run): LogicName | undefined {
   throw new InputError(`unknown logic "${logic}"; expected one of ${[...LOGIC_NAMES.keys()].join(", ")}`);
 }
 
+/** Names the two common slips: a second model, and a formula's text without -e. */
+function openFormulas(file: InputSpec, run: Run): Input {
+  if (typeof file !== "string") return openInput(file, run.budget);
+  if (MODEL_FORMATS.has(extensionOf(file)) && run.options.logic === undefined)
+    throw new InputError(`${file} is a model; expected one model, and then formulas`);
+  try {
+    return openInput(file, run.budget);
+  } catch (error) {
+    if (!(error instanceof InputError) || !/[ <[(]/.test(file)) throw error;
+    throw new InputError(`${error.message}; if this is a formula, put -e before it`);
+  }
+}
+
 /** Done before the model is read, so that a missing file is reported at once. */
 export async function readFormulaSources(specs: readonly FormulaSpec[], run: Run): Promise<FormulaSource[]> {
   const logic = flaggedLogic(run);
@@ -54,7 +69,7 @@ export async function readFormulaSources(specs: readonly FormulaSpec[], run: Run
       const source = new Source(several ? `formula-${++texts}` : "formula", spec.replace(/\r\n?/g, "\n"));
       sources.push({ source, logic, isFile: false });
     } else {
-      const source = await openInput(spec.file, run.budget).source();
+      const source = await openFormulas(spec.file, run).source();
       sources.push({ source, logic: logic ?? FORMULA_EXTENSIONS.get(extensionOf(spec.file)), isFile: true });
     }
   }

@@ -7,18 +7,19 @@ import type { Model } from "../../translate/model/model.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import { DefinedModel, type CustomModel } from "../models/defined.js";
 import type { ModelFile } from "../models/format.js";
-import { MODEL_FORMATS } from "../models/registry.js";
+import { FORMATS_WITH_PROCESSES, MODEL_FORMATS } from "../models/registry.js";
+import { FORMULA_EXTENSIONS } from "./formulas.js";
 import type { Run } from "./run.js";
 
 /** A path, a text, or a model made with `defineModel`. */
-export type ModelSpec = InputSpec | CustomModel | Model;
+export type ModelSpec = InputSpec | CustomModel;
 
 const SYSTEM_FORMATS = new Map<string, () => Promise<(input: Input, budget: Budget) => Promise<Problem>>>([
   ["bes", async () => (await import("../../bes/formats/bes-reader.js")).readBes],
   ["pg", async () => (await import("../../bes/formats/pg-reader.js")).readPg],
 ]);
 
-function isModel(spec: ModelSpec): spec is CustomModel | Model {
+function isModel(spec: ModelSpec | Model): spec is CustomModel | Model {
   return typeof spec === "object" && ("steps" in spec || "definition" in spec);
 }
 
@@ -29,6 +30,11 @@ export function nameOf(spec: ModelSpec): string {
 
 function formatOf(spec: InputSpec, run: Run): string {
   return run.options.format?.toLowerCase().replace(/^\./, "") ?? extensionOf(spec);
+}
+
+/** True if the extension alone tells a model's format. */
+export function hasModelExtension(spec: ModelSpec): boolean {
+  return isModel(spec) || MODEL_FORMATS.has(extensionOf(spec));
 }
 
 export function isSystem(spec: ModelSpec, run: Run): spec is InputSpec {
@@ -42,13 +48,18 @@ function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec
   const name = nameOf(spec);
   if (SYSTEM_FORMATS.has(format)) throw new InputError(`${name} is an equation system, not a model; use mubes solve`);
   if (MODEL_FORMATS.has(format)) throw new InputError(`${name} is a model, not an equation system; use mubes check`);
+  if (run.options.format === undefined && FORMULA_EXTENSIONS.has(format))
+    throw new InputError(`${name} is a formula file; expected the model first, and then the formulas`);
   const trouble = run.options.format === undefined ? `cannot tell the format of ${name}` : `unknown format "${format}"`;
   throw new InputError(`${trouble}; expected --format with one of ${[...formats.keys()].join(", ")}`);
 }
 
-export async function loadModel(spec: ModelSpec, run: Run): Promise<ModelFile> {
+/** A ready `Model` is taken too, but that is no part of the library's promise. */
+export async function loadModel(spec: ModelSpec | Model, run: Run): Promise<ModelFile> {
   if (isModel(spec)) return { model: "steps" in spec ? spec : new CachedModel(new DefinedModel(spec.definition, run)) };
   const read = await readerFor(MODEL_FORMATS, spec, run)();
+  if (run.process !== undefined && !FORMATS_WITH_PROCESSES.has(formatOf(spec, run)))
+    run.warn(`--process is for CCS and WKTool models; ${nameOf(spec)} starts from its initial states`);
   const file = await read(openInput(spec, run.budget), run);
   // The standard limit is for generated states: a stored model is as large as its file, unless the user says otherwise.
   if (run.options.maxStates !== undefined) run.budget.enforce("maxStates", file.model.stateCount);

@@ -1,7 +1,8 @@
 import { InputError, LimitError } from "../../bes/support/errors.js";
 
 const MEGABYTE = 1 << 20;
-const ADVICE = "try a smaller model, one formula at a time, or --solver local";
+const YOUNG_GENERATION = 48 * MEGABYTE;
+const ADVICE = "try a smaller input";
 
 function machineMegabytes(): number {
   const total = process.getBuiltinModule("node:os").totalmem();
@@ -13,9 +14,13 @@ export function checkMemory(maxMegabytes = Math.floor(0.9 * machineMegabytes()))
   if (process.memoryUsage.rss() > maxMegabytes * MEGABYTE) {
     throw new LimitError(`more than ${maxMegabytes} MB of memory in use; raise --max-memory, or ${ADVICE}`);
   }
+  checkHeap();
+}
+
+/** Throws unless the heap has room for `bytes` more, with a margin for what is allocated between checks. */
+export function checkHeap(bytes = 0): void {
   const heap = process.getBuiltinModule("node:v8").getHeapStatistics();
-  const YOUNG_GENERATION = 48 * MEGABYTE;
-  if (heap.used_heap_size > 0.8 * (heap.heap_size_limit - YOUNG_GENERATION)) {
+  if (heap.used_heap_size + bytes > 0.8 * (heap.heap_size_limit - YOUNG_GENERATION)) {
     throw new LimitError(`out of heap memory; raise it with NODE_OPTIONS=--max-old-space-size=MB, or ${ADVICE}`);
   }
 }

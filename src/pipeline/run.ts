@@ -11,6 +11,7 @@ export interface Result {
   readonly name: string;
   /** Null where a limit stopped the work; `stopped` then says which. */
   readonly holds: boolean | null;
+  /** Beside a verdict, it says that a limit stopped the evidence. */
   readonly stopped?: string;
   readonly states?: readonly string[];
   readonly stats: Stats;
@@ -48,6 +49,11 @@ export class Run implements Notes {
     this.say({ kind: "note", message, place });
   }
 
+  /** A view under other options, which shares the notes and whatever budget this run has in hand. */
+  with(changes: Options): Run {
+    return Object.create(this, { options: { value: { ...this.options, ...changes } } }) as Run;
+  }
+
   renewBudget(): Budget {
     this.options.signal?.throwIfAborted();
     return (this.budget = new Budget({ ...this.options, watch: (activity) => this.watch(activity) }));
@@ -66,6 +72,28 @@ export class Run implements Notes {
       addCount(stats, key, performance.now() - began);
       stats[key] = Math.round(Number(stats[key]) * 100) / 100;
     }
+  }
+
+  /** Text that is made as it is read, under the same limits as the work before it. */
+  *metered(pieces: Iterable<string>): Iterable<string> {
+    this.budget.activity = "writing";
+    try {
+      for (const piece of pieces) {
+        this.budget.spend(piece.length);
+        yield piece;
+      }
+    } catch (error) {
+      throw explainExhaustion(error);
+    }
+  }
+
+  /** A string for each of many items, which may be more than the heap holds. */
+  names(items: Iterable<number>, nameOf: (item: number) => string): string[] {
+    return Array.from(items, (item) => {
+      const name = nameOf(item);
+      this.budget.spend(name.length + 16);
+      return name;
+    });
   }
 
   /** The result of `work`, or an undecided one if a limit stops it. */

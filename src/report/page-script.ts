@@ -59,10 +59,14 @@ function animate(stage: HTMLElement): (by: number) => void {
   items.forEach((item, index) => item.addEventListener("click", () => goTo(index)));
   one(".back").addEventListener("click", () => goTo(position - 1));
   one(".next").addEventListener("click", () => goTo(position + 1));
-  one(".zoom").addEventListener("click", () => drawing.classList.toggle("zoomed"));
+  one(".zoom").addEventListener("click", () => {
+    drawing.classList.toggle("zoomed");
+    reveal(all(drawing, ".node.current")[0], drawing);
+  });
   // A drawing that would be too small to read starts at its own size.
   const svg = drawing.querySelector("svg");
-  if (svg && svg.viewBox.baseVal.height > 2 * drawing.clientHeight) drawing.classList.add("zoomed");
+  const { width = 0, height = 0 } = svg?.viewBox.baseVal ?? {};
+  if (height > 1.6 * drawing.clientHeight || width > 1.6 * drawing.clientWidth) drawing.classList.add("zoomed");
   goTo(0);
   return (by) => goTo(position + by);
 }

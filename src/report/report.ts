@@ -5,7 +5,7 @@ import { abridged } from "../../bes/support/printable.js";
 import type { Model, State } from "../../translate/model/model.js";
 import { stateId, stepId } from "../draw/model-dot.js";
 import type { Evidence } from "../evidence/evidence.js";
-import { headline, remarkText } from "../evidence/text.js";
+import { headline, remarkText, stateParts } from "../evidence/text.js";
 import type { Result, Run } from "../pipeline/run.js";
 import { blocksSection, programSection } from "./encoding.js";
 import { inlineSvg, markup, page, type Html } from "./html.js";
@@ -23,13 +23,14 @@ function badge(holds: boolean | null): Html {
   return markup`<span class="badge ${word}">${word}</span>`;
 }
 
-function stopItem({ step, depth, role }: Stop): Html {
+function stopItem({ step, depth, role, previous, aside }: Stop): Html {
+  const [name, facts] = stateParts(step, previous);
   const label = [step.action, step.weight !== undefined && `(${step.weight})`, step.repeats && "deadlock repeats"]
     .filter(Boolean)
     .join(" ");
   return markup`<li class="${role}" style="--depth:${depth}"><button type="button">${
     step.action !== undefined && markup`<span class="action">${abridged(label, 80)} →</span> `
-  }<b>${abridged(step.state, 80)}</b>${role === "opens-loop" && markup` <span class="tag">loop starts</span>`}${
+  }<b>${abridged(name, 80)}</b> <span class="facts">${abridged(facts.join(", "), 120)}</span>${aside !== undefined && markup` <i class="facts">(${aside})</i>`}${role === "opens-loop" && markup` <span class="tag">loop starts</span>`}${
     role === "closes-loop" && markup` <span class="tag">loop closes</span>`
   }${step.remarks.map((remark) => markup`<code class="remark ${remark.kind}">${remarkText(remark)}</code>`)}</button></li>`;
 }
@@ -48,7 +49,7 @@ export class Report {
   }
 
   addStopped(result: Result): void {
-    this.sections.push({ result, body: markup`<p class="card">A limit stopped this check: ${result.stopped}</p>` });
+    this.sections.push({ result, body: markup`<p class="card">Stopped: ${result.stopped}</p>` });
   }
 
   async add(result: Result, evidence: Evidence, run: Run): Promise<void> {

@@ -3,6 +3,7 @@ import { Steps, type Model, type State } from "../../translate/model/model.js";
 import { modelDot, stateId, stepId } from "../draw/model-dot.js";
 import { svgOf } from "../draw/svg.js";
 import type { Evidence } from "../evidence/evidence.js";
+import { optionally } from "../evidence/optional.js";
 import { ModelPart } from "../evidence/part.js";
 import type { Stop } from "./tour.js";
 
@@ -17,13 +18,20 @@ export interface Scene {
   readonly marked: readonly string[];
 }
 
+/** False, with an empty window, if the steps cannot be had. */
+function trySteps(model: Model, state: State, window: Steps): boolean {
+  const isRead = optionally(() => (model.steps(state, window), true)) ?? false;
+  if (!isRead) window.end = window.first;
+  return isRead;
+}
+
 /** The reachable states, if they are few enough to draw. It stops early, so the model may be infinite. */
 export function statesIfSmall(model: Model): State[] | undefined {
   const states = new Set(model.initial);
   const window = new Steps();
   let steps = 0;
   for (const state of states) {
-    model.steps(state, window);
+    if (!trySteps(model, state, window)) return undefined;
     steps += window.end - window.first;
     if (steps > WHOLE_MODEL.steps || states.size > WHOLE_MODEL.states) return undefined;
     for (let step = window.first; step < window.end; step++) states.add(window.targets[step]);
@@ -46,7 +54,7 @@ export async function sceneOf(
   const window = new Steps();
   const eachStep = (states: Iterable<State>, visit: (state: State, index: number, target: State) => void): void => {
     for (const state of states) {
-      model.steps(state, window);
+      trySteps(model, state, window);
       for (let step = window.first; step < window.end; step++) visit(state, step - window.first, window.targets[step]);
     }
   };
@@ -70,7 +78,7 @@ export async function sceneOf(
     });
   }
   const svg = await svgOf(
-    modelDot(model, states, (state, index) => whole !== undefined || drawn.has(stepId(state, index))),
+    modelDot(model, states, (state, index) => whole !== undefined || drawn.has(stepId(state, index)), trySteps),
   );
   return { svg, states: [...states], marked: [...marked, ...[...visited].map(stateId)] };
 }

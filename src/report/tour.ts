@@ -2,6 +2,7 @@ import { NONE } from "../../bes/support/int-list.js";
 import { Steps, type State } from "../../translate/model/model.js";
 import type { Evidence } from "../evidence/evidence.js";
 import { originOf } from "../evidence/origin.js";
+import { ENDINGS } from "../evidence/text.js";
 import type { Trace, TraceStep } from "../evidence/trace.js";
 
 /** An entry of a trace, located in the drawn model. */
@@ -16,6 +17,10 @@ export interface Stop {
   readonly index: number;
   readonly depth: number;
   readonly role?: "opens-branch" | "opens-loop" | "closes-loop";
+  /** The entry before it on its path. */
+  readonly previous?: TraceStep;
+  /** Where the trace says less than the reason. */
+  readonly aside?: string;
 }
 
 export const MAX_STOPS = 300;
@@ -34,8 +39,10 @@ export function tourOf(evidence: Evidence): Stop[] {
     }
     return NONE;
   };
-  const visit = ({ steps, loop, branches = [] }: Trace, parent: State, depth: number): void => {
-    let from = parent;
+  const visit = (trace: Trace, parent: Stop | undefined, depth: number): void => {
+    const { steps, loop, branches = [], omitted } = trace;
+    const ending = omitted ? `${omitted} of its branches left out` : trace.stops && ENDINGS[trace.stops];
+    let before = parent;
     for (const [at, step] of steps.entries()) {
       if (stops.length === MAX_STOPS) return;
       const state = evidence.stateOf(step);
@@ -43,11 +50,23 @@ export function tourOf(evidence: Evidence): Stop[] {
       const closes = loop !== undefined && at === steps.length - 1;
       const role =
         at === loop ? "opens-loop" : closes ? "closes-loop" : at === 0 && depth > 0 ? "opens-branch" : undefined;
-      stops.push({ step, state, origin, from, index: indexOf(from, step, origin), depth, role });
-      from = origin;
+      const from = before?.origin ?? NONE;
+      const aside = at === steps.length - 1 ? ending : undefined;
+      before = {
+        step,
+        state,
+        origin,
+        from,
+        index: indexOf(from, step, origin),
+        depth,
+        role,
+        previous: before?.step,
+        aside,
+      };
+      stops.push(before);
     }
-    for (const branch of branches) visit(branch, from, depth + 1);
+    for (const branch of branches) visit(branch, before, depth + 1);
   };
-  visit(evidence.explanation, NONE, 0);
+  visit(evidence.explanation, undefined, 0);
   return stops;
 }

@@ -1,9 +1,10 @@
 import { UNKNOWN } from "../../bes/solver.js";
-import { LimitError } from "../../bes/support/errors.js";
+import { InputError, LimitError } from "../../bes/support/errors.js";
 import { NONE } from "../../bes/support/int-list.js";
 import type { Condition, Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
 import type { State } from "../../translate/model/model.js";
+import { optionally } from "../evidence/optional.js";
 import type { Decision } from "../pipeline/decide.js";
 import { Run } from "../pipeline/run.js";
 import { solveSource } from "../pipeline/solving.js";
@@ -46,7 +47,7 @@ export async function truthsOf(
   }
   for (const node of nodes) {
     for (const { when } of product.equation(node).terms)
-      if (when && !byText.has(when.text)) byText.set(when.text, when);
+      if (when && !when.internal && !byText.has(when.text)) byText.set(when.text, when);
   }
   const columns = [...byText].slice(0, MAX_SUBFORMULAS);
   const shownNodes = columns.flatMap(([, column]) => (typeof column === "number" ? [column] : []));
@@ -56,10 +57,10 @@ export async function truthsOf(
     subformulas: columns.map(([text]) => text),
     at: (state) =>
       columns.map(([, column]) => {
-        if (typeof column !== "number") return Number(column.holds(state));
+        if (typeof column !== "number") return optionally(() => Number(column.holds(state))) ?? UNKNOWN;
         const variable = product.find(state, column);
         const value = variable === NONE ? UNKNOWN : (values[variable] ?? UNKNOWN);
-        return value === UNKNOWN ? product.constantValue(state, column) : value;
+        return value === UNKNOWN ? (optionally(() => product.constantValue(state, column)) ?? UNKNOWN) : value;
       }),
   };
 }
@@ -76,7 +77,7 @@ async function solveFurther(
     const roots = states.flatMap((state) => nodes.map((node) => product.variable(state, node)));
     return (await solveSource(product, roots, false, run, {})).solution.values;
   } catch (error) {
-    if (error instanceof LimitError) return undefined;
+    if (error instanceof LimitError || error instanceof InputError) return undefined;
     throw error;
   }
 }

@@ -53,6 +53,27 @@ describe("exit status", () => {
     expect([status, stderr]).toEqual([3, expect.stringContaining("--max-variables")]);
   });
 
+  it("is 3 if a limit stops the reading, and --json still has a result for each formula", () => {
+    const { status, stdout } = checkPiped("-e", "true", "-e", "!<a>true", "--max-states", "2", "--json");
+    expect([status, JSON.parse(stdout).results]).toMatchObject([3, [{ name: "true", holds: null }, { holds: null }]]);
+  });
+
+  it.each([
+    [["generate", "jurdzinski", "3", "--depth", "10000000"], ""],
+    [["info", "-", "--format", "json"], " ".repeat(30_000_000)],
+  ])("is 3 when the heap runs out in %s", (args, input) => {
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=40" };
+    expect(mubes(args, { input, env })).toMatchObject({ status: 3, stderr: expect.stringContaining("heap") });
+  });
+
+  it.each([
+    [["examples/abp.aut", "AG p"], /put -e before it/],
+    [["examples/abp-fair.mcf", "examples/gears.ks"], /gears.ks is a model/],
+    [["examples/abp.aut", "-e", "true", "--report", "nowhere/report.html"], /folder does not exist/],
+  ])("is 2, before any work, for the slip %s", (args, message) =>
+    expect(mubes(["check", ...args])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) }),
+  );
+
   it("is 3 when memory runs out", () => {
     const args = ["check", "-", "--format", "ccs", "-e", "[true*]<true>true", "--max-memory", "100"];
     expect(mubes(args, { input: "P = a.(P | b.0);" })).toMatchObject({
@@ -63,6 +84,17 @@ describe("exit status", () => {
 });
 
 describe("output", () => {
+  it.each([
+    ["solve examples/trap.bes --explain", "results"],
+    ["compare examples/gears.ks examples/gears.ks --explain", "results"],
+    ["verify examples/trap.bes examples/trap-all-true.sol --explain", "results"],
+    ["info examples/trap.bes", "results"],
+    ["export examples/trap.bes --to pg", "text"],
+  ])("of %s is one JSON object under a script's usual options", (line, key) => {
+    const options = "--json --stats --certify --solver zielonka --timeout 60 --max-states 1000";
+    expect(JSON.parse(mubes(`${line} ${options}`.split(" ")).stdout)).toHaveProperty(key);
+  });
+
   it("shows control characters as text", () => {
     const model = JSON.stringify({
       initial: ["\x1b[2J"],

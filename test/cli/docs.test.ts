@@ -14,12 +14,11 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { COMMAND } from "../support/command.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync("docs")
+const PAGES = [".", "docs"].flatMap((folder) =>
+  readdirSync(folder)
     .filter((name) => name.endsWith(".md"))
-    .map((name) => join("docs", name)),
-];
+    .map((name) => join(folder, name)),
+);
 
 function blocks(page: string, language: string) {
   return [...readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(

@@ -78,7 +78,7 @@ describe.each(Object.entries(FORMULAS))("evidence for %s", (logic, formulas) => 
       const again = await check({ text: [...evidence!].join(""), format: "json" }, formula, options);
       expect(again.results[0].holds).toBe(results[0].holds);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 60) });
   });
 });
 

@@ -63,7 +63,14 @@ export function mutate(original, random) {
 
 const MODELS = ["aut", "json", "ks", "smv", "pnml", "ccs", "wccs", "wks", "wkp"];
 const FORMULAS = ["mcf", "ctl", "ltl", "ctlstar", "mctl", "wctl"];
-const LIMITS = { maxStates: 300, maxVariables: 20_000, maxInstances: 2000, maxAutomaton: 300, timeout: 2 };
+const LIMITS = {
+  maxStates: 300,
+  maxVariables: 20_000,
+  maxInstances: 2000,
+  maxAutomaton: 300,
+  timeout: 2,
+  explain: true,
+};
 
 function samples() {
   return ["examples", "test/fuzz/samples"].flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
@@ -73,7 +80,7 @@ function samples() {
 export function fuzzTargets({ check, solve, verify }) {
   const callFor = (format) => {
     if (["smv", "wkp"].includes(format)) return (input) => check(input, [], LIMITS);
-    if (MODELS.includes(format)) return (input) => check(input, "[true*]<true>true", LIMITS);
+    if (MODELS.includes(format)) return (input) => check(input, ["[true*]<true>true", "EG true"], LIMITS);
     if (FORMULAS.includes(format)) return (file) => check("test/fuzz/samples/model.json", { file }, LIMITS);
     if (format === "sync")
       return (file) => check("test/fuzz/samples/model.json", { file }, { ...LIMITS, logic: "sync" });

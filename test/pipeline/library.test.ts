@@ -77,6 +77,25 @@ it("counts the reachable part of a model", async () => {
   });
 });
 
+it("warns that a process means nothing to a model without processes", async () => {
+  const { notes } = await mubes.check("examples/gears.ks", "true", { process: "a0" });
+  expect(notes).toMatchObject([{ kind: "warning", message: expect.stringContaining("--process") }]);
+});
+
+it("applies a format to the side of a comparison whose name does not tell", async () => {
+  const { results } = await mubes.compare(
+    { text: "des (0,1,1)\n(0,a,0)" },
+    { name: "loop.ks", text: "s -a-> s" },
+    { format: "aut" },
+  );
+  expect(results[0].holds).toBe(true);
+});
+
+it("places an error far into a .ks file", async () => {
+  const text = `${"first -step-> second\n".repeat(5000)}second -> ->`;
+  await expect(mubes.info({ text, format: "ks" })).rejects.toMatchObject({ place: { line: 5001, column: 11 } });
+});
+
 it("stops one formula on an infinite model at the limit, and decides the next", async () => {
   const counter = mubes.defineModel({
     initial: [0],

@@ -18,6 +18,8 @@ export interface Condition {
   holds(state: State): boolean;
   /** A further line of evidence for its value there, such as the depth at which paths meet. */
   explain?(state: State): string | undefined;
+  /** True if it only serves the encoding, so that evidence gives its `explain` and not its text. */
+  readonly internal?: boolean;
 }
 
 /** Refers to `node` in the same state. */

@@ -72,5 +72,10 @@ export interface Model {
   facts(state: State): readonly string[];
   readonly pathRules?: PathRules;
   /** For a model that wraps another, as a reduction or a product with memory does: the state that each stands for. */
-  readonly origin?: { readonly model: Model; state(state: State): State };
+  readonly origin?: {
+    readonly model: Model;
+    state(state: State): State;
+    /** What else the state holds, in words. */
+    memory?(state: State): string;
+  };
 }

@@ -5,6 +5,7 @@ import type { State } from "../model/model.js";
 /** A condition whose texts are made only if evidence asks for them. */
 class Fact implements Condition {
   opposite?: Condition;
+  internal = false;
 
   constructor(
     readonly holds: (state: State) => boolean,
@@ -25,6 +26,10 @@ const testOf = (condition: Condition): Fact["holds"] =>
 
 export function fact(holds: Fact["holds"], describe: Fact["describe"]): Condition {
   return new Fact(holds, describe);
+}
+
+export function internal(condition: Condition): Condition {
+  return Object.assign(new Fact(testOf(condition), (negated) => textOf(condition, negated)), { internal: true });
 }
 
 export const EVERYWHERE = fact(
@@ -50,6 +55,7 @@ export function not(condition: Condition): Condition {
   const describe = (negated: boolean): string => textOf(condition, !negated);
   const negation = new Fact((state) => !test(state), describe, condition.explain?.bind(condition));
   negation.opposite = condition;
+  negation.internal = condition.internal === true;
   if (condition instanceof Fact) condition.opposite = negation;
   return negation;
 }
@@ -72,7 +78,9 @@ function junction(conditions: readonly Condition[], deciding: boolean): Conditio
   };
   const describe = (negated: boolean): string =>
     parts.map((part) => bracketed(textOf(part, negated))).join(deciding === negated ? " & " : " | ");
-  return new Fact(holds, describe, explanationOf(parts));
+  return Object.assign(new Fact(holds, describe, explanationOf(parts)), {
+    internal: parts.some((part) => part.internal),
+  });
 }
 
 export const allOf = (conditions: readonly Condition[]): Condition => junction(conditions, false);

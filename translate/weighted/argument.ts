@@ -95,17 +95,22 @@ export function argument(equations: UntilEquations, weights: LeastWeight, bound:
   const isLight = remembered((state) => weights.least(state, bound) <= Math.min(bound, Number.MAX_VALUE));
   const explain = (state: State): string | undefined => {
     const least = isLight(state) || !weights.model.onDemand ? weights.least(state) : weights.known(state);
-    if (least === undefined) return undefined;
+    if (least === undefined) return `${isUniversal ? "a path misses" : "no path reaches"} ${goal}${within}`;
     if (least === Infinity) return `under no bound does ${paths} reach ${goal}`;
     const weight = Number.isSafeInteger(least) ? least : "2^53 or more";
     return `the ${isUniversal ? "heaviest" : "lightest"} path to ${goal} weighs ${weight}`;
   };
-  const fits: Condition = { text: `${paths} reaches ${goal}${within}`, holds: isLight, explain };
+  const fits: Condition = { text: `${paths} reaches ${goal}${within}`, holds: isLight, explain, internal: true };
 
   if (!isUniversal) {
     const along = alongOne(weights, (state) => (weights.until.right(state) ? NONE : weights.lightestStep(state)));
     const lightest = equations.unfold(Infinity, { along: () => along });
-    const misses: Condition = { text: `no path reaches ${goal}${within}`, holds: (state) => !isLight(state), explain };
+    const misses: Condition = {
+      text: `no path reaches ${goal}${within}`,
+      holds: (state) => !isLight(state),
+      explain,
+      internal: true,
+    };
     return equations.add(AND, bound, false, () => [
       { node: equations.constant(false), when: misses },
       { node: lightest, when: fits },
@@ -118,6 +123,7 @@ export function argument(equations: UntilEquations, weights: LeastWeight, bound:
     text: `a path misses ${goal}${within}`,
     holds: (state) => !isLight(state) && needsNoCount(state) !== counted,
     explain,
+    internal: true,
   });
   const alongHeaviest = alongOne(weights, (state) => refutation.heaviestStep(state));
   // The heaviest path from a state in which the until fails comes to its goal too late, if at all.

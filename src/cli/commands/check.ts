@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
+import { LimitError } from "../../../bes/support/errors.js";
 import { abridged } from "../../../bes/support/printable.js";
 import type { CheckOptions, CheckResult } from "../../check.js";
 import {
@@ -46,8 +47,9 @@ export function addCheck(program: Command): void {
 async function run(model: string, files: string[], flags: CheckFlags): Promise<void> {
   const { check } = await import("../../check.js");
   const saving = flags.evidence !== undefined || flags.report !== undefined ? await import("../save.js") : undefined;
-  await saving?.refuseToOverwrite([flags.evidence, flags.report], [model, ...files]);
+  await saving?.checkOutputs([flags.evidence, flags.report], [model, ...files, flags.data]);
   const explain = flags.explain ? (await import("../../evidence/text.js")).explanationLines : undefined;
+  const results: CheckResult[] = [];
   const onResult = (result: CheckResult, total: number): void => {
     const { value, trace } = result;
     const details = [
@@ -55,19 +57,22 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
       ...((trace && explain?.(trace)) ?? []),
     ];
     recordStatus(result);
+    // The verdicts are out before the evidence is written, which may fail.
+    const isLast = results.push(result) === total;
+    if (flags.json && isLast) printJson({ results });
     if (!flags.json && flags.mcc) print(contestLine(result));
     else if (!flags.json) printResult(result, flags, total === 1, details);
     reportStop(result, total === 1);
   };
-  const { results, evidence, report } = await check(model, formulaSpecs(files, flags), {
+  const { evidence, report, stopped } = await check(model, formulaSpecs(files, flags), {
     ...asOptions(flags),
     evidence: flags.evidence && (extname(flags.evidence).slice(1).toLowerCase() as CheckOptions["evidence"]),
     report: flags.report !== undefined,
     onResult,
   } as CheckOptions);
-  if (flags.json) printJson({ results });
-  if (evidence) await saving?.save(flags.evidence, evidence);
   if (report) await saving?.save(flags.report, [report]);
+  if (evidence) await saving?.save(flags.evidence, evidence);
+  if (stopped !== undefined) throw new LimitError(stopped);
   if (!flags.explain && !flags.mcc && !saving && results.some(({ holds }) => holds === false)) {
     printMessage("note", "--explain shows the counterexample");
   }

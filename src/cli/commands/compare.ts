@@ -7,6 +7,7 @@ import {
   addResultFlags,
   addSolverFlags,
   asOptions,
+  tolerate,
   type Flags,
 } from "../flags.js";
 import { finishWith } from "../results.js";
@@ -29,7 +30,7 @@ export function addCompare(program: Command): void {
       "strong (default), weak or branching bisimilarity, or simulation: RIGHT simulates LEFT",
     )
     .action(run);
-  addSideFlags(addModelFlags(command));
+  tolerate(addSideFlags(addModelFlags(command)), "--explain");
   addExamples(
     addLimitFlags(addResultFlags(addSolverFlags(command))),
     "mubes compare examples/compare/late.ks examples/compare/early.ks",

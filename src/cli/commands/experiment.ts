@@ -4,6 +4,7 @@ import { printable } from "../../../bes/support/printable.js";
 import type { ExperimentOptions } from "../../experiment/experiment.js";
 import { addExamples, positiveInteger, positiveNumber, repeated, wholeNumber } from "../flags.js";
 import { EXIT } from "../results.js";
+import { cleaningUpOnStop } from "../signals.js";
 import { print, printError, printJson, printMessage, table } from "../terminal.js";
 
 interface ExperimentFlags extends Omit<ExperimentOptions, "results"> {
@@ -40,7 +41,7 @@ export function addExperiment(program: Command): void {
     .option("--sizes <list>", "such as 100,1000 (default: 1000)", numberList(positiveInteger))
     .option("--depths <list>", "such as 1..10 (default: 2)", numberList(positiveInteger))
     .option("--seeds <list>", "for random families (default: 1)", numberList(wholeNumber))
-    .option("--solvers <list>", "such as zielonka,asp (default: auto)", (text) => text.split(","))
+    .option("--solver, --solvers <list>", "such as zielonka,asp (default: auto)", (text) => text.split(","))
     .option(
       "-e, --formula <text>",
       "for models: a formula, or a family of them (repeats; default: game-formula)",
@@ -78,9 +79,13 @@ async function run(subjects: string[], flags: ExperimentFlags): Promise<void> {
       status === "ok" ? `${milliseconds} ms` : [status, status !== "timeout" && message].filter(Boolean).join(": ");
     printError(`${printable(`[${done}/${total}] ${instanceTitle(instance)}, ${solver}: ${outcome}`)}\n`);
   };
+  const children = new AbortController();
   const records = flags.merge
     ? mergeExperiments(subjects, results)
-    : await experiment(subjects, { ...flags, formulas: flags.formula, results, onRecord });
+    : await cleaningUpOnStop(
+        () => children.abort(),
+        () => experiment(subjects, { ...flags, formulas: flags.formula, results, onRecord, signal: children.signal }),
+      );
   if (!shard) {
     const [{ experimentFiles }, { save }] = await Promise.all([
       import("../../experiment/files.js"),
@@ -90,7 +95,7 @@ async function run(subjects: string[], flags: ExperimentFlags): Promise<void> {
     printMessage("note", `the plots are in ${join(output, "report.html")}`);
   }
   const crashed = records.filter(({ status }) => status === "failed").length;
-  if (crashed > 0) printMessage("error", `${crashed} runs crashed`);
+  if (crashed > 0) printMessage("error", `${crashed} of the runs crashed`);
   process.exitCode =
     crashed > 0
       ? EXIT.bug

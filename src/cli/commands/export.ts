@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { InputError } from "../../../bes/support/errors.js";
 import type { CompareOptions } from "../../compare/compare.js";
 import type { ExportOptions } from "../../export.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, type Flags } from "../flags.js";
+import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { addSideFlags } from "./compare.js";
 
 interface ExportFlags extends Flags, ExportOptions, CompareOptions {
@@ -19,7 +19,9 @@ export function addExport(program: Command): void {
     .addOption(new Option("--of <subject>", "what dot and svg draw").choices(["system", "model", "formula"]))
     .option("--relation <name>", "write the equations that compare two models by this relation")
     .option("-o, --output <file>", "write here, not to standard output")
+    .option("--json", "print one JSON object, with the text or the file's name")
     .action(run);
+  tolerate(command, "--solver <name>", "--certify", "--stats");
   addExamples(
     addLimitFlags(addSideFlags(addFormulaFlags(command))),
     "mubes export examples/abp.aut examples/abp-fair.mcf --to bes -o abp.bes",
@@ -29,15 +31,15 @@ export function addExport(program: Command): void {
 }
 
 async function run(files: string[], flags: ExportFlags): Promise<void> {
-  const [{ exportAs }, { splitInputs }, { refuseToOverwrite, save }] = await Promise.all([
+  const [{ exportAs }, { splitInputs }, { checkOutputs, deliver }] = await Promise.all([
     import("../../export.js"),
     import("../inputs.js"),
     import("../save.js"),
   ]);
-  await refuseToOverwrite([flags.output], files);
+  await checkOutputs([flags.output], [...files, flags.data]);
   if (flags.relation === undefined)
-    return save(flags.output, await exportAs(...splitInputs(files, flags), asOptions(flags)));
+    return deliver(await exportAs(...splitInputs(files, flags), asOptions(flags)), flags);
   if (files.length !== 2 || flags.expr) throw new InputError("--relation takes two models, and no formula");
   const { exportComparison } = await import("../../compare/compare.js");
-  await save(flags.output, await exportComparison(files[0], files[1], asOptions(flags)));
+  await deliver(await exportComparison(files[0], files[1], asOptions(flags)), flags);
 }

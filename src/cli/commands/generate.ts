@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { GenerateOptions } from "../../generate/generate.js";
 import { addExamples, addLimitFlags, asOptions, positiveInteger, wholeNumber, type Flags } from "../flags.js";
-import { print, table } from "../terminal.js";
+import { print, printJson, table } from "../terminal.js";
 
 interface GenerateFlags extends Flags, GenerateOptions {
   readonly output?: string;
@@ -17,6 +17,7 @@ export function addGenerate(program: Command): void {
     .option("--seed <n>", "the seed of a random family (default: 1)", wholeNumber)
     .option("--to <format>", "another format than the family's own")
     .option("-o, --output <file>", "write here, not to standard output")
+    .option("--json", "print one JSON object, with the text or the file's name")
     .action(run);
   addExamples(
     addLimitFlags(command),
@@ -33,9 +34,14 @@ async function run(
 ): Promise<void> {
   if (family === undefined) {
     const { FAMILIES } = await import("../../generate/families.js");
-    return print(table([...FAMILIES].map(([name, { summary }]) => [name, summary])));
+    const families = [...FAMILIES].map(([name, { summary }]) => ({ name, summary }));
+    return flags.json ? printJson({ families }) : print(table(families.map(({ name, summary }) => [name, summary])));
   }
   if (size === undefined) return command.error("error: missing required argument 'size'");
-  const [{ generate }, { save }] = await Promise.all([import("../../generate/generate.js"), import("../save.js")]);
-  await save(flags.output, await generate(family, size, asOptions(flags)));
+  const [{ generate }, { checkOutputs, deliver }] = await Promise.all([
+    import("../../generate/generate.js"),
+    import("../save.js"),
+  ]);
+  await checkOutputs([flags.output], []);
+  await deliver(await generate(family, size, asOptions(flags)), flags);
 }

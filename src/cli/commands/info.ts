@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { LimitError } from "../../../bes/support/errors.js";
 import { abridged } from "../../../bes/support/printable.js";
 import type { ModelInfo, SystemInfo } from "../../info.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, type Flags } from "../flags.js";
+import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
 
 const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
@@ -22,6 +23,7 @@ export function addInfo(program: Command): void {
     .argument("[inputs...]", "the inputs of check or solve, or formulas alone")
     .option("--json", "print one JSON object")
     .action(run);
+  tolerate(command, "--solver <name>", "--certify", "--stats");
   addExamples(addLimitFlags(addFormulaFlags(command)), "mubes info examples/abp.aut examples/abp-fair.mcf");
 }
 
@@ -35,7 +37,10 @@ function section(title: string, figures: object): string {
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const [{ info }, { splitInputs }] = await Promise.all([import("../../info.js"), import("../inputs.js")]);
-  const { model, results } = await info(...splitInputs(files, flags), asOptions(flags));
+  const { model, results } = await info(...splitInputs(files, flags), asOptions(flags)).catch((error: unknown) => {
+    if (flags.json && error instanceof LimitError) printJson({ results: [], stopped: error.message });
+    throw error;
+  });
   if (flags.json) return printJson({ model, results });
   if (model) print(section(files[0], model));
   for (const { name, ...figures } of results) print(section(name, figures));

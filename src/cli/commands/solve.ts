@@ -17,6 +17,7 @@ export function addSolve(program: Command): void {
     .action(run);
   addResultFlags(addSolverFlags(command))
     .option("--states", "list the true variables, or the vertices that Even wins")
+    .option("--explain", "print how the winner plays from the initial variable")
     .option("--solution <file>", "save the values and strategies in PGSolver's paritysol form")
     .option("--trace", "print the approximations of a small system");
   addExamples(addLimitFlags(command), "mubes solve examples/trap.bes --solver asp --states");
@@ -25,9 +26,11 @@ export function addSolve(program: Command): void {
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { solve } = await import("../../solve.js");
   const saving = flags.solution === undefined ? undefined : await import("../save.js");
-  await saving?.refuseToOverwrite([flags.solution], [file]);
+  await saving?.checkOutputs([flags.solution], [file]);
   const { results, solution } = await solve(file, { ...asOptions(flags), solution: saving !== undefined });
-  finishWith(results[0], flags, results[0].approximations?.map(approximationLine));
+  const [result] = results;
+  const play = result.trace ? (await import("../../evidence/text.js")).explanationLines(result.trace) : [];
+  finishWith(result, flags, [...(result.approximations ?? []).map(approximationLine), ...play]);
   if (solution) await saving?.save(flags.solution, solution);
 }
 

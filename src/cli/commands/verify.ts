@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addExamples, addLimitFlags, addResultFlags, asOptions, type Flags } from "../flags.js";
+import { addExamples, addLimitFlags, addResultFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { finishWith } from "../results.js";
 
 export function addVerify(program: Command): void {
@@ -10,6 +10,7 @@ export function addVerify(program: Command): void {
     .argument("<solution>", "in PGSolver's paritysol form, from mubes or another solver")
     .option("--format <name>", "bes or pg, where the extension does not tell")
     .action(run);
+  tolerate(command, "--solver <name>", "--certify", "--explain");
   addExamples(addLimitFlags(addResultFlags(command)), "mubes verify examples/trap.bes examples/trap-all-true.sol");
 }
 

@@ -19,8 +19,11 @@ export function* writeAut(given: Model, budget: Budget, notes?: Notes): Iterable
     transitions += start[state + 1] - start[state];
   });
   const actions = model.labels.map(({ action }) => printable(action.replace(/\s/g, " ")));
-  if (model.propositionNames.length > 0)
+  if (model.propositionNames.length > 0 || model.facts(model.initial[0]).length > 0)
     notes?.warn(".aut has no propositions, so they are left out; .json keeps them");
+  const { deadlocks = "loop", justice = [], compassion = [] } = model.pathRules ?? {};
+  if (deadlocks !== "loop" || justice.length + compassion.length > 0)
+    notes?.warn(".aut has no fairness conditions and no rule for deadlocks, so they are left out; .json keeps them");
   if (model.labels.some(({ weight }) => weight !== 0))
     notes?.warn(".aut has no weights, so they are left out; .json keeps them");
   if (model.labels.some(({ action }) => /[^\P{Cc}\s]/u.test(action)))

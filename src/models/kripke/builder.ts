@@ -1,6 +1,7 @@
 import { Runs } from "../../../bes/formats/scanning/runs.js";
-import { IntList } from "../../../bes/support/int-list.js";
-import type { Proposition, State } from "../../../translate/model/model.js";
+import { IntList, NONE } from "../../../bes/support/int-list.js";
+import { PairTable } from "../../../bes/support/pair-table.js";
+import type { PathRules, Proposition, State } from "../../../translate/model/model.js";
 import { LabelTable, StoredModel } from "../../../translate/model/stored.js";
 
 class Names {
@@ -27,6 +28,8 @@ export class KripkeBuilder {
   private readonly sources = new Runs();
   private readonly labels = new IntList();
   private readonly targets = new IntList();
+  /** For each proposition about steps, the pairs of state and label in which it holds. */
+  private readonly aboutSteps = new Map<string, PairTable>();
 
   get stateNames(): readonly string[] {
     return this.states.list;
@@ -43,15 +46,21 @@ export class KripkeBuilder {
     this.held.push(this.propositions.intern(name));
   }
 
-  addStep(from: State, to: State, action: string, weight: number): void {
+  addStep(from: State, to: State, action: string, weight: number, propositions: readonly string[] = []): void {
+    const label = this.table.intern(action, weight);
     this.sources.begin(from, this.targets.length);
-    this.labels.push(this.table.intern(action, weight));
+    this.labels.push(label);
     this.targets.push(to);
+    for (const name of propositions) {
+      const pairs = this.aboutSteps.get(name) ?? new PairTable();
+      this.aboutSteps.set(name, pairs);
+      pairs.set(from, label, 0);
+    }
   }
 
-  build(): StoredModel {
+  build(pathRules?: PathRules): StoredModel {
     const names = this.states.list;
-    const { propositions } = this;
+    const { propositions, aboutSteps } = this;
     const steps = this.sources.group(names.length, [this.labels.view(), this.targets.view()]);
     const { start, columns } = this.holders.group(names.length, [this.held.view()]);
     const [held] = columns;
@@ -63,18 +72,27 @@ export class KripkeBuilder {
       }
       return { about: "state", holds: (state) => holds[state] === 1 };
     };
+    // A model saved from SMV has propositions such as `x = 3`, which a formula may write as `x=3`.
+    let unspaced: Map<string, number> | undefined;
+    const squeezed = (text: string): string => text.replace(/\s+/g, " ").replace(/ ?([^\w ]) ?/g, "$1");
+    const spelledOtherwise = (text: string): number | undefined =>
+      (unspaced ??= new Map(propositions.list.map((name, number) => [squeezed(name), number]))).get(squeezed(text));
     return new StoredModel(
       { start: steps.start, labels: steps.columns[0], targets: steps.columns[1] },
       {
         initial: [...this.initial],
         labels: this.table.labels,
         propositionNames: propositions.list,
+        pathRules,
         stateName: (state) => names[state],
         facts: (state) =>
           Array.from(new Set(held.subarray(start[state], start[state + 1])), (each) => propositions.list[each]),
         proposition({ text }) {
-          const proposition = propositions.numbers.get(text);
-          if (proposition === undefined) return undefined;
+          const proposition = propositions.numbers.get(text) ?? spelledOtherwise(text);
+          if (proposition === undefined) {
+            const pairs = aboutSteps.get(text);
+            return pairs && { about: "step", holds: (state, label) => pairs.get(state, label) !== NONE };
+          }
           if (!tests.has(proposition)) tests.set(proposition, testFor(proposition));
           return tests.get(proposition);
         },

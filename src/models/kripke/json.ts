@@ -2,7 +2,7 @@ import type { Budget } from "../../../bes/support/budget.js";
 import type { Notes } from "../../../bes/support/errors.js";
 import type { Source } from "../../../bes/support/source.js";
 import { nearestHint } from "../../../bes/support/suggest.js";
-import type { Model, State } from "../../../translate/model/model.js";
+import type { Atom, Model, PathRules, State } from "../../../translate/model/model.js";
 import type { ModelReader } from "../format.js";
 import { KripkeBuilder } from "./builder.js";
 import { JsonCursor } from "./json-cursor.js";
@@ -16,13 +16,18 @@ interface Shape {
 
 const MODEL: Shape = {
   what: 'a model: an object with "initial", "states" and "transitions"',
-  keys: ["initial", "states", "transitions"],
+  keys: ["initial", "states", "transitions", "paths"],
   required: 3,
 };
 const TRANSITION: Shape = {
   what: 'a transition: an object with "from" and "to"',
-  keys: ["from", "to", "action", "weight"],
+  keys: ["from", "to", "action", "weight", "propositions"],
   required: 2,
+};
+const PATHS: Shape = {
+  what: 'an object that says which paths count, such as {"justice": ["p"]}',
+  keys: ["deadlocks", "justice", "compassion", "initial"],
+  required: 0,
 };
 const SUGGESTED_NAMES = 20_000;
 
@@ -41,15 +46,17 @@ class JsonReader extends JsonCursor {
 
   read(): Model {
     const { builder, declared } = this;
+    let rules: PathRules | undefined;
     this.record(MODEL, (key) => {
       if (key === "initial") this.readInitial();
       else if (key === "states") this.readStates();
+      else if (key === "paths") rules = this.readPaths();
       else this.array("a list of transitions", () => this.readTransition());
     });
     if (this.peek() !== "") throw this.expected("nothing after the model");
     const names = builder.stateNames;
     const unknown = names.findIndex((_, state) => !declared.has(state));
-    if (unknown < 0) return builder.build();
+    if (unknown < 0) return builder.build(rules);
     const hint = nearestHint(names[unknown], names.filter((_, state) => declared.has(state)).slice(0, SUGGESTED_NAMES));
     throw this.source.error(
       `unknown state ${JSON.stringify(names[unknown])}: it is not in "states"${hint}`,
@@ -105,14 +112,55 @@ class JsonReader extends JsonCursor {
     });
   }
 
+  private readPaths(): PathRules {
+    const rules: { -readonly [Key in keyof PathRules]: PathRules[Key] } = {};
+    const pair = (): [Atom, Atom] => {
+      const offset = this.offset();
+      const atoms = this.atoms();
+      if (atoms.length !== 2) throw this.source.error("expected a pair of propositions", offset);
+      return [atoms[0], atoms[1]];
+    };
+    this.record(PATHS, (key) => {
+      if (key === "deadlocks") rules.deadlocks = this.word(["loop", "finite", "error", "ignore"]);
+      else if (key === "initial") rules.onlyFairInitialStates = this.word(["all", "fair"]) === "fair";
+      else if (key === "justice") rules.justice = this.atoms();
+      else rules.compassion = this.list("a list of pairs of propositions", pair);
+    });
+    return rules;
+  }
+
+  private list<Item>(what: string, item: () => Item): Item[] {
+    const items: Item[] = [];
+    this.array(what, () => items.push(item()));
+    return items;
+  }
+
+  private atoms(): Atom[] {
+    return this.list("a list of propositions", () => ({
+      place: this.source.place(this.offset()),
+      text: this.string("a proposition's name"),
+    }));
+  }
+
+  private word<Word extends string>(words: readonly Word[]): Word {
+    const offset = this.offset();
+    const what = `one of "${words.join('", "')}"`;
+    const text = this.string(what);
+    const word = words.find((each) => each === text);
+    if (word === undefined) throw this.source.error(`expected ${what}`, offset);
+    return word;
+  }
+
   private readTransition(): void {
     const step = { from: 0, to: 0, action: "", weight: 0 };
+    let propositions: string[] | undefined;
     this.record(TRANSITION, (key) => {
       if (key === "from" || key === "to") step[key] = this.state();
       else if (key === "weight") step.weight = this.weight();
+      else if (key === "propositions") propositions = this.atoms().map(({ text }) => text);
       else if (!this.takeNull()) step.action = this.string("an action, as a string");
     });
-    this.builder.addStep(step.from, step.to, step.action, step.weight);
+    this.builder.addStep(step.from, step.to, step.action, step.weight, propositions);
   }
 
   private weight(): number {

@@ -1,3 +1,6 @@
+import type { Budget } from "../../../bes/support/budget.js";
+import type { Place } from "../../../bes/support/errors.js";
+import { Source } from "../../../bes/support/source.js";
 import { nearestHint } from "../../../bes/support/suggest.js";
 import type { State } from "../../../translate/model/model.js";
 import { parseWith } from "../../../translate/syntax/parse.js";
@@ -23,16 +26,41 @@ type Statement = { readonly states: readonly Mention[] } & (
 );
 
 const MOST_WARNINGS = 5;
+const SLICE_LENGTH = 1 << 16;
+
+/** Some whole lines of a source, which keep their places in it. */
+class Slice extends Source {
+  constructor(
+    private readonly whole: Source,
+    readonly start: number,
+    end: number,
+  ) {
+    super(whole.name, whole.text.slice(start, end));
+  }
+
+  override place(offset: number): Place {
+    return this.whole.place(this.start + offset);
+  }
+}
+
+/** A parse tree is far larger than its text, and no limit can stop the parser, so a file is parsed in slices. */
+function* statementsOf(source: Source, budget: Budget): Generator<[Statement, start: number]> {
+  for (let start = 0, end; start < source.text.length; start = end) {
+    end = source.text.indexOf("\n", start + SLICE_LENGTH) + 1 || source.text.length;
+    for (const statement of parseWith<Statement[]>(parse, new Slice(source, start, end))) yield [statement, start];
+    budget.poll();
+  }
+}
 
 export const readKs: ModelReader = async (input, { budget, notes }) => {
   const source = await input.source();
   const builder = new KripkeBuilder();
-  const statesOf = (mentions: readonly Mention[]): State[] =>
-    mentions.map(({ name, offset }) => builder.state(name, offset));
+  const statesOf = (mentions: readonly Mention[], start: number): State[] =>
+    mentions.map(({ name, offset }) => builder.state(name, start + offset));
   /** The states that have a line of their own or a step. Any other may be a slip of the pen. */
   const described = new Set<State>();
-  for (const statement of parseWith<Statement[]>(parse, source)) {
-    let states = statesOf(statement.states);
+  for (const [statement, start] of statementsOf(source, budget)) {
+    let states = statesOf(statement.states, start);
     if (statement.kind === "initial") {
       for (const state of states) builder.initial.add(state);
     } else if (statement.kind === "facts") {
@@ -43,7 +71,7 @@ export const readKs: ModelReader = async (input, { budget, notes }) => {
       }
     } else {
       for (const { action, weight, targets } of statement.hops) {
-        const next = statesOf(targets);
+        const next = statesOf(targets, start);
         for (const state of states) {
           described.add(state);
           for (const target of next) builder.addStep(state, target, action, weight);

@@ -31,8 +31,8 @@ export class HistoryModel extends DescribedModel {
     private readonly inner: Model,
     private readonly satellite: Satellite,
     private readonly letters: LetterMeanings,
-    /** What the satellite's automaton does, such as "meeting F p". */
-    private readonly subject: () => string,
+    /** Puts a set of the satellite into words. */
+    private readonly describe: (set: number) => string,
     private readonly budget: Budget,
   ) {
     super(inner);
@@ -46,7 +46,11 @@ export class HistoryModel extends DescribedModel {
     return this.roots;
   }
   override get origin(): Model["origin"] {
-    return { model: this.inner, state: (state) => this.innerStates.items[state] };
+    return {
+      model: this.inner,
+      state: (state) => this.innerStates.items[state],
+      memory: (state) => this.describe(this.sets.items[state]),
+    };
   }
 
   /** The state with no history. */
@@ -77,8 +81,7 @@ export class HistoryModel extends DescribedModel {
   }
 
   override facts(state: State): readonly string[] {
-    const history = `${this.subject()} takes ${this.satellite.remainder(this.sets.items[state])}`;
-    return [...this.inner.facts(this.innerStates.items[state]), history];
+    return this.inner.facts(this.innerStates.items[state]);
   }
 
   override proposition(atom: Atom): Proposition | undefined {

@@ -5,7 +5,7 @@ import type { State } from "../../model/model.js";
 import { reachableStates } from "../../model/stored.js";
 import { Atoms } from "../atoms.js";
 import { StateCompiler, type CompilerSettings, type Extension, type Quantified } from "../compiler.js";
-import { EVERYWHERE, fact, not, NOWHERE } from "../conditions.js";
+import { EVERYWHERE, fact, internal, not, NOWHERE } from "../conditions.js";
 import type { PathModel } from "../deadlocks.js";
 import { stateText, type PathAutomaton } from "../linear/automaton.js";
 import { LetterMeanings } from "../linear/letters.js";
@@ -25,6 +25,14 @@ interface Memory {
   readonly layer: number;
   /** By state of that model, once a stage has decided it. */
   truth?: Uint8Array;
+}
+
+/** `remainder` is what the rest of a path must do to satisfy `E`'s operand, or to refute `A`'s. */
+function historyText(tree: Quantified, remainder: string): string {
+  const text = printPath(tree);
+  if (remainder === "true") return `history: it ${tree.kind === "E" ? "has met" : "has refuted"} ${text}`;
+  if (remainder === "false") return `history: it ${tree.kind === "E" ? "rules out" : "has secured"} ${text}`;
+  return `history: from here, ${text} is ${tree.kind === "E" ? "met" : "refuted"} by a path with ${remainder}`;
 }
 
 /**
@@ -107,9 +115,11 @@ class MemoryfulTranslator {
     const starts = satellite.path.automaton.edges.map((edges, member) =>
       edges.length === 0
         ? NOWHERE
-        : fact(
-            (state) => satellite.sets[sets.items[project(state)]].includes(member),
-            (flipped) => `after this history, ${stateText(satellite.path, member)} is ${flipped ? "not " : ""}enough`,
+        : internal(
+            fact(
+              (state) => satellite.sets[sets.items[project(state)]].includes(member),
+              (flipped) => `after this history, ${stateText(satellite.path, member)} is ${flipped ? "not " : ""}enough`,
+            ),
           ),
     );
     return new BuchiProduct(compiler, memory.fromPresent, settings).root(starts);
@@ -136,8 +146,8 @@ class MemoryfulTranslator {
       stats[key] = size === 1 ? "1 state" : `${size} states`;
     });
     const letters = new LetterMeanings(compiler, path.alphabet, false);
-    const subject = (): string => `${tree.kind === "A" ? "refuting" : "meeting"} ${printPath(tree)}`;
-    const layer = this.layers.push(new HistoryModel(compiler.model, satellite, letters, subject, budget)) - 1;
+    const describe = (set: number): string => historyText(tree, satellite.remainder(set));
+    const layer = this.layers.push(new HistoryModel(compiler.model, satellite, letters, describe, budget)) - 1;
     return { satellite, layer, fromPresent: fromPresent(path, this.finite) };
   }
 

@@ -1,0 +1,60 @@
+import { NONE } from "../../bes/support/int-list.js";
+import { AND, type Operator, type Problem } from "../../bes/system.js";
+import type { Formula } from "../../translate/formula.js";
+import type { ModalSystem } from "../../translate/modal/modal-system.js";
+import { StoredModel } from "../../translate/model/stored.js";
+import { decide } from "../pipeline/decide.js";
+import type { Result, Run } from "../pipeline/run.js";
+import { Gatherer } from "./gatherer.js";
+import type { Explanation } from "./text.js";
+
+/**
+ * Explains a system's verdict by reading it as a model: a state for each variable and a step for each operand. The
+ * formula has a node for each pair of priority and operator, and a step's label is the node of its target.
+ */
+export async function withPlay<R extends Result>(
+  result: R,
+  { system, naming, root }: Problem,
+  run: Run,
+): Promise<R & { trace?: Explanation }> {
+  const { start, targets, operators, priorities } = system;
+  const nodes = new Map<number, number>();
+  const nodeOf = priorities.map((priority, variable) => {
+    const kind = 2 * priority + operators[variable];
+    if (!nodes.has(kind)) nodes.set(kind, nodes.size);
+    return nodes.get(kind) ?? NONE;
+  });
+  const kinds = [...nodes.keys()];
+  const model = new StoredModel(
+    { start, targets, labels: targets.map((target) => nodeOf[target]) },
+    {
+      initial: [root],
+      labels: kinds.map(() => ({ action: "", weight: 0 })),
+      propositionNames: [],
+      proposition: () => undefined,
+      stateName: (variable) => naming.name(variable),
+      facts(variable) {
+        const isAnd = operators[variable] === AND;
+        if (start[variable] === start[variable + 1]) return [String(isAnd)];
+        return [isAnd ? "and" : "or", `${priorities[variable] % 2 === 0 ? "nu" : "mu"}(${priorities[variable]})`];
+      },
+    },
+  );
+  const equations: ModalSystem = {
+    equation: (node) => ({
+      operator: (kinds[node] % 2) as Operator,
+      priority: Math.floor(kinds[node] / 2),
+      terms: [{ after: (_, label) => label }],
+    }),
+    describe: () => ({ name: "X", text: "", internal: true }),
+  };
+  const formula: Formula = {
+    name: result.name,
+    text: result.name,
+    logic: "mu",
+    translate: () => Promise.resolve({ model, equations, root: nodeOf[root] }),
+  };
+  const gatherer = await Gatherer.open(model, result.name, { explain: true });
+  const purpose = { everyState: false, inspected: true, exported: false };
+  return gatherer.add(result, () => decide(formula, model, purpose, run, {}), run);
+}
