@@ -54,7 +54,7 @@ export class StubbornModel extends DescribedModel {
     const { markings, sets, goal } = this;
     const { marking, enabled } = markings;
     const count = markings.load(state);
-    this.fuel.burn(3 * markings.loadCost + count);
+    this.fuel.burn(markings.loadCost + count + sets.takeWork());
     const full = state < this.fullBelow || (goal !== undefined && holdsIn(goal.predicate, marking));
     const size = full ? sets.chooseAll(enabled, count) : sets.choose(marking, enabled, count);
     if (goal && size > 1) this.sortTowards(goal, size);

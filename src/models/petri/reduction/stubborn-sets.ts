@@ -22,6 +22,7 @@ export class StubbornSets {
   private readonly increasersAdded: Float64Array;
   private readonly decreasersAdded: Float64Array;
   private stamp = 0;
+  private visited = 0;
 
   /** A set with an enabled transition that is `harmful` is refused. */
   constructor(
@@ -84,6 +85,13 @@ export class StubbornSets {
     return size;
   }
 
+  /** The work of the closures since the last call, as fuel. On a dense net it far exceeds that of firing. */
+  takeWork(): number {
+    const work = this.visited / 2;
+    this.visited = 0;
+    return work;
+  }
+
   chooseAll(enabled: Int32Array, count: number): number {
     for (let at = 0; at < count; at++) this.chosen[at] = enabled[at];
     return count;
@@ -107,6 +115,7 @@ export class StubbornSets {
   }
 
   private readonly add = (transitions: readonly number[]): void => {
+    this.visited += transitions.length;
     for (let at = 0; at < transitions.length; at++) this.addOne(transitions[at]);
   };
 

@@ -42,7 +42,7 @@ export class TerminalSearch {
     const { markings, path, lowest, waiting, waitingFrom, firedBelow } = this;
     while (path.length > 0) {
       if (markings.stateCount > MAX_STATES || this.found.length > MAX_COMPONENTS) return undefined;
-      fuel.burn(markings.loadCost);
+      fuel.burn(markings.loadCost + this.sets.takeWork());
       const top = path.length - 1;
       const state = path.items[top];
       if (waiting.length === waitingFrom.items[top]) {
