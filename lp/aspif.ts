@@ -1,9 +1,13 @@
 import type { Budget } from "../bes/support/budget.js";
+import { IntList } from "../bes/support/int-list.js";
 import type { EquationSystem } from "../bes/system.js";
 import { hasOneRule, isNegated } from "./rules.js";
 
 /** clasp keeps a heuristic level in 16 bits. */
 export const HIGHEST_URGENCY = 32_767;
+
+/** clasp takes time quadratic in the length of a body, and in the number of an atom's rules. */
+export const MOST_OPERANDS = 64;
 
 const [SPACE, NEWLINE, MINUS, ZERO] = Array.from(" \n-0", (character) => character.charCodeAt(0));
 const LONGEST_NUMBER = 12;
@@ -54,29 +58,42 @@ class NumberLines {
 /**
  * The system's program in aspif, clingo's format for ground programs, which it reads far faster than rule text.
  * Variable v has atom v + 1, shown as the number v. Under `--heuristic=Domain`, atoms of positive urgency are decided
- * first, the most urgent first, and false first.
+ * first, the most urgent first, and false first. A long right-hand side becomes a tree of further atoms, which are not
+ * shown and add no stable model.
  */
 export function writeAspif(system: EquationSystem, budget: Budget, urgency?: Int32Array): Uint8Array<ArrayBuffer> {
   const { start, targets } = system;
   const lines = new NumberLines("asp 1 0 0\n");
-  const beginRule = (atom: number, literals: number): NumberLines =>
-    lines.put(RULE).put(0).put(1).put(atom).put(0).put(literals);
-  for (let variable = 0; variable < system.size; variable++) {
-    const atom = variable + 1;
-    const operands = start[variable + 1] - start[variable];
-    const oneRule = hasOneRule(system, variable);
-    if (oneRule) beginRule(atom, operands);
-    for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-      const operand = targets[edge];
-      const literal = isNegated(system, variable, operand) ? -(operand + 1) : operand + 1;
-      if (oneRule) lines.put(literal);
-      else beginRule(atom, 1).put(literal).endLine();
+  const literals = new IntList();
+  let lastAtom = system.size;
+  const beginRule = (atom: number, length: number): NumberLines =>
+    lines.put(RULE).put(0).put(1).put(atom).put(0).put(length);
+  const define = (atom: number, oneRule: boolean, first: number, end: number): void => {
+    if (oneRule) beginRule(atom, end - first);
+    for (let at = first; at < end; at++) {
+      if (oneRule) lines.put(literals.items[at]);
+      else beginRule(atom, 1).put(literals.items[at]).endLine();
     }
     if (oneRule) lines.endLine();
+  };
+  for (let variable = 0; variable < system.size; variable++) {
+    const atom = variable + 1;
+    const oneRule = hasOneRule(system, variable);
+    literals.length = 0;
+    for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
+      const operand = targets[edge];
+      literals.push(isNegated(system, variable, operand) ? -(operand + 1) : operand + 1);
+    }
+    let first = 0;
+    for (; literals.length - first > MOST_OPERANDS; first += MOST_OPERANDS) {
+      define(++lastAtom, oneRule, first, first + MOST_OPERANDS);
+      literals.push(lastAtom);
+    }
+    define(atom, oneRule, first, literals.length);
     lines.put(OUTPUT).put(countDigits(variable)).put(variable).put(1).put(atom).endLine();
     if (urgency?.[variable])
       lines.put(HEURISTIC).put(FALSE_FIRST).put(atom).put(urgency[variable]).put(urgency[variable]).put(0).endLine();
-    budget.spend(operands + 1);
+    budget.spend(literals.length + 1);
   }
   lines.put(0).endLine();
   return lines.view();

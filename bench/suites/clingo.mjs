@@ -32,7 +32,7 @@ async function compare(work, file, flags) {
   const { system } = await loadSystem(file, run);
   const { urgency } = planBatches(system, findLevels(system, run.budget), run.budget);
   writeFileSync(`${file}.aspif`, writeAspif(system, run.budget, urgency));
-  const once = node([ONCE, `${file}.aspif`, "--single-shot", "--eq=0", ...flags], { statuses: [0] });
+  const once = node([ONCE, `${file}.aspif`, "--mode=clasp", "--eq=0", ...flags], { statuses: [0] });
   const holds = mubes(["solve", file], { repeats: 1 }).status === 0;
   report(work, mubes(["solve", file, "--solver", "asp"], { holds }), once, "one clingo call");
 }

@@ -6,8 +6,11 @@ import type { Reply, Request, Run } from "./protocol.js";
 /** Further runs wait their turn: each worker holds a whole clingo. */
 const MOST_RUNS = Math.max(4, availableParallelism());
 
-/** WebAssembly memory never shrinks, so a worker is not kept after a program of more bytes than this. */
-const LARGE_PROGRAM = 1 << 25;
+/**
+ * A worker is not kept after a program of more bytes than this, as WebAssembly memory never shrinks. So it can use
+ * clasp mode, which reads aspif without the grounder and saves over a third of the time, but works only once.
+ */
+const LARGE_PROGRAM = 1 << 22;
 
 /** Warm workers. They are unreferenced, so the process may exit. */
 const idle = new Set<Worker>();
@@ -56,7 +59,8 @@ export function runInWorker(request: Request): Run {
       stop = onExit;
       running++;
       worker.on("message", finish).on("error", onError).on("exit", onExit);
-      worker.postMessage(request, [request.program.buffer]);
+      const mode = isLarge && request.format === "aspif" ? "--mode=clasp" : "--single-shot";
+      worker.postMessage({ ...request, flags: [mode, ...request.flags] }, [request.program.buffer]);
     };
     stop = () => void waiting.delete(start);
     waiting.add(start);

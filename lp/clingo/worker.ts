@@ -26,7 +26,7 @@ const run = await clingo.init({
 parentPort?.on("message", (request: Request) => {
   program = request.program;
   position = 0;
-  const report = run("", request.models, ["--single-shot", ...request.flags, "/dev/stdin"]);
+  const report = run("", request.models, [...request.flags, "/dev/stdin"]);
   program = new Uint8Array(0);
   const reply: Reply = report.Result === "ERROR" ? { error: report.Error ?? "" } : readReport(report);
   parentPort?.postMessage(reply);

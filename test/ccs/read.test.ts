@@ -85,6 +85,16 @@ test("each property of a project is asked in its own state", async () => {
   expect(await verdicts("wkp", text, [], { process: "P" })).toEqual([true, false, true]);
 });
 
+test("a property with a lower bound is left out, and the others are checked", async () => {
+  const text = project("P := p:<a,4>.P;", ["P", "EX[>=3] p"], ["P", "EX[<=3] p"], ["P", "A p W[>2] p"]);
+  const { results, notes } = await check({ format: "wkp", text });
+  expect(results.map(({ name, holds }) => [name, holds])).toEqual([["P: EX[<=3] p", false]]);
+  expect(notes.map(({ message, place }) => [message.includes("lower bounds"), place?.line])).toEqual([
+    [true, 9],
+    [true, 17],
+  ]);
+});
+
 test("an election takes between n and n(n + 1)/2 messages, and has one winner", async () => {
   const model = { format: "wccs", text: [...leaderElection(5)].join("\n") };
   const { results } = await check(model, ["EF[<=?] leader", "AF[<=?] leader", "AG leader <= 1"]);

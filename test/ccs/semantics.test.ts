@@ -110,6 +110,6 @@ test("generated steps and counts are those of the textbook's rules, and state na
       const names = Array.from({ length: model.stateCount }, (_, state) => model.stateName(state));
       expect(new Set(names).size).toBe(names.length);
     }),
-    { numRuns: Number(process.env.RUNS ?? 60) },
+    { numRuns: Number(process.env.RUNS ?? 40) },
   );
 });

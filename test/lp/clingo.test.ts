@@ -17,27 +17,29 @@ const run = async (text, context = contextOf()) => {
 /** Thirty pigeons in 29 holes: clingo would search for years. */
 const ENDLESS = "1 { in(P,1..29) } 1 :- P = 1..30. :- in(P,H), in(Q,H), P < Q.";
 
-test("takes a program larger than clingo-wasm's stack", async () => {
-  expect(await run(`${`%${" ".repeat(999)}\n`.repeat(1500)}#show 7.`)).toEqual([[7]]);
+test("takes programs larger than clingo-wasm's stack, also the ground one that ends its worker", async () => {
+  expect(await run(`${`%${" ".repeat(999)}\n`.repeat(1100)}#show 7.`)).toEqual([[7]]);
+  const program = new TextEncoder().encode(`asp 1 0 0\n${`10 ${"x".repeat(996)}\n`.repeat(4200)}4 1 8 0\n0\n`);
+  expect(await runClingo({ format: "aspif", program, models: 1, flags: [] }, contextOf())).toEqual([Int32Array.of(8)]);
 });
 
-test("a time limit, a signal and an error each end one run and leave the next alone", async () => {
-  await expect(run(ENDLESS, contextOf({}, { timeout: 0.1 }))).rejects.toMatchObject({ name: "LimitError" });
-  await expect(run(ENDLESS, contextOf({}, { signal: AbortSignal.timeout(20) }))).rejects.toMatchObject({
-    name: "TimeoutError",
-  });
-  await expect(run("not a program")).rejects.toThrow("syntax error");
-  expect(await run("#show 1.")).toEqual([[1]]);
-});
-
-test("concurrent runs get their own answers, also while one of them is aborted", async () => {
-  const controller = new AbortController();
-  const numbers = [1, 2, 3, 4, 5];
-  const answered = Promise.all(numbers.map((number) => run(`#show ${number}.`)));
-  const aborted = run(ENDLESS, contextOf({}, { signal: controller.signal }));
-  controller.abort();
-  await expect(aborted).rejects.toMatchObject({ name: "AbortError" });
-  expect(await answered).toEqual(numbers.map((number) => [[number]]));
+// One test, since every worker that it ends costs a new start of clingo.
+test("a time limit, a signal and an error each end one run, and leave alone those beside and after it", async () => {
+  const outcomes = await Promise.allSettled([
+    run(ENDLESS, contextOf({}, { timeout: 0.1 })),
+    run(ENDLESS, contextOf({}, { signal: AbortSignal.timeout(20) })),
+    run("not a program"),
+    run("#show 1."),
+    run("#show 2."),
+  ]);
+  expect(outcomes).toMatchObject([
+    { reason: { name: "LimitError" } },
+    { reason: { name: "TimeoutError" } },
+    { reason: { message: expect.stringContaining("syntax error") } },
+    { value: [[1]] },
+    { value: [[2]] },
+  ]);
+  expect(await run("#show 3.")).toEqual([[3]]);
 });
 
 test("a host process prints nothing of clingo's and exits by itself; a native run starts no worker", () => {

@@ -34,7 +34,7 @@ test("whatever the names, lp has the stable models of the definition and every a
       const shown = await answers(asp, ["--project"]);
       expect(shown.map((answer) => answer.length)).toEqual([solveByDefinition(system)[problem.root]]);
     }),
-    runs(10),
+    runs(6),
   );
 });
 

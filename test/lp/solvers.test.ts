@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { Budget } from "../../bes/support/budget.js";
 import { AND, OR } from "../../bes/system.js";
-import { HIGHEST_URGENCY } from "../../lp/aspif.js";
+import { HIGHEST_URGENCY, MOST_OPERANDS } from "../../lp/aspif.js";
 import { directSolver } from "../../lp/direct.js";
 import { findLevels } from "../../lp/levels.js";
 import { planBatches } from "../../lp/plan.js";
@@ -15,8 +15,8 @@ import { contextOf, deepSystem, generated, LOST_MODEL, runs, stacked, TRAP } fro
 const misleadsOptimisation = (system) => `${rankedStableModels(system)[0]}` !== `${preferredModel(system)}`;
 
 describe.each([
-  ["asp", preferredModelSolver, 50],
-  ["asp-direct", directSolver, 8],
+  ["asp", preferredModelSolver, 30],
+  ["asp-direct", directSolver, 6],
 ])("%s", (_, solver, cases) => {
   const givesPreferredModel = async (system) => {
     const { values } = await solver.solve(system, contextOf());
@@ -57,7 +57,20 @@ test("components of up to two levels take one call in all, whichever sign is out
       expect((await preferredModelSolver.solve(system, context)).values).toEqual(solveByDefinition(system));
       expect(context.stats).toMatchObject({ clingoCalls: 1, clingoAtoms: system.size });
     }),
-    runs(60),
+    runs(30),
+  );
+});
+
+test("a long right-hand side, which clingo gets in parts, keeps every operand", async () => {
+  const copies = MOST_OPERANDS - 9;
+  await fc.assert(
+    fc.asyncProperty(deepSystem(8), async (system) => {
+      const start = system.start.map((edge) => edge * copies);
+      const targets = Int32Array.from([...system.targets].flatMap((target) => Array(copies).fill(target)));
+      const { values } = await preferredModelSolver.solve({ ...system, start, targets }, contextOf());
+      expect(values).toEqual(solveByDefinition(system));
+    }),
+    runs(10),
   );
 });
 

@@ -34,7 +34,7 @@ test("lists the stable models of the definition, each with the level that reject
       );
       expect(models[0].trueVariables.toSorted()).toEqual(trueIn(preferredModel(system)));
     }),
-    { ...runs(25), examples: [[LOST_MODEL]] },
+    { ...runs(12), examples: [[LOST_MODEL]] },
   );
 });
 

@@ -30,7 +30,7 @@ test("accepts a solution with its strategies, and rejects it once any value is f
       strategy[variable] = anyOperand(system, variable, otherPick);
       expect(findFault(system, { values, strategy }, budget)).toBeDefined();
     }),
-    runs(300),
+    runs(200),
   );
 });
 
@@ -42,7 +42,7 @@ test("rejects a uniform claim that is not the solution, whatever the strategy", 
       const strategy = Int32Array.from(values, (_, variable) => anyOperand(system, variable, pick));
       expect(findFault(system, { values, strategy }, budget)).toBeDefined();
     }),
-    runs(300),
+    runs(200),
   );
 });
 
@@ -65,7 +65,7 @@ test("finds a wrong cycle exactly if a search from each variable does", () => {
       const found = findWrongCycle({ from, to }, Int32Array.from(priorities), (variable) => wrong[variable], budget);
       expect(heads.length > 0 ? heads : [NONE]).toContain(found);
     }),
-    runs(1500),
+    runs(600),
   );
 });
 

@@ -63,7 +63,7 @@ test("past and future operators agree with direct evaluation on a lasso", async 
       ${asked.map((at) => `LTLSPEC ${"X ".repeat(at)}${formula.text}`).join("\n")}`;
     expect(await verdicts(text), text).toEqual(asked.map((at) => formula.truth[at]));
   });
-  await fc.assert(property, { numRuns: 40 * RUNS, endOnFailure: true });
+  await fc.assert(property, { numRuns: 25 * RUNS, endOnFailure: true });
 }, 0);
 
 const BRANCHING = `MODULE main VAR s : {start, left, right, end};

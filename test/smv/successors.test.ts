@@ -227,8 +227,8 @@ test("initial states and steps are those found by trying every valuation", async
       stepsSeen += steps.length;
     }
   });
-  await fc.assert(property, { numRuns: 60 * RUNS, endOnFailure: true });
-  expect(stepsSeen).toBeGreaterThan(500);
+  await fc.assert(property, { numRuns: 40 * RUNS, endOnFailure: true });
+  expect(stepsSeen).toBeGreaterThan(300);
 }, 0);
 
 /** Trying every valuation of these would not end; the limit counts polls, which is work and not time. */

@@ -16,19 +16,23 @@ interface Reading {
   readonly mixedAt?: number;
   /** Where `EF a && b` was read as `EF (a && b)`. */
   readonly wideAt?: number;
+  /** Where a lower bound stands. The tree then has no meaning. */
+  readonly lowerAt?: number;
 }
 
 function read(source: Source, model: Model, maxNesting: number): Reading {
   checkBrackets(source, "#", maxNesting);
   let mixedAt: number | undefined;
   let wideAt: number | undefined;
+  let lowerAt: number | undefined;
   const tree = parseWith<PathFormula>(parse, source, {
     startRule: "Query",
     isProposition: (name: string) => model.propositionNames.includes(name),
     onMixed: (at: number) => (mixedAt ??= at),
     onWideReach: (at: number) => (wideAt ??= at),
+    onLowerBound: (at: number) => (lowerAt ??= at),
   });
-  return { tree, mixedAt, wideAt };
+  return { tree, mixedAt, wideAt, lowerAt };
 }
 
 function formulaOf(source: Source, { tree, mixedAt, wideAt }: Reading, context: Omit<ParseContext, "isFile">): Formula {
@@ -40,9 +44,15 @@ function formulaOf(source: Source, { tree, mixedAt, wideAt }: Reading, context: 
   return formula;
 }
 
-/** A formula saved by WKTool, whose writer has seen how far a temporal operator reaches there. */
-export function savedFormula(source: Source, model: Model, context: Omit<ParseContext, "isFile">): Formula {
-  return formulaOf(source, { ...read(source, model, context.budget.limits.maxNesting), wideAt: undefined }, context);
+/** A formula saved by WKTool, whose writer has seen how far a temporal operator reaches there. Undefined if left out. */
+export function savedFormula(source: Source, model: Model, context: Omit<ParseContext, "isFile">): Formula | undefined {
+  if (source.text.replace(/#.*/g, "").trim() === "") {
+    return void context.notes.warn("this property is empty, and is left out", source.place(0));
+  }
+  const reading = read(source, model, context.budget.limits.maxNesting);
+  if (reading.lowerAt === undefined) return formulaOf(source, { ...reading, wideAt: undefined }, context);
+  context.notes.warn("lower bounds are not supported, so this property is left out", source.place(reading.lowerAt));
+  return undefined;
 }
 
 /** A formula is read in WKTool's syntax if it fits, and otherwise as for any other model. */
@@ -60,7 +70,8 @@ export function withWkToolFormulas(model: Model): ModelFile {
           throw other instanceof InputError && progress(other) <= progress(own) ? own : other;
         });
       }
-      return [formulaOf(source, reading, context)];
+      if (reading.lowerAt === undefined) return [formulaOf(source, reading, context)];
+      throw source.error("lower bounds are not supported; expected an upper bound, such as [<=8]", reading.lowerAt);
     },
   };
 }

@@ -118,12 +118,8 @@ export function openProject(file: Source, context: ReadContext): ModelFile {
     ...withWkToolFormulas(model),
     formulas: () =>
       properties.flatMap((property) => {
-        const source = text(property, "formula");
-        if (source.text.replace(/#.*/g, "").trim() === "") {
-          context.notes.warn("this property is empty, and is left out", source.place(0));
-          return [];
-        }
-        const formula = savedFormula(source, model, context);
+        const formula = savedFormula(text(property, "formula"), model, context);
+        if (formula === undefined) return [];
         if (context.process !== undefined) return formula;
         const state = text(property, "state");
         return startedAt(formula, state.text, stateNamed(state.text, state.place(0)));

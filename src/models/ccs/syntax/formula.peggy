@@ -69,7 +69,8 @@ Bound
   = "[" _ "<=" _ @(Weight / "?") _ "]"
   / "[" _ "<" _ bound:Weight _ "]" { return bound - 1; }
   / "[" _ ">" "="? _ Weight _ "]" {
-    throw source.error("lower bounds are not supported; expected an upper bound, such as [<=8]", offset());
+    options.onLowerBound(offset());
+    return 0;
   }
 
 Simple
