@@ -1,21 +1,15 @@
 import { materialise } from "../../bes/build.js";
 import type { Stats } from "../../bes/solver.js";
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/support/errors.js";
 import { nearestHint } from "../../bes/support/suggest.js";
-import { distinguish } from "../../translate/compare/difference/distinguish.js";
-import { printHml } from "../../translate/compare/difference/print.js";
-import { TooLarge } from "../../translate/compare/difference/task.js";
-import { ComparisonEquations } from "../../translate/compare/equations.js";
 import { RELATIONS, type Relation } from "../../translate/compare/joint.js";
-import { ModelPair } from "../../translate/compare/model-pair.js";
+import type { ModelPair } from "../../translate/compare/model-pair.js";
 import type { Model } from "../../translate/model/model.js";
 import type { ExportFormat } from "../export.js";
 import { hasModelExtension, loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
-import { explainExhaustion } from "../pipeline/memory.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { chosenSolver } from "../pipeline/solving.js";
-import { relate, type Verdict } from "./relate.js";
 
 export type { Relation };
 
@@ -50,28 +44,8 @@ async function loadPair(left: ModelSpec, right: ModelSpec, run: Run): Promise<Mo
     const format = isFormatForOne && hasModelExtension(spec) ? undefined : run.options.format;
     return (await loadModel(spec, run.with({ process, format }))).model;
   };
+  const { ModelPair } = await import("../../translate/compare/model-pair.js");
   return new ModelPair(await load(left, leftProcess), await load(right, rightProcess), tau, run);
-}
-
-async function difference(
-  verdict: Verdict,
-  pair: ModelPair,
-  run: Run,
-): Promise<Pick<CompareResult, "formula" | "holdsIn">> {
-  try {
-    const separation = await verdict.separation();
-    const { formula, holdsIn } = distinguish(separation, pair.observer, run.budget);
-    const { text, nesting } = printHml(formula, pair, separation.relation === "weak");
-    if (nesting > run.budget.limits.maxNesting) run.note(`checking the formula may need --max-nesting ${nesting}`);
-    return { formula: text, holdsIn };
-  } catch (thrown) {
-    const error = explainExhaustion(thrown);
-    if (!(error instanceof TooLarge || error instanceof LimitError)) throw error;
-    run.note(
-      `no formula is given for the difference: ${error.message || "it would be too large, or take too long to find"}`,
-    );
-    return {};
-  }
 }
 
 /** Decides whether two models are bisimilar, or whether the right one simulates the left. */
@@ -87,8 +61,9 @@ export async function compare(
   const result = await run.attempt(name, async (stats: Stats): Promise<CompareResult> => {
     const pair = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run));
     run.renewBudget();
-    const verdict = await relate(pair, relation, run, stats);
+    const verdict = await (await import("./relate.js")).relate(pair, relation, run, stats);
     if (verdict.holds) return { name, holds: true, stats };
+    const { difference } = await import("./difference.js");
     const found = await run.timed(stats, "explain", "finding a formula", () => difference(verdict, pair, run));
     return { name, holds: false, ...found, stats };
   });
@@ -103,6 +78,7 @@ export async function exportComparison(
 ): Promise<Iterable<string>> {
   const run = new Run(options);
   const relation = checked(options.relation);
+  const { ComparisonEquations } = await import("../../translate/compare/equations.js");
   const { writeProblem } = await import("../export.js");
   const pieces = await run.timed({}, "translate", "making equations", async () => {
     const pair = await loadPair(left, right, run);

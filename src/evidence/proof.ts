@@ -84,7 +84,9 @@ export class Proof {
     const moves = this.moves(position);
     if (operator === this.chooser) {
       const fitting = moves.filter((move) => move.variable === via && (via !== NONE || this.wins(move)));
-      const chosen = fitting.find(({ label }) => label === NONE) ?? fitting[0];
+      const here = fitting.filter(({ label }) => label === NONE);
+      // A constant comes first: a node that refers to itself is also constant where that constant decides it.
+      const chosen = here.find(({ node }) => node < 0) ?? here[0] ?? fitting[0];
       if (!chosen) throw new Error("the strategy makes a move that the model does not have");
       return { moves: [chosen], failing: [] };
     }

@@ -1,7 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../bes/support/errors.js";
-import { launch } from "./launch.js";
 import { jobKey, planJobs, type Job, type PlanOptions } from "./plan.js";
 import { findDisagreement, latest, readRecords, RecordLog, type RunRecord } from "./records.js";
 import { instanceTitle } from "./summary.js";
@@ -18,6 +17,7 @@ export interface ExperimentOptions extends PlanOptions {
 /** Runs families or files × sizes × depths × solvers, and gives every record in the results file. */
 export async function experiment(subjects: readonly string[], options: ExperimentOptions): Promise<RunRecord[]> {
   const jobs = await planJobs(subjects, options);
+  const { launch } = await import("./launch.js");
   const log = openLog(options.results);
   insistOnAgreement(log.records);
   const known = latest(log.records);

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { InputError } from "../../bes/support/errors.js";
 import { FAMILIES, familyNamed } from "../generate/families.js";
@@ -60,7 +59,7 @@ export function jobKey({ instance, solver, preprocess, repeat }: Job): string {
 }
 
 async function digestOf(path: string): Promise<string> {
-  const hash = createHash("sha256");
+  const hash = (await import("node:crypto")).createHash("sha256");
   for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
   return hash.digest("hex").slice(0, 16);
 }

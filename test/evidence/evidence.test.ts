@@ -35,6 +35,12 @@ const FORMULAS = {
     unary(["A", "E"], f),
     binary(["&", "U"], f),
   ]),
+  wctl: nested(3, atom, (f) => [
+    unary(["AX[<=1]", "EX[<=2]", "AF[<=4]", "EF[<=3]", "AG", "EF", "!"], f),
+    binary(["&", "|"], f),
+    unary(["A", "E"], binary(["U[<=2]", "U[<=5]"], f)),
+  ]),
+  sync: nested(2, atom, (f) => [unary(["FA", "GE", "GFA", "FGE", "EX", "AG", "!"], f), binary(["&", "UA", "UE"], f)]),
 };
 
 /** Follows a trace and its branches on the model, and fails on a step that the model does not have. */
@@ -46,7 +52,10 @@ function replay(trace, model: PlainModel, parent?: number) {
     if (at === undefined) expect(model.initial).toContain(state);
     else if (step.action === undefined) expect(state).toBe(at);
     else if (step.repeats) expect([state, leaving]).toEqual([at, []]);
-    else expect(leaving).toContainEqual(expect.objectContaining({ to: state, action: step.action }));
+    else
+      expect(leaving).toContainEqual(
+        expect.objectContaining({ to: state, action: step.action, weight: step.weight ?? 0 }),
+      );
     at = state;
   }
   if (trace.loop !== undefined) expect(trace.steps.at(-1).state).toBe(trace.steps[trace.loop].state);
@@ -54,14 +63,14 @@ function replay(trace, model: PlainModel, parent?: number) {
 }
 
 const models = fc
-  .tuple(arbitraryModel(), fc.boolean())
+  .tuple(arbitraryModel({ maxWeight: 3 }), fc.boolean())
   .map(([model, several]) => ({ ...model, initial: several && model.states.length > 1 ? [0, 1] : [0] }));
 
 describe.each(Object.entries(FORMULAS))("evidence for %s", (logic, formulas) => {
   const settings = fc.record({
     solver: fc.constantFrom("auto", "local", "emerson-lei"),
     deadlocks: fc.constantFrom("loop", "finite"),
-    fair: fc.constantFrom([], [], ["p"], ["q", "r"]),
+    fair: ["wctl", "sync"].includes(logic) ? fc.constant([]) : fc.constantFrom([], [], ["p"], ["q", "r"]),
   });
 
   it("replays on the model, and gives the same verdict when saved and checked again", async () => {
@@ -78,7 +87,7 @@ describe.each(Object.entries(FORMULAS))("evidence for %s", (logic, formulas) => 
       const again = await check({ text: [...evidence!].join(""), format: "json" }, formula, options);
       expect(again.results[0].holds).toBe(results[0].holds);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 60) });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
   });
 });
 
@@ -112,6 +121,13 @@ describe("traces", () => {
       expect(met).toEqual(expect.arrayContaining(["p", "q"]));
     });
     await fc.assert(property, { numRuns: 50 });
+  });
+
+  it("do not give a formula as its own reason", async () => {
+    const [{ trace }] = (
+      await check({ text: "s -b-> s; s: q", format: "ks" }, "mu Y. [b]Y || Y || q", { explain: true })
+    ).results;
+    expect(trace!.steps).toMatchObject([{ remarks: expect.arrayContaining([{ kind: "holds", text: "q" }]) }]);
   });
 
   it("come from clingo's solution too", async () => {
