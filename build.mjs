@@ -65,6 +65,8 @@ await build({
   platform: "node",
   target: "node20",
   external: Object.keys(manifest.dependencies).filter((name) => name !== "commander"),
+  // This inlines constants, which hot loops would otherwise load anew at each use.
+  minifySyntax: true,
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__filename" },
   logLevel: "warning",

@@ -8,6 +8,8 @@ const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const command = beside(`../../${JSON.parse(readFileSync(beside("../../package.json"), "utf8")).bin.mubes}`);
 const REPEATS = Number(process.env.BENCH_REPEATS ?? 3);
 const GNU_TIME = "/usr/bin/time";
+/** Extra certificates slow the start of every Node process, which would flatter each ratio. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export const scratch = process.env.BENCH_DIR ?? join(tmpdir(), "mubes-bench");
 
@@ -36,7 +38,7 @@ export function measure(program, args, { repeats = REPEATS, statuses = [0, 1], .
   let best;
   for (let repeat = 0; repeat < repeats; repeat++) {
     const began = performance.now();
-    const run = spawnSync(line[0], line.slice(1), { encoding: "utf8", maxBuffer: 1 << 30, ...spawnOptions });
+    const run = spawnSync(line[0], line.slice(1), { encoding: "utf8", env, maxBuffer: 1 << 30, ...spawnOptions });
     const seconds = (performance.now() - began) / 1000;
     if (!statuses.includes(run.status)) throw new Error(`${line.join(" ")} ended with ${run.status}: ${run.stderr}`);
     const megabytes = Number(/peak (\d+)\s*$/.exec(run.stderr)?.[1]) / 1024;

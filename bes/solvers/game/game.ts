@@ -20,6 +20,7 @@ export class Game {
   readonly budget: Budget;
   /** The variables in the order they were decided; those from `propagated` on have yet to tell their predecessors. */
   private readonly decided: Int32Array;
+  hasPredecessors = false;
   private decidedCount = 0;
   private propagated = 0;
   /** For an undecided variable, its edges that are not known to lose for its owner. */
@@ -40,6 +41,7 @@ export class Game {
   }
 
   get predecessors(): Edges {
+    this.hasPredecessors = true;
     return this.reversed();
   }
 

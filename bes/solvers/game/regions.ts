@@ -122,7 +122,9 @@ export class Regions {
 
   private paysToSweep(from: number): boolean {
     const { count, size } = this;
-    return count - from >= Math.max(this.sweepBacklog, SWEEP_SHARE * (size - count), size >> 7);
+    // Sweeps that finish the work also save building the predecessors.
+    const share = this.game.hasPredecessors ? SWEEP_SHARE : SWEEP_SHARE / 2;
+    return count - from >= Math.max(this.sweepBacklog, share * (size - count), size >> 7);
   }
 
   /**
