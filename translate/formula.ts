@@ -18,6 +18,8 @@ export interface TranslationOptions {
   readonly encoding?: "symbolic" | "direct";
   /** False turns off rewriting and stubborn sets. */
   readonly reduction?: boolean;
+  /** The solver's proof is checked. A logic that decides a part by other means says so in a note. */
+  readonly certify?: boolean;
 }
 
 /** A formula compiled for one model. It holds in a state s of that model if `root` is true in `entry(s)`. */

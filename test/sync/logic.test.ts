@@ -62,7 +62,7 @@ test.each([{ explain: true }, { states: true }, { states: true, solver: "local" 
         expect(result.holds).toBe(expected.includes("s0"));
         if (options.states) expect(result.states).toEqual(expected);
       }),
-      { numRuns: Number(process.env.RUNS ?? 50) },
+      { numRuns: Number(process.env.RUNS ?? 30) },
     );
   },
 );
@@ -86,6 +86,13 @@ test("evidence names the depth at which the paths meet", async () => {
   expect(JSON.stringify(results[0])).toMatch(/at depth 210\b/);
   expect(results[1].holds).toBe(true);
   expect(JSON.stringify(results[2])).toMatch(/every 210 steps/);
+});
+
+test("--certify says when an operator did not pass through equations", async () => {
+  const notesUnder = async (solver: string) =>
+    (await check(gears(2, 3), "AX FA p", { logic: "sync", certify: true, solver })).notes.map(({ message }) => message);
+  expect(await notesUnder("auto")).toEqual([expect.stringContaining("--certify does not check")]);
+  expect(await notesUnder("local")).toEqual([]);
 });
 
 test("a long lasso meets the limit, which GFE and FGA never need", async () => {

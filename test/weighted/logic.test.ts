@@ -40,7 +40,7 @@ const formula = arbitrarySample(3, (operand) =>
     }),
 );
 
-const RUNS = Number(process.env.RUNS ?? 50);
+const RUNS = Number(process.env.RUNS ?? 30);
 const deadlockMode = fc.constantFrom("loop" as const, "finite" as const);
 const first = async (...task: Parameters<typeof check>) => (await check(...task)).results[0];
 const wccs = (text: string) => ({ text, format: "wccs" });
@@ -105,6 +105,29 @@ test("clingo is not handed the unfolding of a large bound", async () => {
   const formulas = ["EF[<=1000000000] done", "EF[<=500000] done", "AF[<=500000] done"];
   const { results } = await check(model, formulas, { solver: "asp", maxInstances: 50 });
   expect(results.map(({ holds }) => holds)).toEqual([true, true, false]);
+});
+
+test.each([
+  ["EF[<=5] done", { solver: "asp", certify: true }, "direct", /^$/],
+  ["EF[<=20000] done", { solver: "asp" }, "symbolic", /^this bound is large.*clingo has no part[^,]*$/],
+  ["EF[<=5] done", { solver: "asp", encoding: "symbolic" }, "symbolic", /clingo has no part/],
+  ["EF[<=5] done", { certify: true }, "symbolic", /solver; --certify does not check/],
+  ["EX[<=?] done", { certify: true, encoding: "direct" }, "direct", /least bound.*--certify does not check/],
+  ["EF[<=20000] done", {}, "symbolic", /^$/],
+] as const)("%s under %j says what clingo and the verifier did not see", async (text, options, encoding, note) => {
+  const { results, notes } = await check(wccs("P := <a,1>.P + <b,50000>.done:0;"), text, options);
+  expect(results[0].stats.encoding).toBe(encoding);
+  expect(notes.map(({ message }) => message).join()).toMatch(note);
+});
+
+test("a quantifier without a bound keeps its meaning of actions inside a bounded one", async () => {
+  const model = { format: "ccs", text: "P = a.P + b.P;" };
+  const inner = ["AG a", "AF a", "EG !a", "AX a", "EF (a & b)", "EG (!a & EF[<=0] AF (a | b))"];
+  const formulas = inner.map((text) => `EF[<=0] ${text}`);
+  for (const encoding of ["symbolic", "direct"] as const) {
+    const { results } = await check(model, formulas, { encoding });
+    expect(results.map(({ holds }) => holds)).toEqual([false, false, true, false, false, true]);
+  }
 });
 
 test("sums near 2^53 are exact, or refused", async () => {

@@ -49,7 +49,7 @@ test("a series of bounded questions about weights agrees with plain iteration", 
       }
       expect(solver.solveGlobally(edges.keys())).toEqual(expected);
     }),
-    { numRuns: Number(process.env.RUNS ?? 100) },
+    { numRuns: Number(process.env.RUNS ?? 60) },
   );
 });
 

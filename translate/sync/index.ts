@@ -10,10 +10,10 @@ import { printPath } from "../path/print.js";
 import { isConnective, subformulas } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";
 import { overAllPaths } from "../weighted/all-paths.js";
-import type { Test } from "../weighted/tests.js";
+import { decidedTest, type Test } from "../weighted/tests.js";
 import { not, TRUE } from "../weighted/until.js";
 import { answerBackwards } from "./backwards.js";
-import { answerForwards, testOf, type Answers, type Meeting, type Question } from "./meeting.js";
+import { answerForwards, type Answers, type Meeting, type Question } from "./meeting.js";
 
 const some = (kind: "X" | "F" | "G", operand: PathFormula): PathFormula => ({ kind: "E", operand: { kind, operand } });
 
@@ -96,12 +96,7 @@ export async function translateSync(
     };
   }
 
-  async function operandTest(operand: PathFormula): Promise<Test> {
-    const compiled = compiler.compile(operand, false);
-    if (typeof compiled !== "number") return (state) => compiled.holds(state);
-    return testOf(everyState(), await context.decide(compiler.translation(operand), everyState()), model);
-  }
-
+  const operandTest = (operand: PathFormula): Promise<Test> => decidedTest(operand, compiler, everyState);
   const outermost = new Set(context.everyState ? [] : subformulas(tree, isConnective));
   const parts = [...subformulas(tree)].filter(formOf).reverse();
   const nested = new Set(parts.filter((part) => !outermost.has(part)).map(idOf));
@@ -111,9 +106,13 @@ export async function translateSync(
     const question = { kind: form.kind, left: await operandTest(form.left), right: await operandTest(form.right) };
     const isNested = nested.has(idOf(part));
     const mayGoBackwards = isNested && form.kind !== "UE" && context.solver === "auto";
+    const backwards = mayGoBackwards ? answerBackwards(question, model, everyState(), budget) : undefined;
+    if (backwards && context.options.certify) {
+      const message = "this operator is decided without equations, so --certify does not check it; name a --solver";
+      context.notes.note(message, part.place);
+    }
     const answers =
-      (mayGoBackwards ? answerBackwards(question, model, everyState(), budget) : undefined) ??
-      (await answerForwards(question, model, isNested ? everyState() : model.initial, context));
+      backwards ?? (await answerForwards(question, model, isNested ? everyState() : model.initial, context));
     decided.set(idOf(part), { form, answers });
   }
   return compiler.translation(tree);

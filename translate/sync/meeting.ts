@@ -4,7 +4,7 @@ import { OR } from "../../bes/system.js";
 import type { TranslationContext } from "../formula.js";
 import { ModalSystemBuilder, TRUE_NODE, type Condition, type Node } from "../modal/modal-system.js";
 import type { Model, State } from "../model/model.js";
-import type { Test } from "../weighted/tests.js";
+import { testOf, type Test } from "../weighted/tests.js";
 import { everyPathLasso, somePathLasso, type Lasso } from "./lassos.js";
 import { StateSets } from "./state-sets.js";
 
@@ -100,11 +100,4 @@ export async function answerForwards(
   const truths = await context.decide({ model: lassoModel(lasso, starts, !mustRecur), ...equations }, starts);
   addCount(context.stats, "lassoSets", sets.size);
   return { holds: testOf(states, truths, model), meeting: (state) => retrace(lasso, state, mustRecur) };
-}
-
-/** Looks up truths that were decided for a list of states. */
-export function testOf(states: ArrayLike<State>, truths: Uint8Array, model: Model): Test {
-  const byState = new Uint8Array(model.stateCount);
-  for (let index = 0; index < states.length; index++) byState[states[index]] = truths[index];
-  return (state) => byState[state] === 1;
 }

@@ -5,16 +5,18 @@ import type { Condition, Node } from "../modal/modal-system.js";
 import { CachedModel } from "../model/cached.js";
 import type { DeadlockMode, Model } from "../model/model.js";
 import { reachableStates, StoredModel } from "../model/stored.js";
+import type { Atoms } from "../path/atoms.js";
 import { StateCompiler } from "../path/compiler.js";
 import { withDeadlocks } from "../path/deadlocks.js";
 import { NO_FAIRNESS } from "../path/fairness.js";
 import { printPath } from "../path/print.js";
-import { boundOf, subformulas } from "../path/structure.js";
+import { boundOf, isQuantifier, subformulas } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";
 import { overAllPaths } from "./all-paths.js";
 import { argument } from "./argument.js";
 import { boundedNext, UntilEquations } from "./equations.js";
 import { limitOf, SymbolicEvaluator } from "./symbolic.js";
+import { decidedTest } from "./tests.js";
 import { pathOf, untilOf } from "./until.js";
 
 function checkQueries(tree: PathFormula): void {
@@ -52,6 +54,36 @@ function isIdle(bound: number, model: Model, budget: Budget): boolean {
   return model.labels.every(({ weight }) => weight * length < bound);
 }
 
+/**
+ * The quantifiers without a bound, inside one with a bound, that speak of their paths' steps, as in `AG send`. The
+ * symbolic graphs test states alone. Innermost first.
+ */
+function aboutSteps(tree: PathFormula, atoms: Atoms): PathFormula[] {
+  const isBounded = (part: PathFormula): boolean => boundOf(pathOf(part) ?? part) !== undefined;
+  const readsStep = (path: PathFormula): boolean =>
+    [...subformulas(path, (part) => !isQuantifier(part))].some(
+      (part) => part.kind === "atom" && atoms.meaning(part).about !== "state",
+    );
+  return [...subformulas(tree, (part) => !isBounded(part))]
+    .flatMap((part) => (isBounded(part) ? [...subformulas(part)] : []))
+    .filter((part) => isQuantifier(part) && !isBounded(part) && readsStep(pathOf(part) ?? part))
+    .reverse();
+}
+
+/** Tells a user who asked for clingo or for a checked proof that `what` had neither. */
+function noteSymbolic(what: string, advice: string, path: PathFormula, context: TranslationContext): void {
+  const missed = [
+    ...(usesClingo(context) ? ["clingo has no part in that"] : []),
+    ...(context.options.certify ? ["--certify does not check that"] : []),
+  ];
+  if (missed.length === 0) return;
+  context.notes.note(`${what} by the native symbolic solver; ${missed.join(", and ")}${advice}`, path.place);
+}
+
+function usesClingo({ solver }: TranslationContext): boolean {
+  return solver.startsWith("asp");
+}
+
 /** Bounded operators are plugged into the compiler of CTL, as direct equations or as tests of symbolic values. */
 export async function translateWeighted(
   tree: PathFormula,
@@ -61,7 +93,7 @@ export async function translateWeighted(
 ): Promise<Translation> {
   checkQueries(tree);
   const mode = overAllPaths("weighted CTL", tree, model, deadlocks, context);
-  const isClingo = context.solver.startsWith("asp");
+  const isClingo = usesClingo(context);
   const encoding = context.options.encoding ?? (isClingo || context.exported ? "direct" : "symbolic");
   const isGlobal = context.everyState || (context.solver !== "auto" && context.solver !== "local");
   context.stats.encoding = encoding;
@@ -77,6 +109,7 @@ export async function translateWeighted(
     let bound = limitOf(subformula);
     if (boundOf(path) === "?") {
       least = leastBound(subformula, model, evaluator);
+      noteSymbolic("the least bound is found", "", path, context);
       if (!context.everyState) bound = least;
     }
     const until = untilOf(subformula);
@@ -88,7 +121,11 @@ export async function translateWeighted(
       if (!isLong || unfolded === Infinity || context.exported) {
         return new UntilEquations(until, negated, compiler).unfold(unfolded);
       }
-      context.notes.note("this bound is large, so it is solved symbolically; --encoding direct unfolds it", path.place);
+      context.stats.encoding = "symbolic";
+    }
+    if (boundOf(path) !== "?") {
+      const what = `this ${encoding === "direct" ? "bound is large, so its operator" : "operator"} is decided`;
+      noteSymbolic(what, ". --encoding direct unfolds it into equations", path, context);
     }
     if (context.inspected || isClingo) {
       return argument(
@@ -102,6 +139,11 @@ export async function translateWeighted(
     const text = printPath(negated ? { kind: "not", operand: subformula } : subformula);
     return { text, holds: (state) => test(state) !== negated };
   }
+
+  let reachable: Int32Array | undefined;
+  const everyState = (): Int32Array => (reachable ??= reachableStates(kept, context.budget));
+  for (const part of aboutSteps(tree, compiler.atoms))
+    evaluator.adopt(part, await decidedTest(part, compiler, everyState));
 
   const translation = compiler.translation(tree);
   return least === undefined ? translation : { ...translation, value: least === Infinity ? null : least };

@@ -34,6 +34,11 @@ export class SymbolicEvaluator {
     return test;
   }
 
+  /** Gives a subformula the truths that were found for it elsewhere. */
+  adopt(tree: PathFormula, test: Test): void {
+    this.tests.set(tree, test);
+  }
+
   leastWeight({ written, isUniversal, left, right }: Until): LeastWeight {
     let weights = this.weights.get(written);
     if (weights === undefined) {

@@ -99,7 +99,7 @@ Written = body:Expression { return { body, text: text().replace(/\/--[^]*?--\/|-
 
 Expression = items:Items { return arrange(items, complaints); }
 Items
-  = Deeper first:Operand? rest:(&{ return first; } @Infix @Operand)* Shallower &{ return first; }
+  = Deeper first:Operand? rest:(&{ return first; } @Further)? Shallower &{ return first; }
     {
       const items = [first];
       for (const [infix, operand] of rest) {
@@ -108,6 +108,8 @@ Items
       }
       return items;
     }
+// A rule of its own: with calls after this loop, one long chain makes V8 deoptimise at every later expression.
+Further = (@Infix @Operand)*
 Deeper = &{ complaints.checkDepth(1, offset()); return ++depth; }
 Shallower = &{ depth--; return true; }
 
