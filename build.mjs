@@ -1,24 +1,10 @@
 // Builds dist/: parsers from the grammars, JavaScript from the source and, with --types, the declarations.
-import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-
-const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-/** The functions that this run calls are the ones that the code cache holds. */
-const WARM_UP = [
-  "check",
-  "-",
-  "--format",
-  "aut",
-  "-e",
-  "[true*] nu X. mu Y. <a>X || <!a>Y",
-  "-e",
-  "AG EF a",
-  "-e",
-  "G F a",
-];
+import { buildCommand } from "./build-command.mjs";
 
 const files = () =>
   ["bes", "lp", "translate", "src"].flatMap((top) => readdirSync(top, { recursive: true }).map((f) => join(top, f)));
@@ -57,26 +43,7 @@ await build({
   logLevel: "warning",
 });
 
-// The command is one script with a V8 code cache, which starts in a fraction of the time that its modules take.
-await build({
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/command.cjs",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  external: Object.keys(manifest.dependencies).filter((name) => name !== "commander"),
-  // This inlines constants, which hot loops would otherwise load anew at each use.
-  minifySyntax: true,
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "__filename" },
-  logLevel: "warning",
-});
-await build({ entryPoints: ["src/cli/launch.cts"], outfile: manifest.bin.mubes, format: "cjs", logLevel: "warning" });
-chmodSync(manifest.bin.mubes, 0o755);
-spawnSync(process.execPath, [manifest.bin.mubes, ...WARM_UP], {
-  input: 'des (0,2,2)\n(0,"a",1)\n(1,"b",0)\n',
-  env: { ...process.env, MUBES_WRITE_CODE_CACHE: "1" },
-});
+await buildCommand(JSON.parse(readFileSync("package.json", "utf8")));
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -5,9 +5,11 @@ const { Script } = process.getBuiltinModule("node:vm");
 
 const filename = `${__dirname}/command.cjs`;
 const cache = `${__dirname}/command.cache`;
-const script = new Script(`(function (require, __filename) {${readFileSync(filename, "utf8")}\n})`, {
+const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 if (process.env.MUBES_WRITE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
-(script.runInThisContext() as (load: NodeJS.Require, file: string) => void)(require, filename);
+// The global `performance` takes milliseconds to load, and the command needs only its clock.
+const clock = { now: (): number => 1000 * process.uptime() };
+(script.runInThisContext() as (...environment: unknown[]) => void)(require, require, clock);
