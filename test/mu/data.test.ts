@@ -30,6 +30,7 @@ const data = { text: SPECIFICATION, name: "model.mcrl2" };
 const model = loopsOf(
   ...["a(0)", "a(1)", "a(7)", "a(true)", "b(-3)", "b(1)|b(2)", "send(data(1, red))", "send(ack)"],
   ...["list([1, 2])", "list([])", "set({2, 1})", "tree(fork(leaf, leaf))", "real(1 / 2)", "count(next(zero))"],
+  "large({ n: Nat | n > 5 })",
 );
 
 describe("with a specification", () => {
@@ -85,6 +86,10 @@ describe("with a specification", () => {
     ["val(forever(0) == 0)", /not supported: .*recurse/],
     ["val(1 / 2 < 1)", /not supported: real/],
     ["val(1 == red)", /not supported/],
+    ["forall n: Nat. val(n != true)", /the number n cannot be compared with the Boolean true/],
+    ["val(floor(1) == 1)", /not supported: mCRL2's function floor/],
+    ["exists s: Set(Nat). <large(s)>true", /not supported/],
+    ["forall l: List(Nat). val(#l >= 0)", /not supported: l is unbounded/],
     ["nu X(n: Nat = 0). [a(0)]X(n - 1)", /n must be of the sort Nat, but gets -1/],
     ["forall c: Color. p", /Color is not declared; the nearest is "Colour"/],
     ["val(othre(1) == 0)", /othre is not declared; the nearest is "other"/],
@@ -113,6 +118,17 @@ describe("without a specification", () => {
     expect([holds, notes]).toEqual([true, [expect.stringMatching(/sort D is not declared.*: x, y$/)]]);
   });
 
+  test("a value that a variable is compared with belongs to its sort", async () => {
+    expect(await verdict(loopsOf("in(x)", "out(y)"), "exists d: D. val(d == y) && [in(d)]false")).toBe(true);
+  });
+
+  test.each([
+    "sort D; cons c: Nat -> D; var m, n: Nat; eqn c(m) == c(n) = m mod 2 == n mod 2; form val(!(c(0) != c(2)) && 1 != 2);",
+    "sort D = struct x | y; eqn x < y = false; y < x = true; form val(x > y && 2 > 1);",
+  ])("derived operators follow the equations: %s", async (text) => {
+    expect(await verdict(model, text)).toBe(true);
+  });
+
   test("nothing is guessed about a sort or a function that no label shows", async () => {
     await expect(verdict(model, "forall d: D. [c(d)]false")).rejects.toThrow(/not supported: the sort D/);
     await expect(verdict(model, "forall i: Nat. [a(other(i))]false")).rejects.toThrow(/other is not declared/);
@@ -120,7 +136,7 @@ describe("without a specification", () => {
 
   test("a parameter is instantiated only as far as the model leads", async () => {
     const counter = "nu X(n: Int = 0). [up]X(n + 1) && [down]X(n - 1) && val(n >= 0)";
-    expect(await verdict(runOf("up", "up", "down"), counter, { maxInstances: 50 })).toBe(true);
+    expect(await verdict(runOf("up", "up", "down"), counter, { maxInstances: 150 })).toBe(true);
   });
 
   test("exports show the values", async () => {

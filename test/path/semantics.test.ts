@@ -97,6 +97,22 @@ describe("agreement with the tableau", () => {
     );
   });
 
+  test("LTL under many assumptions G F p -> G F q", async () => {
+    const name = fc.constantFrom("p", "q", "r", "a");
+    const pairs = fc.array(fc.tuple(name, name), { minLength: 5, maxLength: 5 });
+    await fc.assert(
+      fc.asyncProperty(arbitraryLtl({ depth: 2 }), models, modes, pairs, async (operand, model, deadlocks, names) => {
+        const assumed = names.map(([p, q], index) => (index % 2 ? `(G F ${p} -> G F ${q})` : `(G F ${q} | F G !${p})`));
+        const text = `${assumed.join(" & ")} -> (${printPath(operand)})`;
+        const compassion = names.map(([premise, response]) => [atom(premise), atom(response)] as const);
+        expect(await truthOf(text, model, { logic: "ltl", pathRules: { deadlocks } })).toEqual(
+          evaluate({ kind: "A", operand }, model, { deadlocks, linear: true, compassion }),
+        );
+      }),
+      runs(10),
+    );
+  });
+
   test("the mu-calculus form of a CTL formula", async () => {
     const formulas = fc.oneof(arbitraryCtl({ depth: 2 }), arbitraryCtl({ depth: 2, atoms }));
     await fc.assert(
@@ -123,6 +139,10 @@ describe("deadlocks", () => {
     ["AX false", "ctl", [false, true]],
     ["EG p", "ctl", [true, true]],
     ["AF false", "ctl", [false, false]],
+    ["AX false", "ctlstar", [false, true]],
+    ["AX false", "mctlstar", [false, true]],
+    ["AX true", "ltl", [true, false]],
+    ["A X X true", "ctlstar", [false, false]],
     ["X true", "ltl", [true, false]],
     ["G p & F G q", "ltl", [true, true]],
   ] as const)("%s on paths that end", async (text, logic, expected) => {
@@ -203,8 +223,20 @@ describe("sizes", () => {
     expect(await truthOf(tree, loop)).toEqual(evaluate(tree, loop));
   });
 
-  test("a blow-up ends at the limit", async () => {
-    const text = `E(${Array.from({ length: 12 }, (_, index) => `F x${index}`).join(" & ")})`;
+  test("assumptions of strong fairness stay out of the automaton", async () => {
+    const assumed = Array.from({ length: 20 }, (_, index) => `(G F (p | x${index}) -> G F (q | y${index}))`);
+    expect(await verdict(modelWith(loop), `${assumed.join(" & ")} -> F G p`, { maxAutomaton: 100 })).toBe(false);
+  });
+
+  test("nested equivalences that fold away are exported at once", async () => {
+    const text = `${"(true <-> ".repeat(100)}EX q${")".repeat(100)}`;
+    expect([...(await exportAs(modelWith(loop), text, { to: "mcf", deadlocks: "finite" }))].join("")).toMatch(
+      /^<true>q\s*$/,
+    );
+  });
+
+  test.each([12, 6])("a blow-up of states or of edges ends at the limit (%i)", async (length) => {
+    const text = `E(${Array.from({ length }, (_, index) => `F x${index}`).join(" & ")})`;
     const [result] = (await check(modelWith(loop), text, { maxAutomaton: 100 })).results;
     expect(result).toMatchObject({ holds: null, stopped: expect.stringContaining("--max-automaton") });
   });
@@ -215,6 +247,16 @@ describe("atoms", () => {
     const { results, notes } = await check(modelWith(ending), "EF og", { deadlocks: "finite" });
     expect(results[0].holds).toBe(false);
     expect(notes).toMatchObject([{ message: expect.stringContaining('nearest is "go"'), place: { column: 4 } }]);
+  });
+
+  test.each([
+    ["GFp", /as in GF p$/],
+    ["E p U q", /reads as A \(\(E p\) U q\)/],
+    ["p -> q <-> p", /-> binds tighter than <->/],
+    ["p xor q | p", /binds tighter than xor/],
+    ["p U q U p", /group to the right/],
+  ])("%s gets a warning", async (text, warning) => {
+    expect(await messages(modelWith(ending), text, { deadlocks: "finite" })).toEqual([expect.stringMatching(warning)]);
   });
 
   test("tau takes in the further silent labels", async () => {

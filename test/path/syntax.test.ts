@@ -32,6 +32,8 @@ describe("reading", () => {
     ["E[p & q U r | p]", "E((p & q) U (r | p))"],
     ["E[p U q & G r]", "E((p U q) & (G r))"],
     ["p xor q", "!(p <-> q)"],
+    ["q -> p xor r xnor q", "q -> ((p xor r) <-> q)"],
+    ["p M 1 | 0", "!(!p W !true) | false"],
     ["p V q", "p R q"],
     ["A[p U[<6] EX [<= 2] q]", "A(p U[<=5] (EX[<=2] q))"],
   ])("%s", (text, bracketed) => {
@@ -106,6 +108,7 @@ describe("reading", () => {
     ["AG", 3, /^expected/],
     ["E[p U q)", 8, /^expected/],
     ["p q", 3, /^expected/],
+    ["p --> q", 3, /leads to/],
     ["EF[<=x] p", 3, /^expected a bound/],
     [`${"(".repeat(20_000)}p${")".repeat(20_000)}`, 401, /nested.*--max-nesting/],
     [`${"!".repeat(20_000)}p`, 402, /nested.*--max-nesting/],

@@ -1,5 +1,5 @@
 import { explore, type Automaton } from "./automaton.js";
-import { ALWAYS, NEVER, type Guard, type Guards } from "./guards.js";
+import { ALWAYS, guardLimitError, NEVER, type Guard, type Guards } from "./guards.js";
 import { conjunctsOf, type Ltl } from "./ltl.js";
 
 /** A transition of the very weak alternating automaton, whose states are subformulas. */
@@ -16,12 +16,15 @@ const NOTHING_POSTPONED: Move["postponed"] = new Map();
 /** Longer lists are not searched for dominated moves, which takes quadratic time. */
 const LONGEST_COMPARED = 200;
 
+const WORK_PER_STATE = 200;
+
 const keyOf = (formulas: readonly Ltl[]): string => formulas.map(({ id }) => id).join();
 
 /** The very weak alternating automaton of a formula (Gastin and Oddoux), built on demand. */
 class AlternatingAutomaton {
   private readonly known = new Map<Ltl, readonly Move[]>();
   private readonly entailed = new Map<Ltl, ReadonlySet<Ltl>>();
+  private work = 0;
 
   constructor(private readonly guards: Guards) {}
 
@@ -34,7 +37,15 @@ class AlternatingAutomaton {
   obligations(formulas: readonly Ltl[]): Ltl[] {
     const all = [...new Set(formulas)].filter(({ guard }) => guard !== ALWAYS);
     const releases = all.filter(({ kind }) => kind === "R").map((formula) => this.unfoldedBy(formula));
+    this.charge((all.length * releases.length) >> 2);
     return all.filter((formula) => !releases.some((unfolded) => unfolded.has(formula))).sort((a, b) => a.id - b.id);
+  }
+
+  /** Moves may merge or fall away, so the work on them needs a limit of its own. */
+  private charge(work: number): void {
+    const { budget } = this.guards;
+    budget.spend(2 * work);
+    if ((this.work += work) > WORK_PER_STATE * budget.limits.maxAutomaton) throw guardLimitError();
   }
 
   private unfoldedBy(formula: Ltl): ReadonlySet<Ltl> {
@@ -83,7 +94,7 @@ class AlternatingAutomaton {
     const byNext = new Map<string, Move>();
     for (const left of lefts) {
       for (const right of rights) {
-        guards.budget.spend(32);
+        this.charge(16 + left.next.length + right.next.length + left.postponed.size);
         const guard = guards.and(left.guard, right.guard);
         if (guard === NEVER) continue;
         const next = right.next.length === 0 ? left.next : this.obligations([...left.next, ...right.next]);
@@ -137,7 +148,7 @@ class AlternatingAutomaton {
     const signatures = moves.map(({ next }) => next.reduce((bits, { id }) => bits | (1 << (id % 31)), 0));
     return moves.flatMap((move, own) => {
       let { guard } = move;
-      guards.budget.spend(moves.length);
+      this.charge(moves.length >> 3);
       for (let index = 0; index < moves.length; index++) {
         if ((signatures[index] & ~signatures[own]) !== 0) continue;
         const other = moves[index];

@@ -23,7 +23,8 @@ export interface Automaton {
   readonly meanings?: readonly (readonly Ltl[] | undefined)[];
 }
 
-const EDGES_PER_STATE = 20;
+/** An edge counts once for each mark, since that is what it costs. */
+const EDGES_PER_STATE = 12;
 
 /**
  * Leaves one edge to each target. A run that takes the joint edge forever can take each of its parts in turn, so it
@@ -66,12 +67,13 @@ export function explore<State>(
   };
   const roots = initial.map(number);
   const edges: Edge[][] = [];
-  let edgeCount = 0;
+  let size = 0;
   for (const state of states) {
     const own = mergeEdges(guards, expand(state, number));
     edges.push(own);
     budget.spend(16 * (own.length + 1));
-    if ((edgeCount += own.length) > EDGES_PER_STATE * budget.limits.maxAutomaton) throw guardLimitError();
+    size += own.length * Math.max(1, own[0]?.marks.length ?? 0);
+    if (size > EDGES_PER_STATE * budget.limits.maxAutomaton) throw guardLimitError();
   }
   return { guards, initial: roots, edges, meanings: meaning && states.map(meaning) };
 }

@@ -1,6 +1,7 @@
 import { LimitError } from "../../bes/support/errors.js";
 import { add, atMost, equal, floorDivide, isNumeric, multiply, needsShape, ordered } from "./compare.js";
-import { combine, CONS, isEmptyList, newestIn, not, SET, Term, Unknown, unroll } from "./values.js";
+import { BOOL, REAL } from "./sorts.js";
+import { combine, CONS, Generic, isEmptyList, newestIn, not, SET, show, Term, Unknown, unroll } from "./values.js";
 import type { Truth, Value, ValueTable } from "./values.js";
 
 export interface BuiltinContext {
@@ -49,9 +50,20 @@ function member(item: Value, collection: Value): Value | undefined {
   return found !== false || isEmptyList(rest) ? found : newestIn([rest]) > 0 ? needsShape([rest]) : undefined;
 }
 
+/** Undefined where it could be any: an inferred sort may hold numbers, and so may Real. */
+function familyOf(value: Value): "number" | "Boolean" | "term" | undefined {
+  if (isNumeric(value)) return "number";
+  if (!(value instanceof Generic)) return typeof value === "boolean" ? "Boolean" : "term";
+  const { sort } = value.region;
+  return sort === BOOL ? "Boolean" : sort.kind === "listed" || sort === REAL ? undefined : "term";
+}
+
 /** Numbers, Booleans and terms are never of one sort, so comparing them is a mistake in the formula. */
-function same([left, right]: readonly Value[]): Truth | undefined {
-  return typeof left !== typeof right && newestIn([left, right]) === 0 ? undefined : equal(left, right);
+function same([left, right]: readonly Value[]): Truth {
+  const [one, other] = [familyOf(left), familyOf(right)];
+  return one && other && one !== other
+    ? new Unknown(`the ${one} ${show(left)} cannot be compared with the ${other} ${show(right)}`)
+    : equal(left, right);
 }
 
 const below = (left: Value, right: Value, { orders }: BuiltinContext): Truth =>
@@ -74,10 +86,7 @@ function power(base: bigint, exponent: bigint): bigint | undefined {
 const BUILTINS = new Map<string, Builtin>(
   Object.entries({
     "==/2": same,
-    "!=/2": (args) => {
-      const truth = same(args);
-      return truth === undefined ? undefined : not(truth);
-    },
+    "!=/2": (args) => not(same(args)),
     "<=/2": ([left, right], { orders }) => ordered(left, right, orders),
     ">=/2": ([left, right], { orders }) => ordered(right, left, orders),
     "</2": ([left, right], context) => below(left, right, context),
@@ -112,6 +121,12 @@ const BUILTINS = new Map<string, Builtin>(
     "Int2Pos/1": atLeast(1n),
     "Nat2Int/1": atLeast(0n),
     "Int2Nat/1": atLeast(0n),
+    "Pos2Real/1": atLeast(1n),
+    "Real2Pos/1": atLeast(1n),
+    "Nat2Real/1": atLeast(0n),
+    "Real2Nat/1": atLeast(0n),
+    "Int2Real/1": atLeast(),
+    "Real2Int/1": atLeast(),
     "in/2": ([item, collection]) => member(item, collection),
     "#/1": (args, context) =>
       isSet(args[0]) ? BigInt(args[0].args.length) : onList((items) => BigInt(items.length))(args, context),
@@ -126,6 +141,17 @@ const BUILTINS = new Map<string, Builtin>(
     "rtail/1": onList((items, table) => (items.length > 0 ? table.list(items.slice(0, -1)) : undefined)),
   } satisfies Record<string, Builtin>),
 );
+
+/** Standard in mCRL2, but not evaluated here. They are no builtins, as users also give these names to constructors. */
+export const UNSUPPORTED_FUNCTIONS: ReadonlySet<string> = new Set([
+  "floor",
+  "ceil",
+  "round",
+  "count",
+  "pick",
+  "Set2Bag",
+  "Bag2Set",
+]);
 
 export const isBuiltin = (name: string, arity: number): boolean =>
   BUILTINS.has(`${name}/${arity}`) || (name === "if" && arity === 3);

@@ -20,6 +20,11 @@ const MOST_SETS = 1 << 16;
 const BLIND_SPLITS = 128;
 /** How many other splits of infinite regions are made. */
 const OTHER_SPLITS = 1000;
+/** Both numbers halve after this many searches in vain for a variable, or nested quantifiers would multiply them. */
+const FAILURES_PER_HALVING = 2;
+const FEWEST_SPLITS = 4;
+/** A list or a tree that is made up from nothing stops at this length or depth. */
+const LARGEST_INVENTED = 100;
 
 const NOTHING: ReadonlySet<Value> = new Set();
 
@@ -43,6 +48,7 @@ export interface CaseSearch<Result> {
  */
 export class Cases {
   private readonly owned = new Set<Generic>();
+  private readonly abandoned = new Set<Variable>();
   private blindSplits = 0;
   private valueSplits = 0;
   private otherSplits = 0;
@@ -53,6 +59,7 @@ export class Cases {
     const listAll = sorts.reduce((product, sort) => product * sizeOf(sort), 1) <= (search.listUpTo ?? 0);
     // First in, first out: a witness is found even if another branch splits for ever.
     const queue: (readonly Value[])[] = [variables.map((variable, index) => this.any(variable, sorts[index]))];
+    let isUndecided = false;
     for (const values of queue) {
       this.table.budget.spend(50);
       this.table.budget.enforce("maxInstances", queue.length);
@@ -62,16 +69,19 @@ export class Cases {
       const wishes = result instanceof Unknown ? [result] : (search.foresee?.() ?? []);
       const own = wishes.filter(({ split }) => split && this.owned.has(split.generic));
       if (own.length > 0) {
-        const splits = this.choose(own, search.patience ?? 0);
+        const splits = this.choose(own, values, search.patience ?? 0);
         if (splits.length > 0 && this.divide(values, splits, queue)) continue;
       }
       const stuck = result instanceof Unknown && own.length > 0;
       if (search.accept(stuck ? new Unknown(result.reason, result.where) : result)) return;
+      isUndecided ||= stuck;
     }
+    const { failedSearches } = this.table;
+    if (isUndecided) for (const each of this.abandoned) failedSearches.set(each, (failedSearches.get(each) ?? 0) + 1);
   }
 
   /** The best split, with all others that pick a value from the same region. None if patience has run out. */
-  private choose(wishes: readonly Unknown[], patience: number): Split[] {
+  private choose(wishes: readonly Unknown[], values: readonly Value[], patience: number): Split[] {
     const best = wishes.reduce(morePromising);
     const first = best.split as Split;
     const alike = (split?: Split): split is Split & { by: "value" } =>
@@ -80,9 +90,19 @@ export class Cases {
     const splits = first.by === "value" ? [...byPivot.values()] : [first];
     const { sort, low, high } = first.generic.region;
     if (sizeOf(sort) < Infinity || (low !== undefined && high !== undefined)) return splits;
-    if (best.promise === BLIND) return ++this.blindSplits <= BLIND_SPLITS ? splits : [];
     if (first.by === "value" && (this.valueSplits += splits.length) <= patience) return splits;
-    return (this.otherSplits += splits.length) <= OTHER_SPLITS ? splits : [];
+    const { variable } = first.generic;
+    const failures = this.table.failedSearches.get(variable) ?? 0;
+    const allowed = (most: number): number => Math.max(FEWEST_SPLITS, most / 2 ** (failures / FAILURES_PER_HALVING));
+    const isOvergrown = (value: Value): boolean => value instanceof Term && value.extent > LARGEST_INVENTED;
+    const goesOn =
+      best.promise === BLIND
+        ? ++this.blindSplits <= allowed(BLIND_SPLITS)
+        : (this.otherSplits += splits.length) <= allowed(OTHER_SPLITS) &&
+          !(first.by === "shape" && values.some(isOvergrown));
+    if (goesOn) return splits;
+    this.abandoned.add(variable);
+    return [];
   }
 
   private divide(values: readonly Value[], splits: readonly Split[], queue: (readonly Value[])[]): boolean {

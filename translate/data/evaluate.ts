@@ -12,6 +12,11 @@ import type { Environment, Truth, Value, ValueTable } from "./values.js";
 /** A set given by a condition is listed if it has no more elements than this. */
 const LISTED_ELEMENTS = 10_000;
 const UPDATE = "update";
+const DERIVED_FROM = new Map([
+  ["!=", "=="],
+  [">", "<"],
+  [">=", "<="],
+]);
 
 /** Evaluates data expressions. From outside, use `value` and `truth`, which survive runaway recursion. */
 export class Evaluator {
@@ -107,7 +112,7 @@ export class Evaluator {
         if (!variable) return this.apply(text, []);
         return environment.get(variable) ?? new Unknown(`the left side of the equation gives ${text} no value`);
       case "operator":
-        return this.apply(text, [all(operands)]);
+        return this.operate(text, all(operands), syntax);
       case "apply": {
         const [callee, ...args] = operands;
         if (callee.kind !== "name" || callee.variable) return call(this.evaluate(callee, environment), all(args));
@@ -195,6 +200,14 @@ export class Evaluator {
           }),
         base,
       );
+  }
+
+  /** Where equations define `==`, `<` or `<=`, the operator that mCRL2 derives from it follows them. */
+  private operate(sign: string, args: readonly Value[], where: Syntax): Value {
+    const { meanings } = this.specification;
+    const base = DERIVED_FROM.get(sign);
+    if (!base || !meanings.has(base) || meanings.has(sign)) return this.apply(sign, [args]);
+    return sign === "!=" ? not(asTruth(this.apply(base, [args]), where)) : this.apply(base, [args.toReversed()]);
   }
 
   /** A named function on zero or more groups of arguments, as in `f(a, b)(c)`. */

@@ -19,7 +19,10 @@ function leaf(text: string, table: ValueTable): Value {
 }
 
 function close({ head, opener, items }: Frame, table: ValueTable): Value {
-  if (head === "" && opener !== "(") return opener === "[" ? table.list(items) : table.set(items);
+  if (head === "" && opener === "[") return table.list(items);
+  // A colon marks a bag or a set given by a condition, whose elements are not the items.
+  const listsElements = !items.some((item) => typeof item === "object" && (item as Term).name.includes(":"));
+  if (head === "" && opener === "{" && listsElements) return table.set(items);
   return table.term(opener === "(" && items.length > 0 ? head : head + opener, items);
 }
 

@@ -169,6 +169,8 @@ export class ValueTable {
   private readonly terms = new Map<string, Term>();
   /** The id of the newest Generic. */
   generics = 0;
+  /** How many searches for each variable's cases have given up. */
+  readonly failedSearches = new Map<Variable, number>();
 
   constructor(readonly budget: Budget) {}
 

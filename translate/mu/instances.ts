@@ -51,6 +51,8 @@ const LISTED_TUPLES = 256;
 const FORESEEN_DEPTH = 6;
 /** A fixpoint can hand a Generic to the quantifier that made it, which then makes another. This bounds the chain. */
 const MOST_GENERATIONS = 50;
+/** One numeric parameter may take a fiftieth as many values as there may be instances. */
+const INSTANCES_PER_NUMBER = 50;
 
 /** Makes instances on demand, and folds what the data alone decides. */
 export class Instances {
@@ -58,6 +60,7 @@ export class Instances {
   private readonly needed = new Map<Normal, readonly Variable[]>();
   /** By the id of the newest Generic in a case: how many cases with Generics it lies within. */
   private readonly generations = new Map<number, number>();
+  private readonly numbersTaken = new Map<Variable, Set<bigint>>();
   private foresightDepth = 0;
   private labelList?: readonly string[];
 
@@ -140,11 +143,7 @@ export class Instances {
       // A value that is undefined for good is carried along, since it may never be used.
       if (value instanceof Unknown && value.split) return value;
       const parameter = fixpoint.parameters[index];
-      // Growing a list to length n can cost n² steps, so counting instances alone would stop it too late.
-      const largest = Math.ceil(2 * Math.sqrt(this.evaluator.table.budget.limits.maxInstances));
-      if (value instanceof Term && value.extent > largest) {
-        throw new LimitError(`the parameter ${parameter.name} grew past ${largest} elements; raise --max-instances`);
-      }
+      this.checkGrowth(parameter, value);
       const sort = this.evaluator.sortOf(parameter);
       const fits = conforms(value, sort);
       if (fits instanceof Unknown) return fits;
@@ -156,6 +155,20 @@ export class Instances {
     const { body } = fixpoint;
     const skips = enters && !this.isInspected && body.kind === "call" && body.enters;
     return this.resolve(skips ? body : fixpoint, inner);
+  }
+
+  /** Counting instances alone would stop a parameter late: a list of n elements can cost n² steps. */
+  private checkGrowth(parameter: Variable, value: Value): void {
+    const { maxInstances } = this.evaluator.table.budget.limits;
+    const stop = (what: string): LimitError =>
+      new LimitError(`the parameter ${parameter.name} ${what}; raise --max-instances`);
+    const largest = Math.ceil(2 * Math.sqrt(maxInstances));
+    if (value instanceof Term && value.extent > largest) throw stop(`grew past ${largest} elements`);
+    if (typeof value !== "bigint") return;
+    const taken = this.numbersTaken.get(parameter) ?? new Set();
+    this.numbersTaken.set(parameter, taken.add(value));
+    const most = Math.ceil(maxInstances / INSTANCES_PER_NUMBER);
+    if (taken.size > most) throw stop(`took more than ${most} values`);
   }
 
   /** Conditions come first: they may spare the rest. */

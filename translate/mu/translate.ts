@@ -30,8 +30,9 @@ export function translateMu(
   const model = usesData && hidesLabels(given) ? store(given, budget) : given;
 
   const vocabulary = new Vocabulary(syntax, model, specification, notes);
-  const sorts = new SortTable(specification, (sort) => vocabulary.infer(sort, matcher));
-  const evaluator = new Evaluator(specification, sorts, new ValueTable(budget));
+  const table = new ValueTable(budget);
+  const sorts = new SortTable(specification, (sort) => vocabulary.infer(sort, matcher, table));
+  const evaluator = new Evaluator(specification, sorts, table);
   const matcher: ActionMatcher = new ActionMatcher(evaluator, options.tau);
   const propositions = vocabulary.propositions();
   for (const variable of variables) evaluator.sortOf(variable);

@@ -1,10 +1,10 @@
 import { InputError, type Notes } from "../../bes/support/errors.js";
 import { nearestHint } from "../../bes/support/suggest.js";
-import { isBuiltin } from "../data/builtins.js";
+import { isBuiltin, UNSUPPORTED_FUNCTIONS } from "../data/builtins.js";
 import type { Specification } from "../data/specification.js";
 import { print, shorten } from "../data/syntax/print.js";
 import { descendants, errorAt, type SortSyntax, type Syntax } from "../data/syntax/tree.js";
-import { show, Term, unroll, type Value } from "../data/values.js";
+import { show, Term, unroll, type Value, type ValueTable } from "../data/values.js";
 import type { Condition } from "../modal/modal-system.js";
 import { canonicalAction } from "../model/actions.js";
 import type { Model } from "../model/model.js";
@@ -110,13 +110,13 @@ export class Vocabulary {
         for (const operand of operands) exempt.add(operand);
       } else if (kind === "apply" && isBuiltin(operands[0].text, operands.length - 1)) exempt.add(operands[0]);
       else if (kind === "name" && !syntax.variable && !meanings.has(text)) {
-        if (isComplete) throw errorAt(syntax, `${text} is not declared${nearestHint(text, meanings.keys())}`);
-        shown ??= this.constructorsInLabels(matcher);
-        if (!shown.has(text))
-          throw errorAt(
-            syntax,
-            `${text} is not declared, and no label shows it; declare it, or name the specification with --data`,
-          );
+        if (!isComplete && (shown ??= this.constructorsInLabels(matcher)).has(text)) continue;
+        if (UNSUPPORTED_FUNCTIONS.has(text))
+          throw errorAt(syntax, `not supported: mCRL2's function ${text} cannot be evaluated`);
+        const advice = isComplete
+          ? nearestHint(text, meanings.keys())
+          : ", and no label shows it; declare it, or name the specification with --data";
+        throw errorAt(syntax, `${text} is not declared${advice}`);
       }
     }
   }
@@ -128,7 +128,7 @@ export class Vocabulary {
   }
 
   /** The values that labels have where the formula, or an `act` declaration, puts this sort. */
-  infer(sort: SortSyntax & { kind: "name" }, matcher: ActionMatcher): Value[] {
+  infer(sort: SortSyntax & { kind: "name" }, matcher: ActionMatcher, table: ValueTable): Value[] {
     const found = new Set<Value>();
     const collect = (written: SortSyntax | null | undefined, value: Value, depth = 0): void => {
       if (written?.kind === "container") {
@@ -157,6 +157,14 @@ export class Vocabulary {
         sort,
         `not supported: the sort ${sort.name} is not declared, and no label shows a value of it; name the specification with --data`,
       );
+    }
+    // A value that a variable is compared with is of its sort, wherever the labels show it.
+    for (const { kind, text, operands } of this.nodes) {
+      if (kind !== "operator" || (text !== "==" && text !== "!=")) continue;
+      for (const [{ variable }, other] of [operands, operands.toReversed()]) {
+        const isConstant = other.kind === "name" && !other.variable && !this.specification.meanings.has(other.text);
+        if (isConstant) collect(variable?.sort, table.term(other.text));
+      }
     }
     const listed = shorten([...found].map((value) => show(value)).join(", "), 400);
     this.notes.note(

@@ -84,7 +84,12 @@ export class Atoms {
   private warn({ text, place }: Atom, where: string): void {
     if (this.warned.has(text)) return;
     this.warned.add(text);
-    const hint = nearestHint(text, [...this.model.propositionNames, ...this.actionNames()]);
+    const names = [...this.model.propositionNames, ...this.actionNames()];
+    // Spot reads `GFp` as `G F p`.
+    const [, operators, name] = /^([AEXFG]+)(.+)/.exec(text) ?? [];
+    const hint = names.includes(name)
+      ? `; an operator needs a space after it, as in ${operators} ${name}`
+      : nearestHint(text, names);
     const complaint = `"${text}" is no proposition or action in ${where}`;
     if (this.model.declaresActions) throw new InputError(complaint + hint, place);
     this.context.notes.warn(`${complaint}, so it is false${hint}`, place);

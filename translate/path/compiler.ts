@@ -10,13 +10,14 @@ import {
   type StepTerm,
 } from "../modal/modal-system.js";
 import type { Atom, DeadlockMode, Model } from "../model/model.js";
+import { splitCompassion } from "./assumptions.js";
 import { Atoms } from "./atoms.js";
 import { equivalent, EVERYWHERE, fact, NOWHERE, renamed } from "./conditions.js";
 import { compileCtl } from "./ctl.js";
 import { withDeadlocks, type PathModel } from "./deadlocks.js";
 import { fairnessOf, hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
 import { pathAutomaton, type PathAutomaton } from "./linear/automaton.js";
-import { BuchiProduct } from "./linear/product.js";
+import { BuchiProduct, type ProductSettings } from "./linear/product.js";
 import { negationOf } from "./negate.js";
 import { isCondition, PartBuilder, type Part } from "./parts.js";
 import { printPath } from "./print.js";
@@ -246,9 +247,18 @@ export class StateCompiler {
       const joined = build.some(parts);
       return typeof joined === "number" || isCondition(joined) ? joined : { ...joined, describe };
     }
-    const automaton = this.automaton(tree);
-    const product = new BuchiProduct(this, automaton, { dual, describe });
-    return product.root(automaton.automaton.initial.map(() => EVERYWHERE));
+    const split = this.settings.alwaysAutomata ? undefined : splitCompassion([path, pathNegated]);
+    if (!split) return this.product(tree, { dual, describe });
+    const { atoms, equations } = this;
+    const { justice, compassion } = this.settings.fairness;
+    const fairness = { justice, compassion: [...compassion, ...split.compassion] };
+    const assuming = new StateCompiler(this.paths, this.context, { fairness, atoms, equations });
+    return assuming.product({ kind: "E", operand: split.rest }, { dual, describe });
+  }
+
+  private product(tree: Quantified, settings: ProductSettings): Node {
+    const path = this.automaton(tree);
+    return new BuchiProduct(this, path, settings).root(path.automaton.initial.map(() => EVERYWHERE));
   }
 }
 

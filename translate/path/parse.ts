@@ -25,7 +25,7 @@ export interface PathSyntax {
 /** The parser recurses at each bracket, so their depth is checked first. Quotes and comments are passed over. */
 function checkBrackets(source: Source, limit: number): void {
   let depth = 0;
-  for (const { 0: token, index } of source.text.matchAll(/[()[\]{}]|"(?:\\.|[^"\\\n])*"?|(?:%|\B#|--|\/\/).*/g)) {
+  for (const { 0: token, index } of source.text.matchAll(/[()[\]{}]|"(?:\\.|[^"\\\n])*"?|(?:%|\B#|--(?!>)|\/\/).*/g)) {
     if (")]}".includes(token)) depth--;
     else if ("([{".includes(token) && ++depth > limit) throw nestingError(limit, source.place(index));
   }

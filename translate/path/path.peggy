@@ -33,8 +33,8 @@ Primary
   / !Run text:ModelAtom { return trees.atom(text, offset()); }
 
 Word "a proposition"
-  = (("true" / "TRUE" / "True") WordEnd / "⊤") { return trees.constant(true, offset()); }
-  / (("false" / "FALSE" / "False") WordEnd / "⊥") { return trees.constant(false, offset()); }
+  = (("true" / "TRUE" / "True" / "1") WordEnd / "⊤") { return trees.constant(true, offset()); }
+  / (("false" / "FALSE" / "False" / "0") WordEnd / "⊥") { return trees.constant(false, offset()); }
   / "present" WordEnd { return trees.present(offset()); }
 
 Prefix "a unary operator"
@@ -54,13 +54,15 @@ Sign
 Infix "a binary operator"
   = kind:Connective { return { kind, at: offset() }; }
   / !EntryName kind:$("UA" / "UE") !AtomLetter { return { kind, at: offset() }; }
-  / !EntryName letter:[URWV] !AtomLetter bound:(_ @Bound)?
+  / !EntryName letter:[URWVM] !AtomLetter bound:(_ @Bound)?
     { return { kind: letter === "V" ? "R" : letter, at: offset(), bound: bound ?? undefined }; }
 
 Connective
   = ("&&" / "&" / "/\\" / "∧") { return "and"; }
   / ("||" / "|" / "\\/" / "∨") { return "or"; }
-  / ("<->" / "<=>" / [↔⇔] / "xnor" WordEnd) { return "iff"; }
+  / ("<->" / "<=>" / [↔⇔]) { return "iff"; }
+  / "xnor" WordEnd { return "xnor"; }
+  / "-->" { error("expected -> for implication, or AG (p -> AF q) for \"p leads to q\""); }
   / ("->" / "=>" / [→⇒]) { return "implies"; }
   / ("xor" WordEnd / "⊕") { return "xor"; }
 
@@ -72,4 +74,4 @@ WordEnd = !("."? AtomLetter / "-" AtomLetter)
 
 _ "space" = ([ \t\r\n\u00a0]+ / Comment)*
 
-Comment = ("%" / "#" / "--" / "//") [^\n]*
+Comment = ("%" / "#" / "--" !">" / "//") [^\n]*

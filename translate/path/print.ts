@@ -1,7 +1,15 @@
 import { InputError } from "../../bes/support/errors.js";
 import { Source } from "../../bes/support/source.js";
 import { parsePath } from "./parse.js";
-import { boundOf, chainOperands, childrenOf, isConnective, isStateFormula } from "./structure.js";
+import {
+  boundOf,
+  chainOperands,
+  childrenOf,
+  isConnective,
+  isQuantifier,
+  isStateFormula,
+  isTemporal,
+} from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 const SIGNS = { and: "&", or: "|", implies: "->", iff: "<->" } as const;
@@ -11,7 +19,7 @@ function standsAlone(text: string): boolean {
   if (/^[a-z_]\w*$/.test(text)) return !["true", "false", "present"].includes(text);
   try {
     const tree = parsePath(new Source("", text));
-    return tree.kind === "atom" && tree.text === text && !/^[URWV]\b/.test(text);
+    return tree.kind === "atom" && tree.text === text && !/^[URWVM]\b/.test(text);
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
@@ -37,7 +45,9 @@ export function printTight(tree: PathFormula): string {
 function printOperand(tree: PathFormula, parent: PathFormula): string {
   const underArrow = parent.kind === "implies" || parent.kind === "iff";
   const tighter = (tree.kind === "and" && isConnective(parent)) || (tree.kind === "or" && underArrow);
-  return "left" in tree && !tighter ? `(${printPath(tree)})` : printPath(tree);
+  // `E p U q` would look like `E[p U q]`.
+  const misleads = isQuantifier(tree) && isTemporal(parent) && !childrenOf(tree).some(isTemporal);
+  return ("left" in tree && !tighter) || misleads ? `(${printPath(tree)})` : printPath(tree);
 }
 
 /** Text that parses back to the same tree, up to the bracketing of chains. */

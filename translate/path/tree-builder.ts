@@ -4,7 +4,7 @@ import { isStateFormula } from "./structure.js";
 import type { Bound, PathFormula, SyncOperator } from "./tree.js";
 
 type PrefixKind = "not" | "A" | "E" | "X" | "F" | "G" | SyncOperator;
-type InfixKind = "and" | "or" | "implies" | "iff" | "xor" | "U" | "R" | "W" | "UA" | "UE";
+type InfixKind = "and" | "or" | "implies" | "iff" | "xor" | "xnor" | "U" | "R" | "W" | "M" | "UA" | "UE";
 
 interface Token<Kind> {
   readonly kind: Kind;
@@ -23,8 +23,15 @@ interface Bracketed {
   readonly chain: Chain;
 }
 
-const TEMPORAL = 4;
-const LEVEL = { iff: 0, xor: 0, implies: 1, or: 2, and: 3, U: 4, R: 4, W: 4, UA: 4, UE: 4 } as const;
+const TEMPORAL = 5;
+const LEVEL = { iff: 0, implies: 1, xor: 2, xnor: 2, or: 3, and: 4, U: 5, R: 5, W: 5, M: 5, UA: 5, UE: 5 } as const;
+
+/** By level: the tighter level that some other tool ranks differently, and how it is read here. */
+const DISPUTED = new Map<number, readonly [number, string]>([
+  [LEVEL.iff, [LEVEL.implies, "-> binds tighter than <-> here, unlike in NuSMV and Spot"]],
+  [LEVEL.xor, [LEVEL.or, "| binds tighter than xor and xnor here, as in Spot but not in NuSMV"]],
+  [TEMPORAL, [TEMPORAL, "U, R and W group to the right here, as in Spot but not in NuSMV"]],
+]);
 
 /** In CTL+Sync, `FE` is `EF` and `GA` is `AG`. */
 const SYNC_RUN = /[AE][XFG]|GF[AE]|FG[AE]|[FG][AE]|./g;
@@ -123,6 +130,10 @@ export class TreeBuilder {
         groups.push({ first: link[1], rest: [] });
       }
     }
+    const [rival, reading] = DISPUTED.get(level) ?? [];
+    const clash = operators.length > 0 && rest.find(([each]) => each !== operators[0] && LEVEL[each.kind] === rival);
+    if (clash)
+      this.settings.notes?.warn(`${reading}; add brackets to say what you mean`, this.source.place(clash[0].at));
     const operands = groups.map((group) => this.chain(group, level + 1));
     if (level === LEVEL.implies || level === TEMPORAL) {
       return operands.reduceRight((right, left, index) => this.binary(operators[index], left, right));
@@ -136,7 +147,10 @@ export class TreeBuilder {
 
   private binary({ kind, at, bound }: Token<InfixKind>, left: PathFormula, right: PathFormula): PathFormula {
     const place = this.source.place(at);
-    if (kind === "xor") return { kind: "not", operand: { kind: "iff", left, right, place }, place };
+    const not = (operand: PathFormula): PathFormula => ({ kind: "not", operand, place });
+    if (kind === "xor") return not({ kind: "iff", left, right, place });
+    if (kind === "xnor") return { kind: "iff", left, right, place };
+    if (kind === "M") return not(this.binary({ kind: "W", at, bound }, not(left), not(right)));
     if ((kind === "UA" || kind === "UE") && !this.settings.sync) {
       throw this.source.error(`${kind} belongs to CTL with synchronisation; use --logic sync`, at);
     }

@@ -6,7 +6,7 @@ import { hasWeakNext, type Quantified } from "../compiler.js";
 import { isDeadlockAtom } from "../deadlocks.js";
 import { fairnessOf } from "../fairness.js";
 import { liesIn } from "../fragment.js";
-import { isConnective, operandsOf, subformulas } from "../structure.js";
+import { isConnective, isQuantifier, operandsOf, subformulas } from "../structure.js";
 import type { PathQuery } from "../translate.js";
 import type { PathFormula } from "../tree.js";
 import { MuWriter, type MuText } from "./mu-text.js";
@@ -25,7 +25,8 @@ const nameText = (name: string): string =>
 
 /** The mu-calculus sees a model as it is, so the text spells out deadlocks and fairness (Emerson and Lei). */
 class McfRenderer {
-  private readonly known = [new Map<PathFormula, MuText>(), new Map<PathFormula, MuText>()];
+  /** By the step taken, then by sign. An equivalence asks for both signs of its operands, at every level. */
+  private readonly known = new Map<Taken | undefined, Map<PathFormula, MuText>[]>();
   private readonly writers: MuWriter[];
   /** Set if paths are restricted by `justice`: the renderer of those conditions. */
   private readonly unfair?: McfRenderer;
@@ -47,6 +48,15 @@ class McfRenderer {
 
   /** Without `taken`, an action atom says that such a step is possible. */
   formula(tree: PathFormula, negated: boolean, taken?: Taken): MuText {
+    if (isQuantifier(tree)) taken = undefined;
+    const known = this.known.get(taken) ?? [new Map<PathFormula, MuText>(), new Map<PathFormula, MuText>()];
+    this.known.set(taken, known);
+    const text = known[Number(negated)].get(tree) ?? this.render(tree, negated, taken);
+    known[Number(negated)].set(tree, text);
+    return text;
+  }
+
+  private render(tree: PathFormula, negated: boolean, taken?: Taken): MuText {
     const write = this.writers[Number(negated)];
     const same = (operand: PathFormula): MuText => this.formula(operand, negated, taken);
     const flipped = (operand: PathFormula): MuText => this.formula(operand, !negated, taken);
@@ -70,12 +80,8 @@ class McfRenderer {
           write.every([same(tree.left), same(tree.right)]),
           write.every([flipped(tree.left), flipped(tree.right)]),
         ]);
-      default: {
-        const known = this.known[Number(negated)];
-        const text = known.get(tree) ?? this.quantifier(tree as Quantified, negated);
-        known.set(tree, text);
-        return text;
-      }
+      default:
+        return this.quantifier(tree as Quantified, negated);
     }
   }
 
