@@ -72,7 +72,10 @@ describe("a trace", () => {
     const lines = await explained("examples/courier.ks", "EF (!goal & AX !goal & A F goal)", { logic: "mctlstar" });
     expect(
       lines.filter((line) => line.includes("history") && line.includes("AF goal")).map((line) => line.trim()),
-    ).toEqual(["history: from here, AF goal is refuted by a path with G !goal", "history: it has secured AF goal"]);
+    ).toEqual([
+      "history: from here, AF goal would be refuted by a path with G !goal",
+      "history: it has secured AF goal",
+    ]);
   });
 
   it("gives a marking once", async () => {

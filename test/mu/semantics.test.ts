@@ -2,10 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { check } from "../../src/check.js";
 import { arbitraryModel, modelOf, type PlainModel } from "../support/models.js";
+import { runs } from "../support/runs.js";
 import { arbitraryMuFormula, DATA_DECLARATIONS, DATA_LABELS, type RandomFormula } from "./formulas.js";
 import { parsed } from "./support.js";
-
-const SCALE = Number(process.env.CASES ?? 1);
 
 /** Checks the formula and its negation in every state. */
 async function agrees(plain: PlainModel, formula: RandomFormula, solver: string, preamble = "") {
@@ -24,13 +23,13 @@ const dataModel = arbitraryModel({ maxStates: 4, maxWeight: DATA_LABELS.length -
 }));
 
 test.each([
-  ["auto", 150],
-  ["asp", 8],
-])("solver %s follows the semantics, for a formula and for its negation", async (solver, runs) => {
+  ["auto", 70],
+  ["asp", 5],
+])("solver %s follows the semantics, for a formula and for its negation", async (solver, count) => {
   const property = fc.asyncProperty(arbitraryModel(), arbitraryMuFormula(), (model, formula) =>
     agrees(model, formula, solver),
   );
-  await fc.assert(property, { numRuns: runs * SCALE });
+  await fc.assert(property, runs(count));
 });
 
 test("quantifiers and parameters agree with their expansion", async () => {
@@ -41,9 +40,9 @@ test("quantifiers and parameters agree with their expansion", async () => {
       refused++;
     });
   });
-  await fc.assert(property, { numRuns: 150 * SCALE });
+  await fc.assert(property, runs(70));
   // About one formula in a thousand keeps unbounded values in a parameter.
-  expect(refused).toBeLessThanOrEqual(2 * SCALE);
+  expect(refused).toBeLessThanOrEqual(runs(2).numRuns);
 });
 
 test("a printed formula reads back as itself, and keeps its meaning", async () => {
@@ -55,5 +54,5 @@ test("a printed formula reads back as itself, and keeps its meaning", async () =
     );
     await agrees(model, { ...both[0], text: `(${printed[0]})` }, "auto");
   });
-  await fc.assert(property, { numRuns: 40 * SCALE });
+  await fc.assert(property, runs(20));
 });

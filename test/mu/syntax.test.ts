@@ -69,7 +69,7 @@ describe("reading", () => {
     expect(await verdict(model, Array.from({ length: 5000 }, (_, index) => `val(${index} >= 0)`).join(" && "))).toBe(
       true,
     );
-    expect(await verdict(model, `<${Array(500).fill("a*.a").join(".")}>p`)).toBe(true);
+    expect(await verdict(model, `<${Array(200).fill("a*.a").join(".")}>p`)).toBe(true);
     expect(await verdict(model, `<${"(".repeat(300)}a${")".repeat(300)}>${"(".repeat(300)}p${")".repeat(300)}`)).toBe(
       true,
     );

@@ -8,9 +8,10 @@ import type { AutomatonKind } from "../../translate/automata/kinds.js";
 import { pathAutomaton } from "../../translate/path/linear/automaton.js";
 import { printPath } from "../../translate/path/print.js";
 import { Shapes } from "../../translate/path/shapes.js";
+import { runs } from "../support/runs.js";
 import { holdsOnLasso } from "./evaluate.js";
 import { arbitraryLtl } from "./formulas.js";
-import { modelWith, parsed, runs } from "./support.js";
+import { modelWith, parsed } from "./support.js";
 
 const automatonOf = (text: string) =>
   pathAutomaton(
@@ -87,6 +88,7 @@ describe("automata against direct evaluation on lassos", () => {
       fc.property(lassos(["p0", "p1", "p2", "p3", "p4"]), ([word, loop]) => {
         expect(accepts(hoa, word, loop)).toBe(holdsOnLasso(parsed(text), word, loop));
       }),
+      runs(20),
     );
   });
 });

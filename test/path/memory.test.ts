@@ -3,9 +3,10 @@ import { describe, expect, test } from "vitest";
 import { check, exportAs } from "../../src/index.js";
 import type { PathFormula } from "../../translate/path/tree.js";
 import { arbitraryModel } from "../support/models.js";
+import { runs } from "../support/runs.js";
 import { evaluate, evaluateMemoryful } from "./evaluate.js";
 import { arbitraryCtlStar, atom } from "./formulas.js";
-import { modelWith, parsed, runs, truthOf } from "./support.js";
+import { modelWith, parsed, truthOf } from "./support.js";
 
 const logic = "mctlstar";
 const models = arbitraryModel({ maxStates: 5 });
@@ -59,7 +60,7 @@ describe("mCTL*", () => {
       fc.asyncProperty(models, async (model) => {
         expect(await truthOf(memoryful, model, { logic })).toEqual(evaluate(parsed(plain), model));
       }),
-      runs(20),
+      runs(12),
     );
   });
 

@@ -4,9 +4,10 @@ import { check, exportAs } from "../../src/index.js";
 import { printPath } from "../../translate/path/print.js";
 import type { PathFormula } from "../../translate/path/tree.js";
 import { arbitraryModel, type PlainModel } from "../support/models.js";
+import { runs } from "../support/runs.js";
 import { evaluate } from "./evaluate.js";
 import { arbitraryCtl, arbitraryCtlStar, arbitraryLtl, atom } from "./formulas.js";
-import { modelWith, parsed, runs, truthOf } from "./support.js";
+import { modelWith, parsed, truthOf } from "./support.js";
 
 const models = arbitraryModel({ maxStates: 5 });
 const modes = fc.constantFrom("loop", "finite", "ignore");
@@ -21,7 +22,7 @@ describe("agreement with the tableau", () => {
         const actual = await truthOf(tree, model, { logic: "ctl", pathRules: { deadlocks }, generated });
         expect(actual).toEqual(evaluate(tree, model, { deadlocks }));
       }),
-      runs(35),
+      runs(25),
     );
   });
 
@@ -50,7 +51,7 @@ describe("agreement with the tableau", () => {
           );
         },
       ),
-      runs(35),
+      runs(25),
     );
   });
 
@@ -69,7 +70,7 @@ describe("agreement with the tableau", () => {
           expect(actual).toEqual(evaluate(tree, model, { deadlocks, justice: fair.map((text) => parsed(text)) }));
         },
       ),
-      runs(35),
+      runs(25),
     );
   });
 

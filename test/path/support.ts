@@ -7,9 +7,6 @@ import { printPath } from "../../translate/path/print.js";
 import type { PathFormula } from "../../translate/path/tree.js";
 import { modelOf, type PlainModel } from "../support/models.js";
 
-/** RUNS=20 makes every property try twenty times as many cases. */
-export const runs = (count: number) => ({ numRuns: count * Number(process.env.RUNS ?? 1) });
-
 export const parsed = (text: string, sync = false) => parsePath(new Source("formula", text), { sync });
 
 /** A stored model behind the manners of a generated one: labels turn up late, and each call overwrites the window. */

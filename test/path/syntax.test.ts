@@ -7,8 +7,9 @@ import { parsePathFormulas } from "../../translate/path/index.js";
 import { printPath } from "../../translate/path/print.js";
 import { boundOf, operandsOf } from "../../translate/path/structure.js";
 import type { PathFormula } from "../../translate/path/tree.js";
+import { runs } from "../support/runs.js";
 import { arbitraryCtlStar, atom } from "./formulas.js";
-import { parsed, runs } from "./support.js";
+import { parsed } from "./support.js";
 
 /** Leaves out places and the bracketing of chains. */
 const skeleton = (tree: PathFormula): unknown => [

@@ -5,8 +5,8 @@
 {
   const source = options.source;
   const placed = (fields) => ({ source, at: offset(), ...fields });
-  const node = (kind, operands, fields) =>
-    placed({ kind, text: "", end: range().end, operands, variables: [], free: [], ...fields });
+  const node = (kind, operands, { text = "", variables = [], role } = {}) =>
+    ({ source, at: offset(), kind, text, end: range().end, operands, variables, role, variable: undefined, free: [] });
   const chain = (head, tail) => {
     const operands = [head, tail].flat(4);
     return operands.length === 1 ? operands[0] : node("chain", operands);

@@ -38,7 +38,9 @@ function complete(syntax: Syntax, operands: readonly Syntax[], variable?: Variab
   const lists = operands.map(({ free }) => free);
   if (syntax.variables.length > 0) lists.push((lists.pop() ?? []).filter((each) => !syntax.variables.includes(each)));
   if (variable) lists.push([variable]);
-  return { ...syntax, role: undefined, operands, variable, free: union(lists) };
+  // The fields come in the grammar's order, so that all nodes have one layout.
+  const { source, at, kind, text, end, variables } = syntax;
+  return { source, at, kind, text, end, operands, variables, role: undefined, variable, free: union(lists) };
 }
 
 interface Cursor {

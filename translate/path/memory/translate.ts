@@ -32,7 +32,7 @@ function historyText(tree: Quantified, remainder: string): string {
   const text = printPath(tree);
   if (remainder === "true") return `history: it ${tree.kind === "E" ? "has met" : "has refuted"} ${text}`;
   if (remainder === "false") return `history: it ${tree.kind === "E" ? "rules out" : "has secured"} ${text}`;
-  return `history: from here, ${text} is ${tree.kind === "E" ? "met" : "refuted"} by a path with ${remainder}`;
+  return `history: from here, ${text} would be ${tree.kind === "E" ? "met" : "refuted"} by a path with ${remainder}`;
 }
 
 /**
