@@ -90,9 +90,9 @@ export class ModelPart extends DescribedModel {
     }
   }
 
-  keepEverything(budget: Budget): void {
-    this.roots.clear();
-    for (const state of reachableStates(this.whole, budget)) {
+  keepEverything(initial: readonly State[], budget: Budget): void {
+    for (const state of initial) this.roots.add(state);
+    for (const state of reachableStates(this.whole, budget, this.roots)) {
       this.whole.steps(state, this.all);
       for (let index = 0; index < this.all.end - this.all.first; index++) this.keep(state, index);
     }

@@ -38,6 +38,9 @@ export class DecidingPart {
   /** The part, asked for every proposition that the formulas will need when they are checked on the saved file. */
   async finish(run: Run): Promise<ModelPart> {
     await this.grow(run);
+    if (new Set(this.verdicts.map(({ formula }) => String(formula.initial))).size > 1) {
+      run.warn("these formulas start in different states, which are all saved as initial; --only saves one's evidence");
+    }
     const { part } = this;
     for (const text of [...this.verdicts.map(({ formula }) => formula.text), ...part.asked.keys()]) {
       for (const atom of optionally(() => standardAtoms(text)) ?? []) optionally(() => part.proposition(atom));
@@ -55,17 +58,22 @@ export class DecidingPart {
     if (this.isMarked) part.keepPathsGoing(run.budget);
     if (!(this.isMarked && (await this.agrees(run)))) {
       run.note("the evidence is the whole reachable model, since the steps of the proof alone give another verdict");
-      part.keepEverything(run.budget);
+      part.keepEverything(
+        this.verdicts.flatMap(({ formula }) => formula.initial ?? part.whole.initial),
+        run.budget,
+      );
       await this.agrees(run);
     }
   }
 
   private async agrees({ options }: Run): Promise<boolean> {
     const quiet = new Run({ ...options, solver: undefined, certify: false, reduction: false, onNote: undefined });
+    // Translations remember things by model, and the part may have grown since the last round.
+    const model = Object.create(this.part) as Model;
     const purpose = { everyState: false, inspected: true, exported: false };
     try {
       for (const { formula, holds, value } of this.verdicts) {
-        const again = await decide(formula, this.part, purpose, quiet, {});
+        const again = await decide(formula, model, purpose, quiet, {});
         if (again.holds !== holds || again.translation.value !== value) return false;
       }
       return true;

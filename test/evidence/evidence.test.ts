@@ -76,13 +76,15 @@ describe.each(Object.entries(FORMULAS))("evidence for %s", (logic, formulas) => 
   it("replays on the model, and gives the same verdict when saved and checked again", async () => {
     const property = fc.asyncProperty(models, formulas, settings, async (model, formula, rest) => {
       const options = { logic, ...rest };
-      const { results, evidence } = await check(modelOf(model), formula, {
+      const { results, evidence, notes } = await check(modelOf(model), formula, {
         ...options,
         explain: true,
         evidence: "json",
         certify: true,
       });
       replay(results[0].trace, model);
+      // Only a formula that is decided in stages may need more than its proof.
+      if (["mu", "ctl", "ctlstar"].includes(logic)) expect(JSON.stringify(notes)).not.toContain("whole reachable");
       expect(explanationLines(results[0].trace)[0]).toMatch(results[0].holds ? /^Witness/ : /^Counterexample/);
       const again = await check({ text: [...evidence!].join(""), format: "json" }, formula, options);
       expect(again.results[0].holds).toBe(results[0].holds);

@@ -37,6 +37,20 @@ describe("saved evidence", () => {
     expect([results[0].holds, again.holds, again.value]).toEqual([holds, holds, results[0].value]);
   });
 
+  it("of a WKTool property starts where the property does, and is no more than its proof", async () => {
+    const definition = "P := <a>.P; Q := <b>.done:0 + <c>.P;";
+    const properties = ["P", "Q"].map((state) => ({ state, formula: "EF done" }));
+    const project = { format: "wkp", text: JSON.stringify({ model: { language: "WCCS", definition }, properties }) };
+    const { evidence } = await check(project, [], { only: "2", evidence: "json" });
+    expect(JSON.parse(asJson(evidence).text)).toMatchObject({ initial: ["Q"], transitions: [{ action: "b" }] });
+  });
+
+  it("of a linear formula is its lasso", async () => {
+    const model = { text: "s -a-> t -b-> t; s -c-> u -d-> u; u: p", format: "ks" };
+    const { evidence } = await check(model, "G F p", { evidence: "aut" });
+    expect([...evidence!].join("")).toBe('des (0,2,2)\n(0,"a",1)\n(1,"b",1)\n');
+  });
+
   it("keeps the one of several parallel steps that the proof takes", async () => {
     const { evidence } = await check({ text: "s -a-> t; s -b-> t; s -c-> t; t:", format: "ks" }, "<b>true", {
       evidence: "aut",

@@ -23,10 +23,6 @@ export class CachedModel extends DescribedModel {
     return this.inner.stateCount;
   }
 
-  override get origin(): Model["origin"] {
-    return { model: this.inner, state: (state) => state };
-  }
-
   /** Turns false once every state has its steps. */
   get onDemand(): boolean {
     return this.expanded < this.inner.stateCount;

@@ -38,8 +38,10 @@ export abstract class DescribedModel implements Model {
   get pathRules(): Model["pathRules"] {
     return this.description.pathRules;
   }
+  /** A wrapper that renumbers the states overrides this, and all else that takes a state. */
   get origin(): Model["origin"] {
-    return this.description.origin;
+    const { description } = this;
+    return "steps" in description ? { model: description as Model, state: (state) => state } : description.origin;
   }
   stateName(state: State): string {
     return this.description.stateName(state);

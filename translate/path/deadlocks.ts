@@ -75,9 +75,6 @@ class DeadlockModel extends DescribedModel {
   override get labels(): readonly Label[] {
     return this.mode === "loop" ? this.ownLabels : this.inner.labels;
   }
-  override get origin(): Model["origin"] {
-    return { model: this.inner, state: (state) => state };
-  }
 
   steps(state: State, window: Steps): void {
     if (this.inner instanceof StoredModel && !this.isDead(state)) return this.inner.steps(state, window);

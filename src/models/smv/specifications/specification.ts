@@ -93,9 +93,6 @@ class UnfairModel extends DescribedModel {
   override get pathRules(): PathRules {
     return { deadlocks: "finite" };
   }
-  override get origin(): Model["origin"] {
-    return { model: this.inner, state: (state) => state };
-  }
 
   steps(state: State, window: Steps): void {
     this.inner.steps(state, window);
