@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { check } from "../../src/check.js";
 import { exportAs } from "../../src/export.js";
 import { loopsOf, outcome, runOf, verdict } from "./support.js";
 
@@ -70,7 +71,8 @@ describe("with a specification", () => {
     "nu X(f: Nat -> Bool = lambda n: Nat. false). forall n: Nat. [a(n)](X(f[n -> !f(n)]) && val(!f(2)))",
     "nu X(n: Nat = other(5)). [a(1)]X(n) && [a(2)]val(n > 0)",
   ])("%s", async (text) => {
-    expect([await verdict(model, text, { data }), await verdict(model, `!(${text})`, { data })]).toEqual([true, false]);
+    const { results } = await check(model, [text, `!(${text})`], { logic: "mu", data });
+    expect(results.map(({ holds }) => holds)).toEqual([true, false]);
   });
 
   test.each([

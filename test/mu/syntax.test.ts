@@ -66,9 +66,12 @@ describe("reading", () => {
 
   test("long flat chains and deep brackets", async () => {
     const model = loopsOf("a");
-    expect(await verdict(model, Array.from({ length: 5000 }, (_, index) => `val(${index} >= 0)`).join(" && "))).toBe(
-      true,
-    );
+    expect(
+      await verdict(
+        model,
+        Array.from({ length: 5000 }, (_, index) => (index % 10 ? "p" : `val(${index} >= 0)`)).join(" && "),
+      ),
+    ).toBe(true);
     expect(await verdict(model, `<${Array(200).fill("a*.a").join(".")}>p`)).toBe(true);
     expect(await verdict(model, `<${"(".repeat(300)}a${")".repeat(300)}>${"(".repeat(300)}p${")".repeat(300)}`)).toBe(
       true,

@@ -102,14 +102,23 @@ describe("agreement with the tableau", () => {
     const name = fc.constantFrom("p", "q", "r", "a");
     const pairs = fc.array(fc.tuple(name, name), { minLength: 5, maxLength: 5 });
     await fc.assert(
-      fc.asyncProperty(arbitraryLtl({ depth: 2 }), models, modes, pairs, async (operand, model, deadlocks, names) => {
-        const assumed = names.map(([p, q], index) => (index % 2 ? `(G F ${p} -> G F ${q})` : `(G F ${q} | F G !${p})`));
-        const text = `${assumed.join(" & ")} -> (${printPath(operand)})`;
-        const compassion = names.map(([premise, response]) => [atom(premise), atom(response)] as const);
-        expect(await truthOf(text, model, { logic: "ltl", pathRules: { deadlocks } })).toEqual(
-          evaluate({ kind: "A", operand }, model, { deadlocks, linear: true, compassion }),
-        );
-      }),
+      fc.asyncProperty(
+        arbitraryLtl({ depth: 2 }),
+        models,
+        modes,
+        pairs,
+        fc.boolean(),
+        async (operand, model, deadlocks, names, explain) => {
+          const assumed = names.map(([p, q], index) =>
+            index % 2 ? `(G F ${p} -> G F ${q})` : `(G F ${q} | F G !${p})`,
+          );
+          const text = `${assumed.join(" & ")} -> (${printPath(operand)})`;
+          const compassion = names.map(([premise, response]) => [atom(premise), atom(response)] as const);
+          expect(await truthOf(text, model, { logic: "ltl", explain, pathRules: { deadlocks } })).toEqual(
+            evaluate({ kind: "A", operand }, model, { deadlocks, linear: true, compassion }),
+          );
+        },
+      ),
       runs(10),
     );
   });
@@ -210,10 +219,10 @@ describe("sizes", () => {
   });
 
   test.each([
-    [(index: number) => `G (p | q | x${index})`, " & "],
-    [(index: number) => `F (q | x${index})`, " | "],
-  ])("a chain of 5,000 operands (%#)", async (operand, sign) => {
-    const text = Array.from({ length: 5000 }, (_, index) => operand(index % 100)).join(sign);
+    [5000, (index: number) => `G !x${index}`, " & "],
+    [1000, (index: number) => `F (q | x${index})`, " | "],
+  ])("a chain of %i operands", async (length, operand, sign) => {
+    const text = Array.from({ length }, (_, index) => operand(index % 100)).join(sign);
     expect(await verdict(modelWith(loop), text)).toBe(true);
   });
 

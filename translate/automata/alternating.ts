@@ -16,7 +16,7 @@ const NOTHING_POSTPONED: Move["postponed"] = new Map();
 /** Longer lists are not searched for dominated moves, which takes quadratic time. */
 const LONGEST_COMPARED = 200;
 
-const WORK_PER_STATE = 200;
+const WORK_PER_STATE = 400;
 
 const keyOf = (formulas: readonly Ltl[]): string => formulas.map(({ id }) => id).join();
 

@@ -24,7 +24,7 @@ export interface Automaton {
 }
 
 /** An edge counts once for each mark, since that is what it costs. */
-const EDGES_PER_STATE = 12;
+const EDGES_PER_STATE = 20;
 
 /**
  * Leaves one edge to each target. A run that takes the joint edge forever can take each of its parts in turn, so it

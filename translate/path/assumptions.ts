@@ -7,7 +7,7 @@ import type { PathFormula } from "./tree.js";
 /** A formula, and whether it is negated. */
 type Signed = readonly [PathFormula, boolean];
 
-/** Fewer pairs stay in the automaton, which triples with each, but whose evidence is always a lasso. */
+/** Fewer pairs stay in the automaton, which triples with each. */
 const FEWEST_PAIRS = 5;
 
 function bare([tree, negated]: Signed): Signed {

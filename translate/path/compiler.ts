@@ -51,6 +51,8 @@ export type Quantified = Extract<PathFormula, { operand: PathFormula }>;
 /** `E` is taken into each operand of a longer disjunction, so that no automaton has to hold them all. */
 const LONGEST_JOINT_CHAIN = 16;
 
+const ASSUMPTIONS_IN_LASSO = 8;
+
 const ALL_PATHS: Quantified = { kind: "E", operand: { kind: "G", operand: { kind: "constant", value: true } } };
 
 /** True for an `AX` that is the dual of `EX`. */
@@ -251,7 +253,7 @@ export class StateCompiler {
     if (!split) return this.product(tree, { dual, describe });
     const { atoms, equations } = this;
     const { justice, compassion } = this.settings.fairness;
-    const fairness = { justice, compassion: [...compassion, ...split.compassion] };
+    const fairness = { justice, compassion: [...compassion, ...split.compassion], pairsInLasso: ASSUMPTIONS_IN_LASSO };
     const assuming = new StateCompiler(this.paths, this.context, { fairness, atoms, equations });
     return assuming.product({ kind: "E", operand: split.rest }, { dual, describe });
   }

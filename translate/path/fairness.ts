@@ -16,6 +16,8 @@ export interface FairnessCondition {
 export interface Fairness {
   readonly justice: readonly FairnessCondition[];
   readonly compassion: readonly (readonly [FairnessCondition, FairnessCondition])[];
+  /** Up to this many pairs, evidence is to be a lasso. Each doubles its cost. */
+  readonly pairsInLasso?: number;
 }
 
 export const NO_FAIRNESS: Fairness = { justice: [], compassion: [] };

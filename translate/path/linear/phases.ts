@@ -14,6 +14,7 @@ type Pair = readonly [premise: Requirement, response: Requirement];
 interface FairnessGuards {
   readonly justice: readonly Requirement[];
   readonly compassion: readonly Pair[];
+  readonly pairsInLasso: number;
 }
 
 /** One way for a path to be fair from some point on. */
@@ -26,7 +27,10 @@ export interface Phase {
   readonly compassion: readonly Pair[];
 }
 
-export function fairnessGuards({ justice, compassion }: Fairness, alphabet: Alphabet): FairnessGuards {
+export function fairnessGuards(
+  { justice, compassion, pairsInLasso = 3 }: Fairness,
+  alphabet: Alphabet,
+): FairnessGuards {
   const requirement = ({ tree, text }: FairnessCondition): Requirement => ({
     guard: alphabet.fairnessGuard(tree),
     text,
@@ -34,6 +38,7 @@ export function fairnessGuards({ justice, compassion }: Fairness, alphabet: Alph
   return {
     justice: justice.map(requirement),
     compassion: compassion.map(([premise, response]) => [requirement(premise), requirement(response)]),
+    pairsInLasso,
   };
 }
 
@@ -44,12 +49,12 @@ const ONE_PLAYER_SOLVERS = ["scc", "nested-dfs"];
  * keeps the system one-player and its evidence a lasso. So it is done for few pairs, and where nothing else will do.
  */
 export function phasesOf(
-  { justice, compassion }: FairnessGuards,
+  { justice, compassion, pairsInLasso }: FairnessGuards,
   guards: Guards,
   letters: LetterMeanings,
   { solver, inspected, budget }: TranslationContext,
 ): Phase[] {
-  const guessAll = compassion.length <= (inspected ? 3 : 1) || ONE_PLAYER_SOLVERS.includes(solver);
+  const guessAll = compassion.length <= (inspected ? pairsInLasso : 1) || ONE_PLAYER_SOLVERS.includes(solver);
   const guessed = compassion.filter(([premise]) => guessAll || letters.isAboutStep(premise.guard));
   budget.enforce("maxAutomaton", 2 ** guessed.length);
   let guesses = [{ allowed: ALWAYS, recurring: justice }];
