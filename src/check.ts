@@ -84,7 +84,7 @@ async function checkFormula(
   run: Run,
   stats: Stats,
 ): Promise<CheckResult> {
-  const everyState = run.options.states === true || gatherer?.needsEveryState === true;
+  const everyState = run.options.states === true || gatherer?.needsEveryState(formula) === true;
   const decision = await decide(
     formula,
     model,

@@ -19,15 +19,17 @@ function factLines(facts: readonly string[]): string[] {
   return lines.length > MAX_FACT_LINES ? [...lines.slice(0, MAX_FACT_LINES - 1), "…"] : lines;
 }
 
-/** The given states and those steps between them that `isDrawn` takes. A state with other steps is dashed. */
-export function* modelDot(
-  model: Model,
-  states: Iterable<State>,
-  isDrawn: (state: State, index: number, target: State) => boolean = () => true,
+export interface Excerpt {
+  readonly initial?: readonly State[];
+  isDrawn?(state: State, index: number): boolean;
   /** False if the state's steps cannot be had. */
-  readSteps = (from: Model, state: State, window: Steps): boolean => (from.steps(state, window), true),
-): Generator<string> {
-  const initial = new Set(model.initial);
+  readSteps?(model: Model, state: State, window: Steps): boolean;
+}
+
+/** The given states and their steps, or those that the excerpt takes. A state with other steps is dashed. */
+export function* modelDot(model: Model, states: Iterable<State>, excerpt: Excerpt = {}): Generator<string> {
+  const { isDrawn = () => true, readSteps = (_, state, steps) => (model.steps(state, steps), true) } = excerpt;
+  const initial = new Set(excerpt.initial ?? model.initial);
   const window = new Steps();
   yield 'digraph model {\n  graph [bgcolor="transparent", nodesep=0.35, ranksep=0.4];\n';
   yield '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="Helvetica", fontsize=13, margin="0.16,0.07"];\n';
@@ -42,7 +44,7 @@ export function* modelDot(
     let isCut = !readSteps(model, state, window);
     for (let step = window.first; step < window.end; step++) {
       const index = step - window.first;
-      if (!isDrawn(state, index, window.targets[step])) {
+      if (!isDrawn(state, index)) {
         isCut = true;
         continue;
       }

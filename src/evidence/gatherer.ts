@@ -1,4 +1,5 @@
 import { InputError, LimitError } from "../../bes/support/errors.js";
+import type { Formula } from "../../translate/formula.js";
 import type { Model } from "../../translate/model/model.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../models/write.js";
 import type { Decision } from "../pipeline/decide.js";
@@ -45,8 +46,8 @@ export class Gatherer {
     return new Gatherer(options, part, report);
   }
 
-  get needsEveryState(): boolean {
-    return this.report?.wholeModel !== undefined;
+  needsEveryState(formula: Formula): boolean {
+    return this.report?.wholeModel(formula) !== undefined;
   }
 
   /** The result with its trace. A limit met here costs the evidence, and leaves the verdict. */

@@ -9,15 +9,14 @@ function machineMegabytes(): number {
   return Math.min(total, process.constrainedMemory() || total) / MEGABYTE;
 }
 
-/** Stops the run while that is still possible: Node aborts on a full heap, and the system kills a process that swells. */
+/** Stops the run while that is still possible: the system kills a process that swells. */
 export function checkMemory(maxMegabytes = Math.floor(0.9 * machineMegabytes())): void {
   if (process.memoryUsage.rss() > maxMegabytes * MEGABYTE) {
     throw new LimitError(`more than ${maxMegabytes} MB of memory in use; raise --max-memory, or ${ADVICE}`);
   }
-  checkHeap();
 }
 
-/** Throws unless the heap has room for `bytes` more, with a margin for what is allocated between checks. */
+/** Node aborts on a full heap. This throws unless there is room for `bytes` more, and a margin for the work between checks. */
 export function checkHeap(bytes = 0): void {
   const heap = process.getBuiltinModule("node:v8").getHeapStatistics();
   if (heap.used_heap_size + bytes > 0.8 * (heap.heap_size_limit - YOUNG_GENERATION)) {

@@ -1,7 +1,7 @@
 import { addCount, type Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/support/budget.js";
 import { LimitError, type Notes, type Place } from "../../bes/support/errors.js";
-import { checkMemory, explainExhaustion } from "./memory.js";
+import { checkHeap, checkMemory, explainExhaustion } from "./memory.js";
 import type { Note, Options } from "./options.js";
 
 const WATCH_INTERVAL_MS = 50;
@@ -117,6 +117,8 @@ export class Run implements Notes {
   }
 
   private watch(activity: string): void {
+    // The heap can fill between two looks at the whole process, and is cheap to ask.
+    checkHeap();
     const now = performance.now();
     if (now - this.watchedAt < WATCH_INTERVAL_MS) return;
     this.watchedAt = now;

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { NONE } from "../../bes/support/int-list.js";
 import { abridged } from "../../bes/support/printable.js";
+import type { Formula } from "../../translate/formula.js";
 import type { Model, State } from "../../translate/model/model.js";
 import { stateId, stepId } from "../draw/model-dot.js";
 import type { Evidence } from "../evidence/evidence.js";
@@ -37,15 +38,16 @@ function stopItem({ step, depth, role, previous, aside }: Stop): Html {
 
 /** One page for all the formulas checked on a model. */
 export class Report {
-  /** Defined if the model is small enough to be drawn whole. */
-  readonly wholeModel: readonly State[] | undefined;
   private readonly sections: { result: Result; text?: string; body: Html }[] = [];
 
   constructor(
     private readonly title: string,
     private readonly model: Model,
-  ) {
-    this.wholeModel = statesIfSmall(model);
+  ) {}
+
+  /** The states that the formula can reach, if they are few enough to be drawn whole. */
+  wholeModel(formula: Formula): readonly State[] | undefined {
+    return statesIfSmall(this.model, formula.initial);
   }
 
   addStopped(result: Result): void {
@@ -53,8 +55,9 @@ export class Report {
   }
 
   async add(result: Result, evidence: Evidence, run: Run): Promise<void> {
-    const { model, wholeModel } = this;
+    const { model } = this;
     const { decision, explanation } = evidence;
+    const wholeModel = this.wholeModel(decision.formula);
     const tour = tourOf(evidence);
     const scene = await sceneOf(evidence, tour, wholeModel);
     const entryOf = (state: State): State => decision.translation.entry?.(state) ?? state;

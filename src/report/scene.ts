@@ -8,7 +8,7 @@ import { ModelPart } from "../evidence/part.js";
 import type { Stop } from "./tour.js";
 
 const WHOLE_MODEL = { states: 80, steps: 240 };
-const SURROUNDINGS = { states: 36, perState: 3 };
+const SURROUNDINGS = { states: 36, perState: 3, steps: 400 };
 
 /** The drawing of a model, or of the evidence and its surroundings. */
 export interface Scene {
@@ -26,8 +26,8 @@ function trySteps(model: Model, state: State, window: Steps): boolean {
 }
 
 /** The reachable states, if they are few enough to draw. It stops early, so the model may be infinite. */
-export function statesIfSmall(model: Model): State[] | undefined {
-  const states = new Set(model.initial);
+export function statesIfSmall(model: Model, initial = model.initial): State[] | undefined {
+  const states = new Set(initial);
   const window = new Steps();
   let steps = 0;
   for (const state of states) {
@@ -44,7 +44,8 @@ export async function sceneOf(
   tour: readonly Stop[],
   whole: readonly State[] | undefined,
 ): Promise<Scene> {
-  const { model } = evidence.decision;
+  const { model, formula } = evidence.decision;
+  const initial = formula.initial ?? model.initial;
   const marked = new Set<string>();
   const visited = new Set<State>();
   for (const { origin, from, index } of tour) {
@@ -59,7 +60,7 @@ export async function sceneOf(
     }
   };
 
-  const states = new Set(whole ?? (visited.size > 0 ? visited : model.initial.slice(0, 1)));
+  const states = new Set(whole ?? (visited.size > 0 ? visited : initial.slice(0, 1)));
   const drawn = new Set(marked);
   if (whole) {
     const part = new ModelPart(model);
@@ -72,13 +73,18 @@ export async function sceneOf(
   } else {
     const limit = Math.max(SURROUNDINGS.states, states.size + 10);
     eachStep([...states], (state, index, target) => {
+      if (drawn.size >= SURROUNDINGS.steps) return;
       if (index >= SURROUNDINGS.perState || (states.size >= limit && !states.has(target))) return;
       states.add(target);
       drawn.add(stepId(state, index));
     });
   }
   const svg = await svgOf(
-    modelDot(model, states, (state, index) => whole !== undefined || drawn.has(stepId(state, index)), trySteps),
+    modelDot(model, states, {
+      initial,
+      isDrawn: (state, index) => whole !== undefined || drawn.has(stepId(state, index)),
+      readSteps: trySteps,
+    }),
   );
   return { svg, states: [...states], marked: [...marked, ...[...visited].map(stateId)] };
 }

@@ -62,7 +62,7 @@ describe("exit status", () => {
     [["generate", "jurdzinski", "3", "--depth", "10000000"], ""],
     [["info", "-", "--format", "json"], " ".repeat(30_000_000)],
   ])("is 3 when the heap runs out in %s", (args, input) => {
-    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=40" };
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=64" };
     expect(mubes(args, { input, env })).toMatchObject({ status: 3, stderr: expect.stringContaining("heap") });
   });
 

@@ -41,7 +41,8 @@ describe("saved evidence", () => {
     const definition = "P := <a>.P; Q := <b>.done:0 + <c>.P;";
     const properties = ["P", "Q"].map((state) => ({ state, formula: "EF done" }));
     const project = { format: "wkp", text: JSON.stringify({ model: { language: "WCCS", definition }, properties }) };
-    const { evidence } = await check(project, [], { only: "2", evidence: "json" });
+    const { evidence, report } = await check(project, [], { only: "2", evidence: "json", report: true });
+    expect(report).toMatch(/<text[^>]*>Q</);
     expect(JSON.parse(asJson(evidence).text)).toMatchObject({ initial: ["Q"], transitions: [{ action: "b" }] });
   });
 

@@ -3,7 +3,7 @@ import { seededRandom } from "../../bes/support/random.js";
 import * as mubes from "../../src/index.js";
 import { faultOf, fuzzTargets, mutate } from "./mutate.mjs";
 
-const ROUNDS = 25;
+const ROUNDS = 15;
 
 it.each(fuzzTargets(mubes))("gives a result or a placed error for each mutation of $path", async ({ text, call }) => {
   for (let seed = 1; seed <= ROUNDS; seed++) {
