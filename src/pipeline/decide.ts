@@ -1,5 +1,5 @@
 import { materialise } from "../../bes/build.js";
-import { addCount, TRUE, type Solved, type Stats } from "../../bes/solver.js";
+import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../bes/solver.js";
 import type { Problem, Variable } from "../../bes/system.js";
 import type { Formula, Translation, TranslationContext } from "../../translate/formula.js";
 import { Product } from "../../translate/modal/product.js";
@@ -32,6 +32,19 @@ function rootAt(state: State, translation: Translation, product: Product): Varia
   return product.variable(translation.entry?.(state) ?? state, translation.root);
 }
 
+function rootsAt(states: ArrayLike<State>, translation: Translation, product: Product): Int32Array {
+  const roots = new Int32Array(states.length);
+  for (let index = 0; index < roots.length; index++) roots[index] = rootAt(states[index], translation, product);
+  return roots;
+}
+
+function valuesOf(roots: Int32Array, { solution }: Solved): Uint8Array {
+  const values = new Uint8Array(roots.length);
+  for (let index = 0; index < roots.length; index++) values[index] = solution.values[roots[index]];
+  if (values.includes(UNKNOWN)) throw new Error("the solver left a verdict open");
+  return values;
+}
+
 async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run, stats: Stats): Promise<Encoding> {
   if (formula.logic === "mu" && run.options.fair?.length) {
     run.warn("--fair does not apply to the mu-calculus: write the fairness condition into the formula");
@@ -48,10 +61,10 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
     async decide(stage, states) {
       addCount(stats, "stages", 1);
       const product = new Product(stage.model, stage.equations);
-      const roots = Int32Array.from(states, (state) => rootAt(state, stage, product));
-      const { values } = (await solveSource(product, roots, stage.model.onDemand, run, stageStats)).solution;
+      const roots = rootsAt(states, stage, product);
+      const solved = await solveSource(product, roots, stage.model.onDemand, run, stageStats);
       stage.afterSolving?.();
-      return new Uint8Array(roots.map((root) => values[root]));
+      return valuesOf(roots, solved);
     },
   };
   const translation = await run.timed(stats, "translate", "translating", () => formula.translate(model, context));
@@ -84,14 +97,13 @@ export async function decide(
   const states = purpose.everyState ? reachableStates(model, run.budget, formula.initial).sort() : undefined;
   const encoding = await encode(formula, model, purpose, run, stats);
   const { translation, product, root } = encoding;
-  const stateRoots = states?.map((state) => rootAt(state, translation, product)) ?? new Int32Array(0);
+  const stateRoots = rootsAt(states ?? [], translation, product);
   const roots = new Int32Array(stateRoots.length + 1).fill(root);
   roots.set(stateRoots, 1);
   const solved = await solveSource(product, roots, translation.model.onDemand && !states, run, stats);
   translation.afterSolving?.();
   stats.states = translation.model.stateCount;
-  const { values } = solved.solution;
-  if (roots.some((each) => values[each] > TRUE)) throw new Error("the solver left the verdict open");
-  const satisfying = states?.filter((_, index) => values[stateRoots[index]] === TRUE);
-  return { ...encoding, formula, model, solved, holds: values[root] === TRUE, satisfying };
+  const values = valuesOf(roots, solved);
+  const satisfying = states?.filter((_, index) => values[index + 1] === TRUE);
+  return { ...encoding, formula, model, solved, holds: values[0] === TRUE, satisfying };
 }

@@ -24,8 +24,6 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   readonly process?: string;
   /** Also list the states in which a formula holds, or the true variables. */
   readonly states?: boolean;
-  /** Check each solution with the verifier. */
-  readonly certify?: boolean;
   /** Seconds for reading, and again for each result. */
   readonly timeout?: number;
   /** Megabytes for the whole process. By default, nine tenths of the machine's. */
