@@ -87,6 +87,42 @@ test.each(Object.entries(SHAPES))(
   600_000,
 );
 
+test.each(["CTL", "CTL*", "terminal components"] as const)(
+  "labelling changes no verdict: %s",
+  async (shape) => {
+    const texts = fc.array(SHAPES[shape], { minLength: 4, maxLength: 4 });
+    let labelledAny = false;
+    await fc.assert(
+      fc.asyncProperty(arbitraryNet(), texts, fc.boolean(), fc.boolean(), async (net, texts, finite, stored) => {
+        const [plain, shared] = [netModel(pnmlOf(net)), netModel(pnmlOf(net))];
+        const workspace = new Workspace(shared);
+        workspace.store(new Fuel(stored ? Infinity : 10));
+        const run = new Run({ deadlocks: finite ? "finite" : "loop" });
+        for (const text of texts) {
+          const formula = pathFormula(parsePath(new Source("", text)));
+          const stats: Stats = {};
+          const found = await decide(onNet(formula, workspace, 1), shared, purpose, run, stats);
+          expect(found.holds, text).toBe((await decide(formula, plain, purpose, run, {})).holds);
+          labelledAny ||= String(stats.reduction).includes("labelling");
+        }
+      }),
+      { numRuns },
+    );
+    expect(labelledAny).toBe(true);
+  },
+  600_000,
+);
+
+test("a state space that is too large to store leaves room for a local answer", async () => {
+  const transitions = [0, 1, 2].map((place) => ({ takes: [], gives: [place] }));
+  const model = netModel(pnmlOf({ initial: [0, 0, 0], transitions }), new Budget({ maxStates: 1000 }));
+  const workspace = new Workspace(model);
+  const formula = pathFormula(parsePath(new Source("", "EF (p0 + p1 + p2 = 20 & AX (p0 + p1 + p2 = 21))")));
+  workspace.store(new Fuel(Infinity));
+  expect(workspace.mayFit).toBe(false);
+  expect((await decide(onNet(formula, workspace, 1), model, purpose, new Run({}), {})).holds).toBe(true);
+});
+
 test("the terminal search finds one marking in each terminal component", () => {
   fc.assert(
     fc.property(arbitraryNet(), (net) => {

@@ -37,6 +37,7 @@ export class StateStore {
    * one, or 0 if it is free. The bits above hold those of the hash, which spares most comparisons of vectors.
    */
   private slots: Int32Array = new Int32Array(FIRST_SLOTS);
+  private hashes = new Int32Array(0);
 
   /** `budget` gives the budget of the task in hand, whose `maxStates` bounds the count. */
   constructor(
@@ -55,6 +56,29 @@ export class StateStore {
     const hash = hashOf(vector, from, this.words);
     const state = this.search(vector, from, hash);
     return state === NONE ? this.add(vector, from, hash) : state;
+  }
+
+  /**
+   * Interns the first `count` vectors, which lie end to end, and writes their numbers to `states`. A look-up mostly
+   * waits for memory, twice; these passes let the processor wait for all at once.
+   */
+  internAll(vectors: Int32Array, count: number, states: Int32Array): void {
+    if (count >= this.hashes.length) this.hashes = new Int32Array(2 * count + 1);
+    const { slots, data, words, hashes } = this;
+    const mask = slots.length - 1;
+    for (let at = 0; at < count; at++) hashes[at] = hashOf(vectors, at * words, words);
+    for (let at = 0; at < count; at++) states[at] = slots[hashes[at] & mask];
+    let fetched = 0;
+    for (let at = 0; at < count; at++) {
+      const slot = states[at];
+      if (slot !== 0 && ((slot ^ hashes[at]) & ~mask) === 0) fetched ^= data[((slot & mask) - 1) * words];
+    }
+    // Stored only so that the compiler keeps the reads.
+    hashes[hashes.length - 1] = fetched;
+    for (let at = 0; at < count; at++) {
+      const state = this.search(vectors, at * words, hashes[at]);
+      states[at] = state === NONE ? this.add(vectors, at * words, hashes[at]) : state;
+    }
   }
 
   /** As `intern`, but gives NONE for a vector that is not stored. */

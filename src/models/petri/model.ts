@@ -1,6 +1,6 @@
 import type { Budget } from "../../../bes/support/budget.js";
 import { LimitError } from "../../../bes/support/errors.js";
-import { NONE } from "../../../bes/support/int-list.js";
+import { NONE, withCapacity } from "../../../bes/support/int-list.js";
 import type { Atom, Label, Model, Proposition, State, Steps } from "../../../translate/model/model.js";
 import { StateStore } from "../../../translate/model/state-store.js";
 import type { NetAtoms } from "./atoms.js";
@@ -54,6 +54,7 @@ export class NetModel implements Model {
   private packing: Packing;
   private loaded: State = NONE;
   private vector: Int32Array;
+  private vectors: Int32Array = new Int32Array(0);
 
   constructor(
     readonly context: NetContext,
@@ -107,7 +108,12 @@ export class NetModel implements Model {
   /** Points the window at the steps of the first `count` transitions, which are enabled in the loaded state. */
   fireAll(transitions: Int32Array, count: number, window: Steps): void {
     const { targets } = this;
-    for (let at = 0; at < count; at++) targets[at] = this.fire(transitions[at]);
+    const { words } = this.store;
+    const vectors = (this.vectors = withCapacity(this.vectors, count * words));
+    let packed = 0;
+    while (packed < count && this.packSuccessor(transitions[packed], vectors, packed * words)) packed++;
+    this.store.internAll(vectors, packed, targets);
+    for (let at = packed; at < count; at++) targets[at] = this.fire(transitions[at]);
     window.labels = transitions;
     window.targets = targets;
     window.first = 0;
@@ -116,17 +122,8 @@ export class NetModel implements Model {
 
   /** The state that an enabled transition leads to from the loaded one. */
   fire(transition: number): State {
-    const { marking, vector, store } = this;
-    const { capacity, word, shift, split } = this.packing;
-    const { start, places, amounts } = this.effects;
-    if (split) return this.fireUnpacked(transition);
-    store.read(this.loaded, vector);
-    for (let at = start[transition], end = start[transition + 1]; at < end; at++) {
-      const place = places[at];
-      if (marking[place] + amounts[at] > capacity[place]) return this.fireUnpacked(transition);
-      vector[word[place]] += amounts[at] << shift[place];
-    }
-    return store.intern(vector);
+    const { vector } = this;
+    return this.packSuccessor(transition, vector, 0) ? this.store.intern(vector) : this.fireUnpacked(transition);
   }
 
   /** Numbers a marking, and widens the packing if it must. */
@@ -159,7 +156,7 @@ export class NetModel implements Model {
   }
 
   /** Testing it unpacks only the places that it mentions. */
-  propositionOf(predicate: Predicate): Proposition {
+  propositionOf(predicate: Predicate): Extract<Proposition, { about: "state" }> {
     const mentioned = inequalitiesOf(predicate).flatMap(({ terms }) => terms.map(({ place }) => place));
     const places = Int32Array.from(new Set(mentioned));
     const marking = new Float64Array(this.marking.length);
@@ -170,6 +167,21 @@ export class NetModel implements Model {
       return holdsIn(predicate, marking);
     };
     return { about: "state", holds };
+  }
+
+  /** Writes what the transition makes of the loaded state. False if adding to the packed words cannot do that. */
+  private packSuccessor(transition: number, into: Int32Array, from: number): boolean {
+    const { marking } = this;
+    const { capacity, word, shift, split } = this.packing;
+    const { start, places, amounts } = this.effects;
+    if (split) return false;
+    this.store.read(this.loaded, into, from);
+    for (let at = start[transition], end = start[transition + 1]; at < end; at++) {
+      const place = places[at];
+      if (marking[place] + amounts[at] > capacity[place]) return false;
+      into[from + word[place]] += amounts[at] << shift[place];
+    }
+    return true;
   }
 
   private fireUnpacked(transition: number): State {

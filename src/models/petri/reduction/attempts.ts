@@ -2,13 +2,14 @@ import { LimitError } from "../../../../bes/support/errors.js";
 import type { TranslationContext } from "../../../../translate/formula.js";
 import { CachedModel } from "../../../../translate/model/cached.js";
 import type { Atom, Model, Proposition, State, Steps } from "../../../../translate/model/model.js";
-import { DescribedModel } from "../../../../translate/model/stored.js";
+import { DescribedModel, StoredModel, type StepTable } from "../../../../translate/model/stored.js";
 import { pathFormula } from "../../../../translate/path/formula.js";
 import { NetModel } from "../model.js";
 import type { Marking } from "../net.js";
 import { complement } from "../predicate.js";
 import { RowOfMarkings } from "./exploration.js";
 import { Fuel, OutOfFuel } from "./fuel.js";
+import { afterOneStep, Labels } from "./labels.js";
 import { negation, treeOf, type Query } from "./query.js";
 import { shapeOf } from "./shape.js";
 import { StubbornModel } from "./stubborn-model.js";
@@ -54,11 +55,14 @@ export class Attempts {
   ration = 0;
   /** How many attempts have run out of it. */
   starved = 0;
+  /** How many of those would have gained from a stored state space. */
+  starvedOnGraph = 0;
   /** The last limit, other than time, that stopped an attempt. */
   limit: LimitError | undefined;
   /** The model that gave the last answer. */
   decisive: Model | undefined;
   readonly techniques = new Set<string>();
+  readonly labels = new Labels();
   private readonly answers = new Map<string, Uint8Array>();
   /** By attempt: the ration that was too small, or Infinity where a limit stopped it. */
   private readonly failures = new Map<string, number>();
@@ -74,6 +78,39 @@ export class Attempts {
     return this.workspace.exploration.isComplete;
   }
 
+  /** All steps, once they are stored. */
+  get table(): StepTable | undefined {
+    return this.workspace.exploration.graph.table;
+  }
+
+  /** Works towards `table`. False if the state space is known not to fit. */
+  store(work: number): boolean {
+    if (work > 0 && this.workspace.mayFit && !this.table) this.workspace.store(new Fuel(work));
+    return this.workspace.mayFit;
+  }
+
+  /** Decides a quantified query in every state of the table. Its own quantified parts must have their labels. */
+  async label(query: Query, table: StepTable): Promise<void> {
+    const { labels, deadlocks, context } = this;
+    const { markings } = this.workspace.exploration;
+    const [{ kind, operands }] = query.operands;
+    this.techniques.add("labelling");
+    this.decisive = markings;
+    if (kind === "X" && operands[0].isState) {
+      const holds = labels.testOf(operands[0], markings);
+      return labels.set(query, afterOneStep(table, query.kind === "E" ? "E" : "A", holds, deadlocks, context.budget));
+    }
+    const states = new Int32Array(markings.stateCount);
+    for (let state = 0; state < states.length; state++) states[state] = state;
+    labels.set(query, await this.solve(query, table, markings, states, new Fuel(Infinity), true));
+  }
+
+  /** For a query that the labels cover. */
+  holdsInitially(query: Query): boolean {
+    const { markings } = this.workspace.exploration;
+    return this.labels.testOf(query, markings)(markings.initial[0]);
+  }
+
   /** The truth of a quantified query in each marking. Undefined if no attempt got that far. */
   async truths(query: Query, where: Where): Promise<Uint8Array | undefined> {
     if (query.kind === "A") return (await this.truths(negation(query), where))?.map((truth) => 1 - truth);
@@ -86,7 +123,9 @@ export class Attempts {
     const truths =
       this.answers.get(key) ??
       (await this.attempt(`stubborn ${key}`, (fuel) => this.reduced(query, starts, fuel))) ??
-      (await this.attempt(`whole ${key}`, (fuel) => this.unreduced(query, starts, atInitial, fuel)));
+      (await this.attempt(`whole ${this.labels.countIn(query)} ${key}`, (fuel) =>
+        this.unreduced(query, starts, atInitial, fuel),
+      ));
     if (!truths) return undefined;
     this.answers.set(key, truths);
     if (where === "terminal") this.techniques.add("terminal components");
@@ -95,6 +134,8 @@ export class Attempts {
 
   private async reduced(query: Query, starts: readonly Marking[], fuel: Fuel): Promise<Uint8Array | undefined> {
     const { context, dependencies, exploration } = this.workspace;
+    // Labels go by the states of the shared exploration.
+    if (this.labels.countIn(query) > 0) return undefined;
     if (exploration.isComplete && this.ration > STUBBORN_FUEL_WHEN_COMPLETE) return undefined;
     const shape = shapeOf(query, () => complement(this.workspace.stateEquation.simplify(context.atoms.deadlock())));
     if (!shape || !dependencies.harmfulTo(shape.guarded).includes(0)) return undefined;
@@ -105,30 +146,49 @@ export class Attempts {
     return truths;
   }
 
-  private unreduced(query: Query, starts: readonly Marking[], atInitial: boolean, fuel: Fuel): Promise<Uint8Array> {
+  private async unreduced(
+    query: Query,
+    starts: readonly Marking[],
+    atInitial: boolean,
+    fuel: Fuel,
+  ): Promise<Uint8Array> {
     const { exploration } = this.workspace;
     const { graph, markings } = exploration;
     const [path] = query.operands;
-    const inRow = atInitial && path.kind === "F" && path.operands[0].kind === "test";
     const states = starts.map((marking) => markings.stateOf(marking));
-    return this.solve(query, inRow ? new RowOfMarkings(exploration, fuel) : graph, markings, states, fuel, !inRow);
+    if (atInitial && path.kind === "F" && this.labels.covers(path.operands[0])) {
+      return this.solve(query, new RowOfMarkings(exploration, fuel), markings, states, fuel, false);
+    }
+    try {
+      return await this.solve(query, (this.ration === Infinity && graph.table) || graph, markings, states, fuel, true);
+    } catch (error) {
+      if (error instanceof OutOfFuel) this.starvedOnGraph++;
+      throw error;
+    }
   }
 
-  /** Unless `trueDeadlocks`, a state without steps need be no deadlock of the net, and earns no note. */
+  /**
+   * Solves locally on a model, and globally on a table. Unless `trueDeadlocks`, a state without steps need be no
+   * deadlock of the net, and earns no note.
+   */
   private async solve(
     query: Query,
-    model: Model,
+    steps: Model | StepTable,
     markings: NetModel,
-    states: readonly State[],
+    states: ArrayLike<State>,
     fuel: Fuel,
     trueDeadlocks: boolean,
   ): Promise<Uint8Array> {
-    const { context, deadlocks } = this;
-    const { tree, predicates } = treeOf(query);
-    const tests = predicates.map((predicate) => markings.propositionOf(predicate));
+    const { context, deadlocks, labels } = this;
+    const { tree, atoms } = treeOf(query, (part) => labels.covers(part));
+    const tests = atoms.map((atom): Proposition => ({ about: "state", holds: labels.testOf(atom, markings) }));
+    const model =
+      "onDemand" in steps
+        ? new StageModel(steps, tests, fuel)
+        : new StoredModel(steps, new StageModel(markings, tests, fuel));
     // Rewriting can add levels to a formula that was within the limit.
     const formula = pathFormula(tree, { text: "", deadlocks, maxNesting: Infinity });
-    const stage = await formula.translate(new StageModel(model, tests, fuel), context);
+    const stage = await formula.translate(model, context);
     const truths = await context.decide(trueDeadlocks ? stage : { ...stage, afterSolving: undefined }, states);
     this.decisive = markings;
     return truths;

@@ -1,3 +1,4 @@
+import type { StepTable } from "../../../../translate/model/stored.js";
 import type { PathFormula } from "../../../../translate/path/tree.js";
 import type { Marking } from "../net.js";
 import { holdsIn } from "../predicate.js";
@@ -11,6 +12,19 @@ const GROWTH = 4;
 const MAX_INNER_RATION = 1 << 21;
 /** How many operations on the state equation count as one unit of work. */
 const OPERATIONS_PER_UNIT = 32;
+
+/** The state space is stored from the round with this many times the first ration. */
+const STORING_FROM = 16;
+/** The work of storing for each unit of a starved search: little while early answers are likely, and then much. */
+const [EARLY_STORING, LATE_STORING] = [2, 32];
+/** With all steps stored, a local search gets the work of one in so many: a global stage is then the better bet. */
+const STEPS_PER_UNIT = 64;
+
+const smallestFirst = (queries: readonly Query[]): Query[] =>
+  queries
+    .map((query) => ({ query, size: partsOf(query).length }))
+    .sort((a, b) => a.size - b.size)
+    .map(({ query }) => query);
 
 /** The operand of `EF` or `AG`, if that is a state formula. */
 function reachedBy(query: Query): Query | undefined {
@@ -28,7 +42,8 @@ function recurrentIn(query: Query): Query | undefined {
 /**
  * Decides a query in the initial marking. No one can tell which operand or model will be cheapest, so each round
  * gives every open question the same ration of work, and the next round four times as much. Each answer is a
- * constant that the query is rewritten with.
+ * constant that the query is rewritten with. Between rounds the state space is stored, at about the same cost; if that
+ * comes to an end, the rest is decided on it from the inside out.
  */
 export class Planner {
   constructor(
@@ -44,13 +59,19 @@ export class Planner {
     let query = rewriter.fromTree(tree);
     for (let ration = firstRation, unbounded = false; ; ration *= GROWTH) {
       attempts.ration = unbounded ? Infinity : ration;
-      attempts.starved = 0;
+      attempts.starved = attempts.starvedOnGraph = 0;
       const before = query.key;
       query = await this.atRoot(query);
       const starvedAtRoot = attempts.starved;
       if (!unbounded && ration <= MAX_INNER_RATION) query = await this.inside(query, true);
       const value = valueOf(query);
       if (value !== undefined) return value;
+
+      const wantsTable = attempts.starvedOnGraph > 0;
+      const share = ration < STORING_FROM * firstRation ? 0 : ration < MAX_INNER_RATION ? EARLY_STORING : LATE_STORING;
+      const awaitsTable = wantsTable && attempts.store(share * ration * attempts.starved);
+      const { table } = attempts;
+      if (awaitsTable && table && STEPS_PER_UNIT * ration >= table.targets.length) return this.byLabels(query, table);
 
       const goesInside = ration * GROWTH <= MAX_INNER_RATION;
       const provesMore = goesInside && stateEquation.isStarved;
@@ -62,23 +83,53 @@ export class Planner {
       if (isSettled && attempts.starved === 0 && attempts.limit) throw attempts.limit;
       // Starting again wastes work, so the last open question gets all it needs.
       const open = goesInside ? attempts.starved : starvedAtRoot;
-      unbounded = isSettled && (open === 1 || (!goesInside && attempts.isSpaceKnown));
+      unbounded = isSettled && !awaitsTable && (open === 1 || (!goesInside && attempts.isSpaceKnown));
     }
+  }
+
+  /** Labels one part after another. Any label may be the one that lets a short local search decide the rest. */
+  private async byLabels(query: Query, table: StepTable): Promise<boolean> {
+    const { attempts } = this;
+    const ration = Math.ceil(table.targets.length / STEPS_PER_UNIT) + 1;
+    for (;;) {
+      let first = query;
+      while (isJunction(first)) [first] = smallestFirst(first.operands);
+      const part = attempts.labels.innermostOpen(first);
+      if (part && part !== first) {
+        await attempts.label(part, table);
+        query = this.withoutConstantLabels(query);
+      } else if (isQuantified(first)) {
+        attempts.ration = Infinity;
+        if (!(await attempts.truths(first, "initial"))) throw attempts.limit;
+      }
+      attempts.ration = ration;
+      query = await this.inside(await this.atRoot(query), true);
+      const value = valueOf(query);
+      if (value !== undefined) return value;
+    }
+  }
+
+  private withoutConstantLabels(query: Query): Query {
+    const value = this.attempts.labels.constantOf(query);
+    if (value !== undefined) return constant(value);
+    const operands = query.operands.map((operand) => this.withoutConstantLabels(operand));
+    const changed = operands.some((operand, at) => operand !== query.operands[at]);
+    return changed && query.kind !== "test" ? this.rewriter.make(query.kind, operands) : query;
   }
 
   /** A query with the same truth in the initial marking. */
   private async atRoot(query: Query): Promise<Query> {
     if (query.kind === "test") return constant(holdsIn(query.predicate, this.initial));
     if (isJunction(query)) {
-      const sizes = new Map(query.operands.map((operand) => [operand, partsOf(operand).length]));
       const operands: Query[] = [];
-      for (const [operand] of [...sizes].sort((a, b) => a[1] - b[1])) {
+      for (const operand of smallestFirst(query.operands)) {
         const result = await this.atRoot(operand);
         if (valueOf(result) === (query.kind === "or")) return result;
         operands.push(result);
       }
       return this.rewriter.make(query.kind, operands);
     }
+    if (this.attempts.labels.covers(query)) return constant(this.attempts.holdsInitially(query));
     const inner = recurrentIn(query);
     // From every marking, a terminal component can be reached; and there, all markings reach each other.
     const truths =
@@ -88,7 +139,7 @@ export class Planner {
 
   /** Replaces the inner `EF` and `AG` that have one truth in all reachable markings, innermost first. */
   private async inside(query: Query, isRoot: boolean): Promise<Query> {
-    if (query.kind === "test") return query;
+    if (query.kind === "test" || this.attempts.labels.covers(query)) return query;
     const operands: Query[] = [];
     for (const operand of query.operands) operands.push(await this.inside(operand, isRoot && isJunction(query)));
     const changed = operands.some((operand, at) => operand !== query.operands[at]);

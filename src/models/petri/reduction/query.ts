@@ -64,21 +64,24 @@ export function unfoldedSize(tree: PathFormula): number {
   return 1 + (tree.kind === "W" ? 1 : copies) * unfoldedSize(tree.left) + copies * unfoldedSize(tree.right);
 }
 
-/** The query as a tree, whose atom "i" stands for predicates[i]. A test and its complement share an atom. */
-export function treeOf(query: Query): { tree: PathFormula; predicates: Predicate[] } {
-  const predicates: Predicate[] = [];
+/**
+ * The query as a tree, whose atom "i" stands for atoms[i]: a largest part that `isAtom`. A part and its negation share
+ * an atom.
+ */
+export function treeOf(query: Query, isAtom: (part: Query) => boolean): { tree: PathFormula; atoms: Query[] } {
+  const atoms: Query[] = [];
   const literals = new Map<string, PathFormula>();
-  const literal = (predicate: Predicate): PathFormula => {
-    const known = literals.get(predicate.key);
+  const literal = (part: Query): PathFormula => {
+    const known = literals.get(part.key);
     if (known) return known;
-    const atom: PathFormula = { kind: "atom", text: String(predicates.push(predicate) - 1) };
-    literals.set(predicate.key, atom).set(complement(predicate).key, { kind: "not", operand: atom });
+    const atom: PathFormula = { kind: "atom", text: String(atoms.push(part) - 1) };
+    literals.set(part.key, atom).set(negation(part).key, { kind: "not", operand: atom });
     return atom;
   };
   const convert = (part: Query): PathFormula => {
     const value = valueOf(part);
     if (value !== undefined) return { kind: "constant", value };
-    if (part.kind === "test") return literal(part.predicate);
+    if (part.kind === "test" || isAtom(part)) return literal(part);
     const { kind } = part;
     const operands = part.operands.map(convert);
     if (kind === "and" || kind === "or" || kind === "U" || kind === "R") {
@@ -86,5 +89,5 @@ export function treeOf(query: Query): { tree: PathFormula; predicates: Predicate
     }
     return { kind, operand: operands[0] };
   };
-  return { tree: convert(query), predicates };
+  return { tree: convert(query), atoms };
 }

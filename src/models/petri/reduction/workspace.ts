@@ -1,3 +1,4 @@
+import { LimitError } from "../../../../bes/support/errors.js";
 import { NetModel, type NetContext } from "../model.js";
 import type { Marking } from "../net.js";
 import { Dependencies } from "./dependencies.js";
@@ -12,6 +13,8 @@ export class Workspace {
   /** The model that the reader gave out, in whose states `--states` and evidence are told. */
   readonly given: Exploration;
   exploration: Exploration;
+  /** False once the state space has proved too large to store. */
+  mayFit = true;
   private made: { dependencies?: Dependencies; equation?: StateEquation; terminals?: TerminalSearch } = {};
 
   constructor(model: NetModel) {
@@ -38,10 +41,29 @@ export class Workspace {
     }
   }
 
+  /** Stores more of the state space. If a limit forbids that, the room is given back to local searches. */
+  store(fuel: Fuel): void {
+    try {
+      this.exploration.graph.store(fuel);
+    } catch (error) {
+      if (error instanceof OutOfFuel) return;
+      if (!(error instanceof LimitError)) throw error;
+      // Throws again if it was time or memory that ran out.
+      this.context.budget().poll();
+      this.startAfresh();
+    }
+  }
+
   /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
   makeRoom(): void {
     const { isComplete, markings } = this.exploration;
     if (isComplete || markings.stateCount <= this.context.budget().limits.maxStates / 2) return;
+    this.startAfresh();
+  }
+
+  private startAfresh(): void {
+    this.mayFit = false;
+    this.exploration.graph.forget();
     this.exploration = new Exploration(new NetModel(this.context));
   }
 }
