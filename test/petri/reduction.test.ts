@@ -113,6 +113,27 @@ test.each(["CTL", "CTL*", "terminal components"] as const)(
   600_000,
 );
 
+test("a net is taken for reversible only if every marking can reach the first", () => {
+  let proved = 0;
+  fc.assert(
+    fc.property(arbitraryNet(), fc.boolean(), (given, undone) => {
+      const back = given.transitions
+        .slice(1, undone ? undefined : 4)
+        .map(({ takes, gives }) => ({ takes: gives, gives: takes }));
+      const transitions = [...given.transitions, ...back].filter(({ takes, gives }) => takes.length === gives.length);
+      const net = { initial: given.initial.map((count) => Math.min(count, 1)), transitions };
+      const workspace = new Workspace(netModel(pnmlOf(net)));
+      workspace.store(new Fuel(Infinity));
+      if (!workspace.exploration.isReversible) return;
+      proved++;
+      for (const marking of reachable(net).values())
+        expect(reachable(net, marking).has(String(net.initial))).toBe(true);
+    }),
+    { numRuns },
+  );
+  expect(proved).toBeGreaterThan(0);
+}, 600_000);
+
 test("a state space that is too large to store leaves room for a local answer", async () => {
   const transitions = [0, 1, 2].map((place) => ({ takes: [], gives: [place] }));
   const model = netModel(pnmlOf({ initial: [0, 0, 0], transitions }), new Budget({ maxStates: 1000 }));
@@ -207,6 +228,14 @@ test("reduction is off where it is turned off, under fairness, and for --states"
   for (const options of [{ reduction: false }, { fair: ["p1"] }, { states: true }]) {
     const { results } = await check(net, "AF deadlock", { maxStates: 500, ...options });
     expect(results[0].stopped).toMatch(/--max-states/);
+  }
+});
+
+test("--certify says what it leaves unchecked", async () => {
+  const net = { text: pnmlOf({ initial: [1], transitions: [{ takes: [0], gives: [0] }] }), format: "pnml" };
+  for (const reduction of [true, false]) {
+    const { notes } = await check(net, "AG p0", { certify: true, reduction });
+    expect(notes.some(({ message }) => message.includes("does not check"))).toBe(reduction);
   }
 });
 

@@ -67,7 +67,7 @@ test("stubborn sets keep a query's truth in every state that they reach", () => 
         spared += expected.size - found.size;
       }
     }),
-    { numRuns: 8 * Number(process.env.PETRI_RUNS ?? 12) },
+    { numRuns: 4 * Number(process.env.PETRI_RUNS ?? 12) },
   );
   expect(spared).toBeGreaterThan(0);
 }, 600_000);

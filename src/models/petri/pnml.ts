@@ -78,7 +78,18 @@ class PnmlReader {
         const id = this.attribute(element, "id");
         if (this.nodes.has(id)) throw this.error(`expected a new id, but "${id}" is already taken`, element);
         this.nodes.set(id, element);
+      } else this.refuseHiddenNodes(element);
+    }
+  }
+
+  /** Passing over an element with nodes inside would leave another net. */
+  private refuseHiddenNodes(wrapper: XmlElement): void {
+    const inside = [...wrapper.children];
+    for (const element of inside) {
+      if (NODES.has(element.name) || element.name === "arc") {
+        throw this.error(`expected <${element.name}> inside <net> or <page>, not <${wrapper.name}>`, element);
       }
+      for (const child of element.children) inside.push(child);
     }
   }
 
@@ -96,6 +107,7 @@ class PnmlReader {
         throw refuse(`${value} arcs`, label);
       }
       if (name === "place" && label.name === "capacity" && !/^0*$/.test(value)) throw refuse("capacities", label);
+      if (name === "transition" && label.name === "delay") throw refuse("time intervals", label);
       if (name === "transition" && label.name === "priority" && !/^[01]?$/.test(value)) {
         throw refuse("priorities", label);
       }

@@ -15,7 +15,7 @@ export interface XmlElement {
 
 const CHUNK = 1 << 16;
 
-/** The root element, less the elements named in `skipped`. No DTD is read, so only XML's own entities are known. */
+/** The root element, less the inner elements named in `skipped`. No DTD is read, so only XML's own entities are known. */
 export function parseXml(source: Source, budget: Budget, skipped: ReadonlySet<string> = new Set()): XmlElement {
   // People leave blank lines before the declaration, which XML forbids.
   const start = Math.max(0, source.text.search(/\S/));
@@ -35,7 +35,7 @@ export function parseXml(source: Source, budget: Budget, skipped: ReadonlySet<st
   });
   parser.on("opentag", (tag) => {
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
-    if (skipping > 0 || skipped.has(name)) return void skipping++;
+    if (skipping > 0 || (open.length > 1 && skipped.has(name))) return void skipping++;
     const offset = source.text.lastIndexOf("<", position());
     const element: XmlElement = { name, attributes: tag.attributes, children: [], text: "", offset };
     open[open.length - 1].children.push(element);

@@ -9,7 +9,8 @@ import type { Marking } from "../net.js";
 import { complement } from "../predicate.js";
 import { RowOfMarkings } from "./exploration.js";
 import { Fuel, OutOfFuel } from "./fuel.js";
-import { afterOneStep, Labels } from "./labels.js";
+import { Labels } from "./labels.js";
+import { afterOneStep } from "./passes.js";
 import { negation, treeOf, type Query } from "./query.js";
 import { shapeOf } from "./shape.js";
 import { StubbornModel } from "./stubborn-model.js";
@@ -80,29 +81,37 @@ export class Attempts {
 
   /** All steps, once they are stored. */
   get table(): StepTable | undefined {
-    return this.workspace.exploration.graph.table;
+    return this.workspace.exploration.table;
   }
 
   /** Works towards `table`. False if the state space is known not to fit. */
   store(work: number): boolean {
-    if (work > 0 && this.workspace.mayFit && !this.table) this.workspace.store(new Fuel(work));
+    if (work > 0) this.workspace.store(new Fuel(work));
     return this.workspace.mayFit;
   }
 
   /** Decides a quantified query in every state of the table. Its own quantified parts must have their labels. */
   async label(query: Query, table: StepTable): Promise<void> {
-    const { labels, deadlocks, context } = this;
-    const { markings } = this.workspace.exploration;
-    const [{ kind, operands }] = query.operands;
     this.techniques.add("labelling");
+    const { markings } = this.workspace.exploration;
     this.decisive = markings;
-    if (kind === "X" && operands[0].isState) {
-      const holds = labels.testOf(operands[0], markings);
-      return labels.set(query, afterOneStep(table, query.kind === "E" ? "E" : "A", holds, deadlocks, context.budget));
-    }
+    const truths = this.byPasses(query, table);
+    if (truths) return this.labels.set(query, truths);
     const states = new Int32Array(markings.stateCount);
     for (let state = 0; state < states.length; state++) states[state] = state;
-    labels.set(query, await this.solve(query, table, markings, states, new Fuel(Infinity), true));
+    this.labels.set(query, await this.solve(query, table, markings, states, new Fuel(Infinity), true));
+  }
+
+  /** The label of a query that needs no fixpoint. */
+  private byPasses(query: Query, table: StepTable): Uint8Array | undefined {
+    const { exploration } = this.workspace;
+    const [{ kind, operands }] = query.operands;
+    const decisive = Number(query.kind === "E");
+    const isPlain = kind === "X" || (kind === (decisive ? "F" : "G") && exploration.isReversible);
+    if (!isPlain || !operands[0].isState) return undefined;
+    const truths = this.labels.truthsOf(operands[0], exploration.markings);
+    if (kind === "X") return afterOneStep(table, truths, decisive, this.deadlocks, this.context.budget);
+    return truths.fill(truths.includes(decisive) ? decisive : 1 - decisive);
   }
 
   /** For a query that the labels cover. */
@@ -153,14 +162,15 @@ export class Attempts {
     fuel: Fuel,
   ): Promise<Uint8Array> {
     const { exploration } = this.workspace;
-    const { graph, markings } = exploration;
+    const { graph, markings, table } = exploration;
     const [path] = query.operands;
     const states = starts.map((marking) => markings.stateOf(marking));
     if (atInitial && path.kind === "F" && this.labels.covers(path.operands[0])) {
       return this.solve(query, new RowOfMarkings(exploration, fuel), markings, states, fuel, false);
     }
     try {
-      return await this.solve(query, (this.ration === Infinity && graph.table) || graph, markings, states, fuel, true);
+      const steps = !table ? graph : this.ration === Infinity ? table : new StoredModel(table, markings);
+      return await this.solve(query, steps, markings, states, fuel, true);
     } catch (error) {
       if (error instanceof OutOfFuel) this.starvedOnGraph++;
       throw error;
@@ -181,11 +191,15 @@ export class Attempts {
   ): Promise<Uint8Array> {
     const { context, deadlocks, labels } = this;
     const { tree, atoms } = treeOf(query, (part) => labels.covers(part));
-    const tests = atoms.map((atom): Proposition => ({ about: "state", holds: labels.testOf(atom, markings) }));
-    const model =
-      "onDemand" in steps
-        ? new StageModel(steps, tests, fuel)
-        : new StoredModel(steps, new StageModel(markings, tests, fuel));
+    const isLocal = "onDemand" in steps;
+    const tests = atoms.map((atom): Proposition => {
+      if (isLocal) return { about: "state", holds: labels.testOf(atom, markings) };
+      const truths = labels.truthsOf(atom, markings);
+      return { about: "state", holds: (state) => truths[state] === 1 };
+    });
+    const model = isLocal
+      ? new StageModel(steps, tests, fuel)
+      : new StoredModel(steps, new StageModel(markings, tests, fuel));
     // Rewriting can add levels to a formula that was within the limit.
     const formula = pathFormula(tree, { text: "", deadlocks, maxNesting: Infinity });
     const stage = await formula.translate(model, context);

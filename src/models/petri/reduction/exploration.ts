@@ -1,81 +1,32 @@
 import { IntList } from "../../../../bes/support/int-list.js";
 import { CachedModel } from "../../../../translate/model/cached.js";
-import { Steps, type Model, type State } from "../../../../translate/model/model.js";
+import { Steps, type State } from "../../../../translate/model/model.js";
 import { DescribedModel, type StepTable } from "../../../../translate/model/stored.js";
 import type { NetModel } from "../model.js";
 import type { Fuel } from "./fuel.js";
+import { provesReversible } from "./passes.js";
 
-/**
- * The markings with their steps kept: those of the first states in a table, and the others in a cache. It stays on
- * demand when complete: most formulas are decided long before their whole system is made.
- */
-class Graph extends DescribedModel {
-  readonly onDemand = true;
-  /** Set once the table has every state. */
-  table: StepTable | undefined;
-  private cache: CachedModel;
-  private readonly start = new IntList();
-  private readonly stepLabels = new IntList();
-  private readonly stepTargets = new IntList();
-
-  constructor(private readonly markings: NetModel) {
-    super(markings);
-    this.cache = new CachedModel(markings);
-    this.start.push(0);
-  }
-
-  get stateCount(): number {
-    return this.markings.stateCount;
-  }
-
-  override get origin(): Model["origin"] {
-    return this.cache.origin;
+/** It stays on demand when complete: most formulas are decided long before their whole system is made. */
+class Graph extends CachedModel {
+  override get onDemand(): boolean {
+    return true;
   }
 
   get isComplete(): boolean {
-    return this.table !== undefined || !this.cache.onDemand;
-  }
-
-  steps(state: State, window: Steps): void {
-    if (state + 1 >= this.start.length) return this.cache.steps(state, window);
-    window.labels = this.stepLabels.items;
-    window.targets = this.stepTargets.items;
-    window.first = this.start.items[state];
-    window.end = this.start.items[state + 1];
-  }
-
-  /** Frees an unfinished table. */
-  forget(): void {
-    this.start.length = 1;
-    for (const list of [this.stepLabels, this.stepTargets]) [list.items, list.length] = [new Int32Array(0), 0];
-  }
-
-  /** Fills the table, and goes on from where the fuel ran out. */
-  store(fuel: Fuel): void {
-    const { markings, start, stepLabels, stepTargets } = this;
-    const window = new Steps();
-    while (start.length <= markings.stateCount) {
-      markings.steps(start.length - 1, window);
-      const { labels, targets, end } = window;
-      stepLabels.reserve(end);
-      stepTargets.reserve(end);
-      let at = stepTargets.length;
-      for (let step = 0; step < end; step++, at++) {
-        stepLabels.items[at] = labels[step];
-        stepTargets.items[at] = targets[step];
-      }
-      start.push(at);
-      stepLabels.length = stepTargets.length = at;
-      fuel.burn(markings.loadCost + end);
-    }
-    this.table = { start: start.view(), labels: stepLabels.view(), targets: stepTargets.view() };
-    this.cache = new CachedModel(markings);
+    return !super.onDemand;
   }
 }
 
 /** The unreduced state space, as far as formulas have needed it. They all share it. */
 export class Exploration {
+  /** The markings with their steps kept. */
   readonly graph: Graph;
+  /** All steps, once `store` has come to an end. Each has label 0: stages ask only about markings. */
+  table: StepTable | undefined;
+  private reversible: boolean | undefined;
+  /** The table so far. */
+  private start = new IntList();
+  private targets = new IntList();
   /** Each state below this number has had its successors numbered. */
   private swept = 0;
   private readonly window = new Steps();
@@ -87,6 +38,36 @@ export class Exploration {
 
   get isComplete(): boolean {
     return this.swept === this.markings.stateCount || this.graph.isComplete;
+  }
+
+  /** Makes the table, and goes on from where the fuel ran out. */
+  store(fuel: Fuel): void {
+    const { markings, start, targets, window } = this;
+    while (start.length < markings.stateCount) {
+      markings.steps(start.length, window);
+      targets.reserve(window.end);
+      start.push(targets.length);
+      const { items, length } = targets;
+      for (let step = 0; step < window.end; step++) items[length + step] = window.targets[step];
+      targets.length += window.end;
+      this.swept = Math.max(this.swept, start.length);
+      fuel.burn(markings.loadCost + window.end);
+    }
+    // Pages that are never written cost nothing.
+    const labels = new Int32Array(targets.length);
+    start.push(targets.length);
+    this.table = { start: start.view(), labels, targets: targets.view() };
+  }
+
+  /** True only if the table is complete, and all markings reach each other. */
+  get isReversible(): boolean {
+    const { table, markings } = this;
+    return table !== undefined && (this.reversible ??= provesReversible(table, markings.context.budget()));
+  }
+
+  /** Frees an unfinished table. */
+  forget(): void {
+    [this.start, this.targets] = [new IntList(), new IntList()];
   }
 
   /** Explores breadth first, without keeping steps, until the state exists. False if it never will. */

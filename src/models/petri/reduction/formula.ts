@@ -91,6 +91,9 @@ async function reduce(
   });
   const value = await new Planner(net.initial, rewriter, stateEquation, attempts).decide(formula.tree, firstRation);
   context.stats.reduction = ["rewriting", ...attempts.techniques].join(", ");
+  if (context.options.certify) {
+    context.notes.note("--certify does not check the reduction of a query on a net; --no-reduction turns that off");
+  }
   const model = attempts.decisive ?? workspace.exploration.markings;
   return pathFormula({ kind: "constant", value }).translate(model, context);
 }

@@ -1,6 +1,4 @@
-import type { Budget } from "../../../../bes/support/budget.js";
 import type { State } from "../../../../translate/model/model.js";
-import type { StepTable } from "../../../../translate/model/stored.js";
 import type { NetModel } from "../model.js";
 import { isJunction, isQuantified, negation, partsOf, type Query } from "./query.js";
 
@@ -50,30 +48,17 @@ export class Labels {
       return !decisive;
     };
   }
-}
 
-/** By state: the truth of `EX` or `AX` of a test. */
-export function afterOneStep(
-  { start, targets }: StepTable,
-  quantifier: "E" | "A",
-  holds: (state: State) => boolean,
-  deadlocks: "loop" | "finite",
-  budget: Budget,
-): Uint8Array {
-  const before = new Uint8Array(start.length - 1);
-  for (let state = 0; state < before.length; state++) {
-    before[state] = Number(holds(state));
-    budget.spend(16);
+  /** The same test, worked out once for every state. */
+  truthsOf(query: Query, markings: NetModel): Uint8Array {
+    const holds = this.testOf(query, markings);
+    const budget = markings.context.budget();
+    const truths = new Uint8Array(markings.stateCount);
+    const cost = 1 + (query.key.length >> 3);
+    for (let state = 0; state < truths.length; state++) {
+      truths[state] = holds(state) ? 1 : 0;
+      budget.spend(cost);
+    }
+    return truths;
   }
-  const decisive = Number(quantifier === "E");
-  const truths = new Uint8Array(before.length);
-  for (let state = 0; state < truths.length; state++) {
-    const end = start[state + 1];
-    let step = start[state];
-    budget.spend(end - step + 1);
-    truths[state] = step === end && deadlocks === "loop" ? before[state] : 1 - decisive;
-    while (step < end && before[targets[step]] !== decisive) step++;
-    if (step < end) truths[state] = decisive;
-  }
-  return truths;
 }

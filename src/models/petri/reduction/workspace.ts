@@ -43,8 +43,9 @@ export class Workspace {
 
   /** Stores more of the state space. If a limit forbids that, the room is given back to local searches. */
   store(fuel: Fuel): void {
+    if (!this.mayFit || this.exploration.table) return;
     try {
-      this.exploration.graph.store(fuel);
+      this.exploration.store(fuel);
     } catch (error) {
       if (error instanceof OutOfFuel) return;
       if (!(error instanceof LimitError)) throw error;
@@ -63,7 +64,7 @@ export class Workspace {
 
   private startAfresh(): void {
     this.mayFit = false;
-    this.exploration.graph.forget();
+    this.exploration.forget();
     this.exploration = new Exploration(new NetModel(this.context));
   }
 }
