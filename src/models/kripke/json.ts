@@ -2,7 +2,7 @@ import type { Budget } from "../../../bes/support/budget.js";
 import type { Notes } from "../../../bes/support/errors.js";
 import type { Source } from "../../../bes/support/source.js";
 import { nearestHint } from "../../../bes/support/suggest.js";
-import type { Atom, Model, PathRules, State } from "../../../translate/model/model.js";
+import type { Atom, DeadlockMode, Model, PathRules, State } from "../../../translate/model/model.js";
 import type { ModelReader } from "../format.js";
 import { KripkeBuilder } from "./builder.js";
 import { JsonCursor } from "./json-cursor.js";
@@ -121,7 +121,7 @@ class JsonReader extends JsonCursor {
       return [atoms[0], atoms[1]];
     };
     this.record(PATHS, (key) => {
-      if (key === "deadlocks") rules.deadlocks = this.word(["loop", "finite", "error", "ignore"]);
+      if (key === "deadlocks") rules.deadlocks = this.word<DeadlockMode>(["loop", "finite", "error", "ignore"]);
       else if (key === "initial") rules.onlyFairInitialStates = this.word(["all", "fair"]) === "fair";
       else if (key === "justice") rules.justice = this.atoms();
       else rules.compassion = this.list("a list of pairs of propositions", pair);
