@@ -1,6 +1,7 @@
 import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
 import type { Budget } from "../../bes/support/budget.js";
 import { IntList, NONE } from "../../bes/support/int-list.js";
+import { RisingQueue } from "../../bes/support/rising-queue.js";
 import { AND, OR, type EquationSystem, type Operator, type Variable } from "../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE, type Condition, type Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
@@ -58,19 +59,20 @@ export class Proof {
     return targets.subarray(start[variable], start[variable + 1]);
   }
 
-  /** Every variable that such a play can reach. */
+  /** Every variable that such a play can reach. They are visited in the order of memory, as far as may be. */
   closure(from: Variable): Int32Array {
     const { start, targets, operators } = this.system;
     const seen = new Uint8Array(this.system.size);
-    const found = new IntList();
+    const found = new IntList(this.system.size);
+    const queue = new RisingQueue(this.system.size);
     const visit = (variable: Variable): void => {
       if (seen[variable]) return;
       seen[variable] = 1;
-      found.push(variable);
+      queue.add(variable);
     };
     visit(from);
-    for (let next = 0; next < found.length; next++) {
-      const variable = found.items[next];
+    for (let variable = queue.take(); variable !== NONE; variable = queue.take()) {
+      found.push(variable);
       if (operators[variable] === this.chooser) visit(this.strategy[variable]);
       else for (let edge = start[variable]; edge < start[variable + 1]; edge++) visit(targets[edge]);
       this.budget.spend(4);

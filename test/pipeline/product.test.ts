@@ -6,7 +6,7 @@ import { NONE } from "../../bes/support/int-list.js";
 import { AND, OR } from "../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE } from "../../translate/modal/modal-system.js";
 import { Product } from "../../translate/modal/product.js";
-import { StateQueue } from "../../translate/modal/state-queue.js";
+import { RisingQueue } from "../../bes/support/rising-queue.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { solveByDefinition } from "../support/systems.js";
 
@@ -87,7 +87,7 @@ it("numbers each pair once, whether its node has a row of its own or not", () =>
 it("queues states in rising order from the last one taken", () => {
   const operations = fc.array(fc.option(fc.nat(40_000), { freq: 2 }), { maxLength: 200, size: "max" });
   const property = fc.property(fc.constantFrom(1, 32, 33, 1024, 1025, 32_768), operations, (size, states) => {
-    const queue = new StateQueue(size);
+    const queue = new RisingQueue(size);
     const plain = new Set<number>();
     let cursor = 0;
     for (const state of states) {

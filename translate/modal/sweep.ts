@@ -1,10 +1,10 @@
 import { SystemBuilder } from "../../bes/build.js";
 import type { Budget } from "../../bes/support/budget.js";
 import { IntList, NONE } from "../../bes/support/int-list.js";
+import { RisingQueue } from "../../bes/support/rising-queue.js";
 import type { EquationSystem, Variable } from "../../bes/system.js";
 import { Steps } from "../model/model.js";
 import type { Product } from "./product.js";
-import { StateQueue } from "./state-queue.js";
 
 /** Arrays start at this many entries for each state or step. Pages that are never written cost nothing; growing does. */
 const HEADROOM = 4;
@@ -18,7 +18,7 @@ const STATES_IN_BATCH = 256;
  */
 export class Sweep {
   private readonly builder: SystemBuilder;
-  private readonly queue: StateQueue;
+  private readonly queue: RisingQueue;
   /** The variables that wait in state s are a list: waiting[s] − 1, then links[that] − 1, and so on to −1. */
   private readonly waiting: Int32Array;
   /** Once a variable is expanded, its entry is its final number. */
@@ -34,7 +34,7 @@ export class Sweep {
     const variables = Math.min(HEADROOM * stateCount, MAX_HEADROOM);
     this.builder = new SystemBuilder(variables, Math.min(HEADROOM * window.targets.length, MAX_HEADROOM));
     this.links = new IntList(variables + product.size);
-    this.queue = new StateQueue(stateCount);
+    this.queue = new RisingQueue(stateCount);
     this.waiting = new Int32Array(stateCount);
     product.reserve(variables);
   }

@@ -1,16 +1,22 @@
+import { ByteTable } from "../../../bes/formats/scanning/byte-table.js";
 import { Runs } from "../../../bes/formats/scanning/runs.js";
 import { IntList, NONE } from "../../../bes/support/int-list.js";
 import { PairTable } from "../../../bes/support/pair-table.js";
 import type { PathRules, Proposition, State } from "../../../translate/model/model.js";
 import { LabelTable, StoredModel } from "../../../translate/model/stored.js";
 
+/** Numbers names by their UTF-16 code units. With millions of them, a Map takes several times as long. */
 class Names {
   readonly list: string[] = [];
-  readonly numbers = new Map<string, number>();
+  private readonly table = new ByteTable();
+  private units = new DataView(new ArrayBuffer(0));
 
   intern(name: string): number {
-    let number = this.numbers.get(name);
-    if (number === undefined) this.numbers.set(name, (number = this.list.push(name) - 1));
+    const length = 2 * name.length;
+    if (length + 4 > this.units.byteLength) this.units = new DataView(new ArrayBuffer(2 * length + 4));
+    for (let at = 0; at < name.length; at++) this.units.setUint16(2 * at, name.charCodeAt(at), true);
+    const number = this.table.intern(this.units, 0, length);
+    if (number === this.list.length) this.list.push(name);
     return number;
   }
 }
@@ -64,6 +70,7 @@ export class KripkeBuilder {
     const steps = this.sources.group(names.length, [this.labels.view(), this.targets.view()]);
     const { start, columns } = this.holders.group(names.length, [this.held.view()]);
     const [held] = columns;
+    const numbers = new Map(propositions.list.map((name, number) => [name, number]));
     const tests = new Map<number, Proposition>();
     const testFor = (proposition: number): Proposition => {
       const holds = new Uint8Array(names.length);
@@ -88,7 +95,7 @@ export class KripkeBuilder {
         facts: (state) =>
           Array.from(new Set(held.subarray(start[state], start[state + 1])), (each) => propositions.list[each]),
         proposition({ text }) {
-          const proposition = propositions.numbers.get(text) ?? spelledOtherwise(text);
+          const proposition = numbers.get(text) ?? spelledOtherwise(text);
           if (proposition === undefined) {
             const pairs = aboutSteps.get(text);
             return pairs && { about: "step", holds: (state, label) => pairs.get(state, label) !== NONE };

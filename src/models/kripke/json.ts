@@ -1,5 +1,6 @@
 import type { Budget } from "../../../bes/support/budget.js";
 import type { Notes } from "../../../bes/support/errors.js";
+import { withCapacity } from "../../../bes/support/int-list.js";
 import type { Source } from "../../../bes/support/source.js";
 import { nearestHint } from "../../../bes/support/suggest.js";
 import type { Atom, DeadlockMode, Model, PathRules, State } from "../../../translate/model/model.js";
@@ -33,7 +34,8 @@ const SUGGESTED_NAMES = 20_000;
 
 class JsonReader extends JsonCursor {
   private readonly builder = new KripkeBuilder();
-  private readonly declared = new Set<State>();
+  /** By state, 1 once it has come in "states". */
+  private declared = new Uint8Array(0);
   private readonly ignoredKeys = new Set<string>();
 
   constructor(
@@ -45,7 +47,7 @@ class JsonReader extends JsonCursor {
   }
 
   read(): Model {
-    const { builder, declared } = this;
+    const { builder } = this;
     let rules: PathRules | undefined;
     this.record(MODEL, (key) => {
       if (key === "initial") this.readInitial();
@@ -55,9 +57,12 @@ class JsonReader extends JsonCursor {
     });
     if (this.peek() !== "") throw this.expected("nothing after the model");
     const names = builder.stateNames;
-    const unknown = names.findIndex((_, state) => !declared.has(state));
+    const unknown = names.findIndex((_, state) => !this.declared[state]);
     if (unknown < 0) return builder.build(rules);
-    const hint = nearestHint(names[unknown], names.filter((_, state) => declared.has(state)).slice(0, SUGGESTED_NAMES));
+    const hint = nearestHint(
+      names[unknown],
+      names.filter((_, state) => this.declared[state]).slice(0, SUGGESTED_NAMES),
+    );
     throw this.source.error(
       `unknown state ${JSON.stringify(names[unknown])}: it is not in "states"${hint}`,
       builder.mentions.items[unknown],
@@ -104,8 +109,9 @@ class JsonReader extends JsonCursor {
   private readStates(): void {
     this.object('an object that gives each state its propositions, such as {"s0": ["p"]}', (name, offset) => {
       const state = this.builder.state(name, offset);
-      if (this.declared.has(state)) throw this.source.error(`the state ${JSON.stringify(name)} is given twice`, offset);
-      this.declared.add(state);
+      if (this.declared[state]) throw this.source.error(`the state ${JSON.stringify(name)} is given twice`, offset);
+      this.declared = withCapacity(this.declared, state + 1);
+      this.declared[state] = 1;
       this.array("a list of propositions", () =>
         this.builder.addProposition(state, this.string("a proposition's name")),
       );
