@@ -54,6 +54,8 @@ it.each(["some-path", "all-paths", "game-formula"])("makes %s of the depth asked
 
 it.each([
   ["two-counters", "zielonka", 4, 8],
+  ["two-counters", "priority-promotion", 4, 8],
+  ["two-counters", "tangle-learning", 4, 7],
   ["friedmann", "zielonka", 6, 14],
   ["jurdzinski", "progress-measures", 2, 5],
 ])("makes %s hard for %s", async (family, solver, small, large) => {
