@@ -13,11 +13,11 @@ File = _ @(@Entry Separator _)+
 
 Separator = _ ";" / _ !. / LineEnd
 
-LineEnd "a new line" = [ \t\r]* Comment? "\n"
+LineEnd "a new line" = [ \t\r\u00a0]* Comment? "\n"
 
 Entry = name:(@EntryName _)? body:Body { return { name: name ?? undefined, ...body }; }
 
-EntryName "a name" = @(AtomQuoted / $(AtomLetter ([-.]? AtomLetter)*)) [ \t]* ":" !":"
+EntryName "a name" = @(AtomQuoted / $(AtomLetter ([-.]? AtomLetter)*)) [ \t\u00a0]* ":" !":"
 
 Body = chain:Chain { return { tree: trees.chain(chain), text: text() }; }
 
@@ -42,7 +42,7 @@ Prefix "a unary operator"
   / letters:(Run / Sign) bound:(_ @Bound)? { return trees.run(letters, bound ?? undefined, offset()); }
 
 // `X = 3` and `A.busy` speak of variables.
-Run "a unary operator" = @$[AEXFG]+ WordEnd !([ \t]* (AtomRelation / [+*] / "in" [ \t]* "{"))
+Run "a unary operator" = @$[AEXFG]+ WordEnd !([ \t\u00a0]* (AtomRelation / [+*] / "in" [ \t\u00a0]* "{"))
 
 Sign
   = ("[]" / [□◻]) { return "G"; }

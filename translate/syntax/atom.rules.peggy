@@ -34,4 +34,4 @@ AtomQuoted = '"' letters:("\\" @["\\] / [^"\n])* '"' { return letters.join(""); 
 // Any text in which brackets pair up.
 AtomInside = ([^()[\]{}"]+ / AtomQuoted / "(" AtomInside ")" / "[" AtomInside "]" / "{" AtomInside "}")*
 
-AtomSpace = [ \t\r\n]*
+AtomSpace = [ \t\r\n\u00a0]*

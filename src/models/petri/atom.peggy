@@ -44,4 +44,4 @@ Word = $(Letter / "[" [^\]]* "]")+
 
 Letter = [\p{L}\p{N}\p{M}_'$#.]
 
-_ "a space" = [ \t\r\n]*
+_ "a space" = [ \t\r\n\u00a0]*

@@ -173,5 +173,5 @@ End = !Letter _
 Here = "" { return offset(); }
 
 _ "space"
-  = ([ \t\r\n\f]+ / "--" [^\n]* / "/--" (!"--/" .)* "--/" / Directive)*
+  = ([ \t\r\n\f\u00a0]+ / "--" [^\n]* / "/--" (!"--/" .)* "--/" / Directive)*
 Directive = "# " [0-9] [^\n]* / "#" " "* [a-z] { refuse("preprocessor directives"); }
