@@ -72,6 +72,7 @@ export class TreeBuilder {
   private application(expression: Application, place: Place): PathFormula {
     const { symbol, operands } = expression;
     if (symbol[1] === "B") return this.bounded(expression, place);
+    if (operands.length === 2 && !BRANCHING_OPERATORS.has(symbol)) return this.windowed(expression, place);
     const [operand, right] = operands.map((part) => this.build(part));
     if (symbol === "!") return { kind: "not", operand, place };
     if (PAST_OPERATORS.has(symbol)) return this.history.record(symbol, [operand], place);
@@ -82,10 +83,29 @@ export class TreeBuilder {
     return { kind: symbol[0] as Unary, operand: inner, place };
   }
 
+  private bounds(range: Expression, place: Place): { low: number; high: number } {
+    const { low, high } = this.atoms.elaborator.value(range, this.scope).term;
+    if (2 * high > this.rules.maxNesting) throw nestingError(this.rules.maxNesting, place);
+    return { low, high };
+  }
+
+  /** `F [m,n]` and `O [m,n]`, unfolded a step at a time. G and H are their duals. */
+  private windowed({ symbol, operands }: Application, place: Place): PathFormula {
+    const { low, high } = this.bounds(operands[0], place);
+    const signed = (operand: PathFormula): PathFormula =>
+      symbol === "G" || symbol === "H" ? { kind: "not", operand, place } : operand;
+    const goal = signed(this.build(operands[1]));
+    let tree = goal;
+    for (let step = high; step > 0; step--) {
+      tree = PAST_OPERATORS.has(symbol) ? this.history.record("Y", [tree], place) : { kind: "X", operand: tree, place };
+      if (step > low) tree = { kind: "or", left: goal, right: tree, place };
+    }
+    return signed(tree);
+  }
+
   /** EBF, ABF, EBG, ABG and BU, unfolded a step at a time. */
   private bounded({ symbol, operands }: Application, place: Place): PathFormula {
-    const { low, high } = this.atoms.elaborator.value(operands[0], this.scope).term;
-    if (2 * high > this.rules.maxNesting) throw nestingError(this.rules.maxNesting, place);
+    const { low, high } = this.bounds(operands[0], place);
     const [goal, meanwhile] = operands
       .slice(1)
       .map((part) => this.build(part))

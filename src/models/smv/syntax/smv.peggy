@@ -11,6 +11,7 @@ const SECTIONS = words(
 );
 const UNARY = words("EX AX EF AF EG AG X F G Y Z H O");
 const BOUNDED = words("EBF ABF EBG ABG");
+const WINDOWED = words("F G H O");
 const INFIX = words("xor xnor mod union in U V S T");
 const RESERVED = new Set([
   ...SECTIONS, ...UNARY, ...BOUNDED, ...INFIX,
@@ -19,6 +20,7 @@ const RESERVED = new Set([
 const UNBOUNDED_TYPES = words("integer Integer real Real");
 const WORD_TYPES = words("word Word unsigned signed");
 const RELATIONS = new Map([["==", "="], ["≠", "!="], ["≤", "<="], ["≥", ">="]]);
+const interval = (low, high, at) => ({ kind: "chain", operands: [low, high], operators: [{ symbol: "..", at }], at: low.at });
 }}
 
 {
@@ -130,11 +132,15 @@ InfixSymbol "an operator"
 Operand = prefixes:Prefix* primary:Primary { return { prefixes, primary }; }
 Prefix "an expression"
   = symbol:[!-] _ { return { symbol, at: offset() }; }
-  / &[A-Z] symbol:Word _ inner:(&{ return UNARY.has(symbol); } / &{ return BOUNDED.has(symbol); } @Bounds)
+  / &[A-Z] symbol:Word _ inner:(
+      &{ return WINDOWED.has(symbol); } @Window
+    / &{ return UNARY.has(symbol); }
+    / &{ return BOUNDED.has(symbol); } @Bounds
+  )
     { return { symbol, inner, at: offset() }; }
 Bounds
-  = low:Number at:Here ".." _ high:Number
-    { return { kind: "chain", operands: [low, high], operators: [{ symbol: "..", at }], at: offset() }; }
+  = low:Number at:Here ".." _ high:Number { return interval(low, high, at); }
+Window = "[" _ low:Number at:Here "," _ high:Number "]" _ { return interval(low, high, at); }
 
 // The look-ahead keeps the ways to start an expression out of messages, but not the faults inside one.
 Primary = &PrimaryStart @Started / NoExpression
