@@ -44,6 +44,14 @@ test("steps follow the firing rule, also as counts outgrow the packing", () => {
   );
 });
 
+test("a weight attribute counts beside TAPAAL's inscription of 1, and is refused beside another", async () => {
+  const net = (inscription) =>
+    pnml(`${marked("p", 1)}<place id="q"/><transition id="t"/>${arc("p", "t")}
+      <arc source="t" target="q" inscription="${inscription}" weight="3"/>`);
+  expect(await verdicts(net(1), ["EF q = 3", "EF q = 1"])).toEqual([true, false]);
+  await expect(verdicts(net(2), "EF q = 3")).rejects.toThrow("both 2 and 3");
+});
+
 test("nested pages, reference nodes, weights, repeated arcs and shown names", async () => {
   const net = pnml(`${marked("a", 5)}<page id="inner"><referencePlace id="r" ref="a"/>
     <place id="b-1"><name><text>Done</text></name></place><transition id="t"/>

@@ -131,7 +131,12 @@ class PnmlReader {
   private count(element: XmlElement, name: string, standard: number): number {
     const [label, second] = element.children.filter((child) => child.name === name);
     if (second) throw this.error(`expected one <${name}>, but this is a second`, second);
-    const written = label ? valueOf(label) : (element.attributes[name] ?? element.attributes.weight);
+    const stated = label ? valueOf(label) : element.attributes[name];
+    const weight = element.name === "arc" ? element.attributes.weight : undefined;
+    // TAPAAL writes inscription="1" on an arc of any weight.
+    if (weight !== undefined && ![undefined, "1", weight].includes(stated))
+      throw this.error(`expected one weight, but this arc has both ${stated} and ${weight}`, element);
+    const written = weight ?? stated;
     if (written === undefined) return standard;
     // PIPE names the one kind of token.
     const digits = /^(?:Default,\s*)?\+?(\d+)$/.exec(written)?.[1];
