@@ -105,7 +105,7 @@ async function writeFormulas(
       const lack =
         format === "mcf"
           ? "no mu-calculus form that mubes can write"
-          : "no automata; give a model to see its equations";
+          : "no automata that mubes can write; with a model, --to bes shows its equations";
       throw new InputError(`this ${formula.logic} formula has ${lack}`);
     }
     texts.push(text.endsWith("\n") ? text : `${text}\n`);

@@ -3,7 +3,7 @@ import type { Budget } from "../bes/support/budget.js";
 import type { Notes } from "../bes/support/errors.js";
 import type { Source } from "../bes/support/source.js";
 import type { ModalSystem, Node } from "./modal/modal-system.js";
-import type { Model, State } from "./model/model.js";
+import type { DeadlockMode, Model, State } from "./model/model.js";
 
 export type LogicName = "mu" | "ctl" | "ltl" | "ctlstar" | "mctlstar" | "wctl" | "sync";
 
@@ -72,6 +72,8 @@ export interface Formula {
   readonly logic: LogicName;
   /** The states that it is asked in, if not the model's initial ones. */
   readonly initial?: readonly State[];
+  /** What its own language prescribes. It yields to `--deadlocks`, and overrides the model's rule. */
+  readonly deadlocks?: DeadlockMode;
   translate(model: Model, context: TranslationContext): Promise<Translation>;
   /** Of its fixpoints, where it has a mu-calculus form. */
   depth?(): FormulaDepth;

@@ -1,7 +1,16 @@
 import type { Budget } from "../../bes/support/budget.js";
 import { IntList, NONE } from "../../bes/support/int-list.js";
 import { PairTable } from "../../bes/support/pair-table.js";
-import { Steps, type Atom, type Label, type Model, type Proposition, type State } from "../../translate/model/model.js";
+import {
+  Steps,
+  type Atom,
+  type DeadlockMode,
+  type Label,
+  type Model,
+  type PathRules,
+  type Proposition,
+  type State,
+} from "../../translate/model/model.js";
 import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
 
 const ANY_STEP = -1;
@@ -11,6 +20,8 @@ export class ModelPart extends DescribedModel {
   readonly onDemand = true;
   /** The propositions that formulas have asked for, by their text. */
   readonly asked = new Map<string, Proposition>();
+  /** Replaces the whole model's rule. */
+  deadlocks?: DeadlockMode;
   private readonly roots = new Set<State>();
   /** Holds (state, i) if the state's i-th step is kept. */
   private readonly kept = new PairTable();
@@ -28,6 +39,11 @@ export class ModelPart extends DescribedModel {
 
   override get initial(): readonly State[] {
     return this.roots.size === 0 ? this.whole.initial : [...this.roots];
+  }
+
+  override get pathRules(): PathRules | undefined {
+    const { deadlocks, whole } = this;
+    return deadlocks ? { ...whole.pathRules, deadlocks } : whole.pathRules;
   }
 
   override proposition(atom: Atom): Proposition | undefined {

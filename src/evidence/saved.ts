@@ -1,7 +1,9 @@
+import type { Budget } from "../../bes/support/budget.js";
 import { InputError } from "../../bes/support/errors.js";
 import { Source } from "../../bes/support/source.js";
 import type { Formula } from "../../translate/formula.js";
-import type { Atom, Model } from "../../translate/model/model.js";
+import { Steps, type Atom, type Label, type Model, type State } from "../../translate/model/model.js";
+import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
 import { parsePath } from "../../translate/path/parse.js";
 import { subformulas } from "../../translate/path/structure.js";
 import { decide } from "../pipeline/decide.js";
@@ -13,6 +15,40 @@ import { ModelPart } from "./part.js";
 /** A model's own language may take `x > 3 & y` as one atom, where the standard grammar sees two. */
 function standardAtoms(text: string): Atom[] {
   return [...subformulas(parsePath(new Source("", text)))].filter((tree) => tree.kind === "atom");
+}
+
+/** A part as a reader of the saved file will see it: complete, and with no action but those on its steps. */
+class SavedPart extends DescribedModel {
+  readonly onDemand = false;
+  private readonly shownLabels: Label[];
+
+  constructor(
+    private readonly part: ModelPart,
+    budget: Budget,
+  ) {
+    super(part);
+    const used = new Set<number>();
+    const window = new Steps();
+    for (const state of reachableStates(part, budget)) {
+      part.steps(state, window);
+      for (let step = window.first; step < window.end; step++) used.add(window.labels[step]);
+    }
+    this.shownLabels = part.labels.map((label, id) => (used.has(id) ? label : { action: "", weight: 0 }));
+  }
+
+  get stateCount(): number {
+    return this.part.stateCount;
+  }
+  override get labels(): readonly Label[] {
+    return this.shownLabels;
+  }
+  override get alphabet(): undefined {
+    return undefined;
+  }
+
+  steps(state: State, window: Steps): void {
+    this.part.steps(state, window);
+  }
 }
 
 /** Gathers the part of a model that decides the verdicts of one or more formulas. */
@@ -42,15 +78,29 @@ export class DecidingPart {
       run.warn("these formulas start in different states, which are all saved as initial; --only saves one's evidence");
     }
     const { part } = this;
+    this.keepDeadlockRule(run);
     for (const text of [...this.verdicts.map(({ formula }) => formula.text), ...part.asked.keys()]) {
       for (const atom of optionally(() => standardAtoms(text)) ?? []) optionally(() => part.proposition(atom));
     }
     return part;
   }
 
+  /** A formula's own rule for deadlocks is not in its text, so the file must carry it. */
+  private keepDeadlockRule(run: Run): void {
+    const { part } = this;
+    const formulas = this.verdicts.map(({ formula }) => formula).filter(({ logic }) => logic !== "mu");
+    if (run.options.deadlocks || formulas.every(({ deadlocks }) => deadlocks === undefined)) return;
+    const modes = new Set(formulas.map(({ deadlocks }) => deadlocks ?? part.pathRules?.deadlocks ?? "loop"));
+    if (modes.size === 1) [part.deadlocks] = modes;
+    else
+      run.warn(
+        "these formulas read deadlocks differently, and the evidence holds one rule; --only saves one's evidence",
+      );
+  }
+
   /**
-   * The proofs' own steps are enough unless the cut makes a deadlock that matters, or a formula was decided in stages.
-   * So the formulas are checked again, and the part grows until they agree.
+   * The proofs' own steps are enough unless the cut makes a deadlock that matters, drops a value of an inferred sort, or
+   * a formula was decided in stages. So the formulas are checked again, and the part grows until they agree.
    */
   private async grow(run: Run): Promise<void> {
     const { part } = this;
@@ -62,14 +112,13 @@ export class DecidingPart {
         this.verdicts.flatMap(({ formula }) => formula.initial ?? part.whole.initial),
         run.budget,
       );
-      await this.agrees(run);
+      if (!(await this.agrees(run))) run.warn("checked again, the saved evidence does not give the same verdict");
     }
   }
 
   private async agrees({ options }: Run): Promise<boolean> {
     const quiet = new Run({ ...options, solver: undefined, certify: false, reduction: false, onNote: undefined });
-    // Translations remember things by model, and the part may have grown since the last round.
-    const model = Object.create(this.part) as Model;
+    const model = new SavedPart(this.part, quiet.budget);
     const purpose = { everyState: false, inspected: true, exported: false };
     try {
       for (const { formula, holds, value } of this.verdicts) {

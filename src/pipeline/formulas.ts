@@ -95,6 +95,8 @@ export async function parseFormulas(
 
 /** Without a named logic, tries the likelier grammar and then the other. The error that lies further on is reported. */
 async function parseStandard(source: Source, context: ParseContext): Promise<Formula[]> {
+  if (/^\s*<(\?xml|property-set)/.test(source.text))
+    throw source.error("expected a formula but found XML; the contest's queries need a Petri net", 0);
   if (context.logic) return (await (context.logic === "mu" ? muParser() : pathParser()))(source, context);
   let furthest: InputError | undefined;
   for (const load of MU_CALCULUS_SIGN.test(source.text) ? [muParser, pathParser] : [pathParser, muParser]) {

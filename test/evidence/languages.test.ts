@@ -15,6 +15,15 @@ const COMPASSIONATE = {
   text: "MODULE main VAR x : 0..2; TRANS x != 2 COMPASSION (x = 0, x = 1)",
 };
 
+const ks = (text) => ({ text, format: "ks" });
+const contest = (...queries) => ({
+  file: {
+    name: "queries.xml",
+    text: `<property-set>${queries.map((query, id) => `<property><id>${id}</id><formula>${query}</formula></property>`).join("")}</property-set>`,
+  },
+});
+const NEVER_STUCK = "<all-paths><globally><exists-path><next><true/></next></exists-path></globally></all-paths>";
+
 describe("saved evidence", () => {
   it.each([
     [COUNTER, "EF (x>3 & x<5 & !b)", true],
@@ -25,6 +34,15 @@ describe("saved evidence", () => {
     ["examples/mutex.smv", "G F left.state = critical", false],
     ["examples/diners.pnml", "EF annEats+bobEats>=1", true],
     ["examples/diners.pnml", "AG EF fireable(annTakesB)", false],
+    ["examples/diners.pnml", "EF (annEats & !deadlock)", true],
+    ["examples/diners.pnml", "AX deadlock", false],
+    [ks("s0 -open-> s1 -go-> s2 -go-> s2; s2: open"), "EX !open & !open", true],
+    [ks("a -> b -> c -> c; c: deadlock"), "EX !deadlock", true],
+    [ks("a -go-> b -go-> c -deadlock-> c"), "EX !deadlock", true],
+    [ks("s -a(x)-> t -a(y)-> s"), "<a(x)>true && exists m: D. [a(m)]false", true],
+    [ks("s -b-> t -a(y)-> s"), "forall m: D. <a(m)>true", false],
+    ["examples/microwave.ks", "AG !heat", false, { deadlocks: "error" }],
+    [COUNTER, "AG x!=4", false, { deadlocks: "error" }],
     ["examples/leader-election.wccs", "AG EX true", false],
     ["examples/leader-election.wccs", "EF[<=?] leader == 1", true],
     ["examples/courier.wks", "A[loaded U[<=?] delivered]", true],
@@ -46,6 +64,15 @@ describe("saved evidence", () => {
     expect(JSON.parse(asJson(evidence).text)).toMatchObject({ initial: ["Q"], transitions: [{ action: "b" }] });
   });
 
+  it("of a contest query keeps its rule for deadlocks, or warns that the queries differ", async () => {
+    const { results, evidence } = await check("examples/diners.pnml", contest(NEVER_STUCK), { evidence: "json" });
+    const [again] = (await check(asJson(evidence), "AG EX true")).results;
+    expect([results[0].holds, again.holds]).toEqual([false, false]);
+    const { notes } = await check("examples/diners.pnml", [contest(NEVER_STUCK), "G F annEats"], { evidence: "json" });
+    expect(notes.map(({ message }) => message)).toContainEqual(expect.stringContaining("read deadlocks differently"));
+    await expect(check("examples/microwave.ks", contest(NEVER_STUCK))).rejects.toThrow("need a Petri net");
+  });
+
   it("of a linear formula is its lasso", async () => {
     const model = { text: "s -a-> t -b-> t; s -c-> u -d-> u; u: p", format: "ks" };
     const { evidence } = await check(model, "G F p", { evidence: "aut" });
@@ -58,6 +85,24 @@ describe("saved evidence", () => {
     });
     expect([...evidence!].join("")).toBe('des (0,1,2)\n(0,"b",1)\n');
   });
+});
+
+it.each([
+  [ks("s0 -open-> s1 -close-> s0; s2: open"), "EF open", false],
+  ["examples/diners.pnml", "EF annEats & !annEats", true],
+  [COUNTER, "!b & AX b", true],
+  [{ format: "wccs", text: "S := P | P; P := on:<a>.P;" }, "AG on", true],
+])("keeps the propositions of %j when it is exported", async (model, formula, holds) => {
+  const { results, notes } = await check(asJson(await exportAs(model, [], { to: "json" })), formula);
+  expect([results[0].holds, notes.filter(({ kind }) => kind === "warning")]).toEqual([holds, []]);
+});
+
+it.each([
+  [COMPASSIONATE, "AF x = 1", "mcf", "compassion"],
+  ["examples/mutex.smv", "AG EF left.state = critical", "mcf", "speaks of a step"],
+  [COUNTER, "G (b -> Y !b)", "hoa", "past operators"],
+])("names what keeps a formula on %j from being exported", async (model, formula, to, obstacle) => {
+  await expect(exportAs(model, formula, { to })).rejects.toThrow(obstacle);
 });
 
 it("keeps a model's fairness when it is exported", async () => {

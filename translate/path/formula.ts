@@ -13,14 +13,12 @@ export interface PathSettings {
   readonly maxNesting?: number;
   /** The fragment that the tree must lie in. Without it, the tree decides. */
   readonly logic?: Exclude<LogicName, "mu">;
-  /** What the formula's own language prescribes. It yields to `--deadlocks`, and overrides the model's rule. */
   readonly deadlocks?: DeadlockMode;
 }
 
 export interface PathLogicFormula extends Formula {
   /** A state formula: a path formula has been put under `A`. */
   readonly tree: PathFormula;
-  readonly settings: PathSettings;
 }
 
 /** Throws an InputError if the tree is nested too deeply or lies outside the logic named. */
@@ -38,7 +36,7 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
     text,
     logic,
     tree,
-    settings,
+    deadlocks: settings.deadlocks,
     async translate(model, context) {
       const deadlocks = deadlocksFor(context.options, model);
       if (logic === "wctl") {

@@ -47,6 +47,11 @@ export class KripkeBuilder {
     return state;
   }
 
+  /** Makes the name a proposition even if no state has it, so that it is not read as an action. */
+  declareProposition(name: string): void {
+    this.propositions.intern(name);
+  }
+
   addProposition(state: State, name: string): void {
     this.holders.begin(state, this.held.length);
     this.held.push(this.propositions.intern(name));

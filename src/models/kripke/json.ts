@@ -17,7 +17,7 @@ interface Shape {
 
 const MODEL: Shape = {
   what: 'a model: an object with "initial", "states" and "transitions"',
-  keys: ["initial", "states", "transitions", "paths"],
+  keys: ["initial", "states", "transitions", "paths", "propositions"],
   required: 3,
 };
 const TRANSITION: Shape = {
@@ -52,6 +52,7 @@ class JsonReader extends JsonCursor {
     this.record(MODEL, (key) => {
       if (key === "initial") this.readInitial();
       else if (key === "states") this.readStates();
+      else if (key === "propositions") for (const { text } of this.atoms()) builder.declareProposition(text);
       else if (key === "paths") rules = this.readPaths();
       else this.array("a list of transitions", () => this.readTransition());
     });

@@ -1,7 +1,15 @@
 import type { Budget } from "../../../bes/support/budget.js";
+import { InputError } from "../../../bes/support/errors.js";
 import { NONE } from "../../../bes/support/int-list.js";
 import { printable } from "../../../bes/support/printable.js";
-import { Steps, type Model, type PathRules, type Proposition, type State } from "../../../translate/model/model.js";
+import {
+  Steps,
+  type LabelId,
+  type Model,
+  type PathRules,
+  type Proposition,
+  type State,
+} from "../../../translate/model/model.js";
 import { reachableStates, store } from "../../../translate/model/stored.js";
 
 /** `printable` writes escapes that JSON reads back. */
@@ -24,6 +32,57 @@ function ruleLines({ deadlocks, justice = [], compassion = [], onlyFairInitialSt
   return text === "{}" ? "" : `  "paths": ${text},\n`;
 }
 
+/** The propositions that a file must spell out, and which of them it has written so far. */
+class Propositions {
+  private readonly tests: [string, Proposition][] = [];
+  /** For each name, its test; undefined if it is no proposition. */
+  private readonly known = new Map<string, Proposition | undefined>();
+  private readonly written = new Set<string>();
+
+  constructor(
+    private readonly model: Model,
+    further: ReadonlyMap<string, Proposition>,
+  ) {
+    const { justice = [], compassion = [] } = model.pathRules ?? {};
+    for (const [text, test] of further) this.keep(text, test);
+    for (const atom of [...justice, ...compassion.flat()]) this.keep(atom.text, model.proposition(atom));
+    // Left out, these would be read back as the action or the built-in atom of that name.
+    const taken = new Set(["deadlock", "tau", ...model.labels.map(({ action }) => action)]);
+    for (const name of model.propositionNames) if (taken.has(name)) this.keepIfProposition(name);
+  }
+
+  ofState(state: State): string[] {
+    const facts = this.model.facts(state);
+    // `x = TRUE` and `place = 2` make the bare name hold too.
+    for (const fact of facts) if (fact.includes(" = ")) this.keepIfProposition(fact.slice(0, fact.indexOf(" = ")));
+    return [...new Set([...facts, ...this.holding("state", state, NONE)])];
+  }
+
+  holding(about: Proposition["about"], state: State, label: LabelId): string[] {
+    const texts = this.tests.flatMap(([text, test]) => (test.about === about && test.holds(state, label) ? text : []));
+    for (const text of texts) this.written.add(text);
+    return texts;
+  }
+
+  neverHolding(): string[] {
+    return this.tests.map(([text]) => text).filter((text) => !this.written.has(text));
+  }
+
+  private keep(text: string, test: Proposition | undefined): void {
+    if (test && !this.known.has(text)) this.tests.push([text, test]);
+    this.known.set(text, test);
+  }
+
+  private keepIfProposition(text: string): void {
+    try {
+      if (!this.known.has(text)) this.keep(text, this.model.proposition({ text }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.keep(text, undefined);
+    }
+  }
+}
+
 /**
  * The reachable part, a state or transition a line. The file knows only plain propositions, so a state's facts, such as
  * `x = 3`, become propositions, and so do the fairness conditions and the expressions in `further`.
@@ -36,15 +95,11 @@ export function* writeJson(
   const model = store(given, budget);
   const states = reachableStates(model, budget).sort();
   const name = (state: State): string => quoted(model.stateName(state));
-  const { justice = [], compassion = [] } = model.pathRules ?? {};
-  const fairness = [...justice, ...compassion.flat()].map((atom) => [atom.text, model.proposition(atom)] as const);
-  const tests = [...new Map([...further, ...fairness])];
-  const holding = (about: Proposition["about"], state: State, label = NONE): string[] =>
-    tests.filter(([, test]) => test?.about === about && test.holds(state, label)).map(([text]) => text);
+  const propositions = new Propositions(model, further);
   yield `{\n${ruleLines(model.pathRules)}  "initial": [${model.initial.map(name).join(", ")}],\n  "states": {`;
   let separator = "";
   for (const state of states) {
-    yield `${separator}\n    ${name(state)}: ${list([...new Set([...model.facts(state), ...holding("state", state)])])}`;
+    yield `${separator}\n    ${name(state)}: ${list(propositions.ofState(state))}`;
     separator = ",";
     budget.spend(64);
   }
@@ -58,12 +113,13 @@ export function* writeJson(
     const from = name(state);
     model.steps(state, window);
     for (let step = window.first; step < window.end; step++) {
-      const facts = holding("step", state, window.labels[step]);
+      const facts = propositions.holding("step", state, window.labels[step]);
       const rest = labels[window.labels[step]] + (facts.length > 0 ? `, "propositions": ${list(facts)}` : "");
       yield `${separator}\n    {"from": ${from}, "to": ${name(window.targets[step])}${rest}}`;
       separator = ",";
       budget.spend(64);
     }
   }
-  yield "\n  ]\n}\n";
+  const unused = propositions.neverHolding();
+  yield `\n  ]${unused.length > 0 ? `,\n  "propositions": ${list(unused)}` : ""}\n}\n`;
 }

@@ -1,3 +1,4 @@
+import { InputError } from "../../../bes/support/errors.js";
 import type { RenderContext } from "../../formula.js";
 import { canonicalAction, silenceTest } from "../../model/actions.js";
 import type { DeadlockMode, Model } from "../../model/model.js";
@@ -184,18 +185,18 @@ export function renderMcf(
   deadlocks: DeadlockMode,
   model: Model | undefined,
   context: RenderContext,
-): string | undefined {
+): string {
   const fairness = fairnessOf(model?.pathRules, context);
   const justice = fairness.justice.map((condition) => condition.tree);
   const atoms = [tree, ...justice].flatMap((whole) => [...subformulas(whole)]).filter((part) => part.kind === "atom");
   const meanings = model && new Atoms(model, context);
   const about = (atom: PathFormula): string =>
     atom.kind === "atom" && meanings ? meanings.meaning(atom).about : "state";
-  const expressible =
-    fairness.compassion.length === 0 &&
-    justice.every((condition) => liesIn(condition, "ctl")) &&
-    atoms.every((atom) => about(atom) !== "step");
-  if (!expressible) return undefined;
+  const refusal = (obstacle: string): InputError => new InputError(`--to mcf cannot write ${obstacle}`);
+  if (fairness.compassion.length > 0) throw refusal("the model's compassion conditions");
+  if (!justice.every((condition) => liesIn(condition, "ctl"))) throw refusal("a fairness condition outside CTL");
+  const ofStep = atoms.find((atom) => about(atom) === "step");
+  if (ofStep) throw refusal(`"${ofStep.text}", which speaks of a step and is no action`);
   const taken = new Set(atoms.map(({ text }) => text));
   let count = 0;
   const freshVariable = (): MuText => (taken.has(`X${++count}`) ? freshVariable() : { text: `X${count}` });

@@ -43,12 +43,12 @@ function isCtlStar(formula: Formula): formula is PathLogicFormula {
 
 /** The formula's reading of deadlocks, or undefined if reduction does not apply. */
 function reducibleUnder(
-  { tree, settings, logic }: PathLogicFormula,
+  { tree, deadlocks: prescribed, logic }: PathLogicFormula,
   { net, atoms }: NetContext,
   { options }: TranslationContext,
 ): "loop" | "finite" | undefined {
   if (options.reduction === false || options.fair?.length || options.automaton !== undefined) return undefined;
-  const deadlocks = options.deadlocks ?? settings.deadlocks ?? "loop";
+  const deadlocks = options.deadlocks ?? prescribed ?? "loop";
   if ((deadlocks !== "loop" && deadlocks !== "finite") || unfoldedSize(tree) > MAX_SIZE) return undefined;
   const parts = [...subformulas(tree)];
   if (deadlocks === "finite" && parts.some(({ kind }) => kind === "X")) {

@@ -59,6 +59,10 @@ export function specificationFormula(syntax: FormulaSyntax, outer: Scope, contex
     name,
     text,
     logic: "ltl",
+    render: () =>
+      Promise.reject(
+        new InputError("a formula with past operators can be exported only as equations", scope.locate(past.at)),
+      ),
     async translate(model, translating) {
       const { deadlocks } = translating.options;
       if (deadlocks === "loop" || deadlocks === "finite") {
