@@ -4,6 +4,7 @@ import { Source } from "../../bes/support/source.js";
 import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import type { ModelFile } from "../models/format.js";
+import { CONTEST_START } from "../models/petri/contest-start.js";
 import { MODEL_FORMATS } from "../models/registry.js";
 import type { Run } from "./run.js";
 
@@ -95,7 +96,7 @@ export async function parseFormulas(
 
 /** Without a named logic, tries the likelier grammar and then the other. The error that lies further on is reported. */
 async function parseStandard(source: Source, context: ParseContext): Promise<Formula[]> {
-  if (/^\s*<(\?xml|property-set)/.test(source.text))
+  if (CONTEST_START.test(source.text))
     throw source.error("expected a formula but found XML; the contest's queries need a Petri net", 0);
   if (context.logic) return (await (context.logic === "mu" ? muParser() : pathParser()))(source, context);
   let furthest: InputError | undefined;

@@ -1,6 +1,6 @@
 import { InputError, type Notes } from "../../bes/support/errors.js";
 import { IntList } from "../../bes/support/int-list.js";
-import type { Model, State } from "../model/model.js";
+import { variableOf, type Model, type State } from "../model/model.js";
 import { SequenceTable } from "../model/sequence-table.js";
 
 type Test = (state: State) => boolean;
@@ -15,10 +15,6 @@ function testOf(model: Model, text: string): Test | undefined {
     if (error instanceof InputError) return undefined;
     throw error;
   }
-}
-
-function variableOf(fact: string): string {
-  return fact.slice(0, Math.max(fact.indexOf(" = "), 0));
 }
 
 /** The variables that a model shows as facts like `x = 3`, and that are not propositions themselves. */

@@ -1,4 +1,4 @@
-import type { Place } from "../../bes/support/errors.js";
+import { InputError, type Place } from "../../bes/support/errors.js";
 
 export type State = number;
 export type LabelId = number;
@@ -78,4 +78,19 @@ export interface Model {
     /** What else the state holds, in words. */
     memory?(state: State): string;
   };
+}
+
+/** The `x` of a fact `x = 3`; "" for any other fact. */
+export function variableOf(fact: string): string {
+  return fact.slice(0, Math.max(fact.indexOf(" = "), 0));
+}
+
+/** Undefined for a name that the model never uses, and also for one that it refuses. */
+export function ownProposition(model: Model, atom: Atom): Proposition | undefined {
+  try {
+    return model.proposition(atom);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -3,6 +3,7 @@ import { IntList, NONE, withCapacity } from "../../bes/support/int-list.js";
 import type { TranslationContext } from "../formula.js";
 import type { Condition } from "../modal/modal-system.js";
 import {
+  ownProposition,
   Steps,
   type Atom,
   type DeadlockMode,
@@ -13,16 +14,12 @@ import {
 } from "../model/model.js";
 import { DescribedModel, reachableStates, StoredModel } from "../model/stored.js";
 
-const DEADLOCK_ATOM = "deadlock";
+export const DEADLOCK_ATOM = "deadlock";
 
 /** True for the built-in atom: the model has no proposition or action of that name. */
 export function isDeadlockAtom(atom: Atom, model: Model | undefined): boolean {
   if (atom.text !== DEADLOCK_ATOM || !model) return atom.text === DEADLOCK_ATOM;
-  try {
-    if (model.proposition(atom)) return false;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  if (ownProposition(model, atom)) return false;
   return !(model.alphabet ?? model.labels.map(({ action }) => action)).includes(DEADLOCK_ATOM);
 }
 

@@ -1,9 +1,10 @@
 import type { Budget } from "../../../bes/support/budget.js";
-import { InputError } from "../../../bes/support/errors.js";
 import { NONE } from "../../../bes/support/int-list.js";
 import { printable } from "../../../bes/support/printable.js";
 import {
+  ownProposition,
   Steps,
+  variableOf,
   type LabelId,
   type Model,
   type PathRules,
@@ -11,6 +12,7 @@ import {
   type State,
 } from "../../../translate/model/model.js";
 import { reachableStates, store } from "../../../translate/model/stored.js";
+import { DEADLOCK_ATOM } from "../../../translate/path/deadlocks.js";
 
 /** `printable` writes escapes that JSON reads back. */
 function quoted(text: string): string {
@@ -32,12 +34,14 @@ function ruleLines({ deadlocks, justice = [], compassion = [], onlyFairInitialSt
   return text === "{}" ? "" : `  "paths": ${text},\n`;
 }
 
-/** The propositions that a file must spell out, and which of them it has written so far. */
+/** The propositions that a file must spell out. */
 class Propositions {
-  private readonly tests: [string, Proposition][] = [];
-  /** For each name, its test; undefined if it is no proposition. */
-  private readonly known = new Map<string, Proposition | undefined>();
-  private readonly written = new Set<string>();
+  /** Those that have held nowhere so far. */
+  readonly unwritten = new Set<string>();
+  /** Apart, so that a step does not pass over the many tests about states. */
+  private readonly tests: Record<Proposition["about"], [string, Proposition][]> = { state: [], step: [] };
+  /** The names already looked up, whether or not they are propositions. */
+  private readonly seen = new Set<string>();
 
   constructor(
     private readonly model: Model,
@@ -47,39 +51,33 @@ class Propositions {
     for (const [text, test] of further) this.keep(text, test);
     for (const atom of [...justice, ...compassion.flat()]) this.keep(atom.text, model.proposition(atom));
     // Left out, these would be read back as the action or the built-in atom of that name.
-    const taken = new Set(["deadlock", "tau", ...model.labels.map(({ action }) => action)]);
+    const taken = new Set([DEADLOCK_ATOM, "tau", ...model.labels.map(({ action }) => action)]);
     for (const name of model.propositionNames) if (taken.has(name)) this.keepIfProposition(name);
   }
 
   ofState(state: State): string[] {
     const facts = this.model.facts(state);
     // `x = TRUE` and `place = 2` make the bare name hold too.
-    for (const fact of facts) if (fact.includes(" = ")) this.keepIfProposition(fact.slice(0, fact.indexOf(" = ")));
+    for (const name of facts.map(variableOf)) if (name !== "") this.keepIfProposition(name);
     return [...new Set([...facts, ...this.holding("state", state, NONE)])];
   }
 
   holding(about: Proposition["about"], state: State, label: LabelId): string[] {
-    const texts = this.tests.flatMap(([text, test]) => (test.about === about && test.holds(state, label) ? text : []));
-    for (const text of texts) this.written.add(text);
+    const texts = this.tests[about].filter(([, test]) => test.holds(state, label)).map(([text]) => text);
+    for (const text of texts) this.unwritten.delete(text);
     return texts;
   }
 
-  neverHolding(): string[] {
-    return this.tests.map(([text]) => text).filter((text) => !this.written.has(text));
-  }
-
   private keep(text: string, test: Proposition | undefined): void {
-    if (test && !this.known.has(text)) this.tests.push([text, test]);
-    this.known.set(text, test);
+    if (test && !this.seen.has(text)) {
+      this.tests[test.about].push([text, test]);
+      this.unwritten.add(text);
+    }
+    this.seen.add(text);
   }
 
   private keepIfProposition(text: string): void {
-    try {
-      if (!this.known.has(text)) this.keep(text, this.model.proposition({ text }));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.keep(text, undefined);
-    }
+    if (!this.seen.has(text)) this.keep(text, ownProposition(this.model, { text }));
   }
 }
 
@@ -120,6 +118,6 @@ export function* writeJson(
       budget.spend(64);
     }
   }
-  const unused = propositions.neverHolding();
+  const unused = [...propositions.unwritten];
   yield `\n  ]${unused.length > 0 ? `,\n  "propositions": ${list(unused)}` : ""}\n}\n`;
 }

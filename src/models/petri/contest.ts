@@ -5,6 +5,7 @@ import { pathFormula, type PathLogicFormula } from "../../../translate/path/form
 import { isQuantifier, isTemporal, nestingError, childrenOf, subformulas } from "../../../translate/path/structure.js";
 import type { PathFormula } from "../../../translate/path/tree.js";
 import { spelled, type NetAtoms } from "./atoms.js";
+import { CONTEST_START } from "./contest-start.js";
 import { childNamed, parseXml, type XmlElement } from "./xml.js";
 
 const UNARY = new Map<string, "not" | "A" | "E" | "X" | "F" | "G">([
@@ -25,9 +26,8 @@ const RELATIONS = new Map([
   ["integer-ne", "!="],
 ]);
 
-/** Tells XML from a typed formula, which may also begin with "<". */
 export function isContestXml({ name, text }: Source): boolean {
-  return /\.xml(\.gz)?$/i.test(name) || /^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?property-set[\s>/])/.test(text);
+  return /\.xml(\.gz)?$/i.test(name) || CONTEST_START.test(text);
 }
 
 /** The CTL, LTL and reachability queries of a property file of the Model Checking Contest. */
