@@ -1,5 +1,5 @@
-import type { Budget } from "./support/budget.js";
-import { IntList, withCapacity } from "./support/int-list.js";
+import type { Budget } from "./base/budget.js";
+import { IntList, withCapacity } from "./base/int-list.js";
 import type { EquationSource, EquationSystem, Operator, Variable } from "./system.js";
 
 /** Collects equations in the order of their variables: push the targets, then `close` the equation. */

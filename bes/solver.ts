@@ -1,4 +1,4 @@
-import type { Budget } from "./support/budget.js";
+import type { Budget } from "./base/budget.js";
 import type { EquationSource, EquationSystem, Variable } from "./system.js";
 
 export const FALSE = 0;

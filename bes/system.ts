@@ -1,5 +1,5 @@
-import type { Budget } from "./support/budget.js";
-import type { IntList } from "./support/int-list.js";
+import type { Budget } from "./base/budget.js";
+import type { IntList } from "./base/int-list.js";
 
 /** Read as a parity game, OR variables belong to player 0 (Even), who wins exactly the true variables. */
 export const OR = 0;

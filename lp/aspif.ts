@@ -1,5 +1,5 @@
-import type { Budget } from "../bes/support/budget.js";
-import { IntList } from "../bes/support/int-list.js";
+import type { Budget } from "../bes/base/budget.js";
+import { IntList } from "../bes/base/int-list.js";
 import type { EquationSystem } from "../bes/system.js";
 import { hasOneRule, isNegated } from "./rules.js";
 

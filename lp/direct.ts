@@ -1,7 +1,7 @@
 import { addCount, type Solver } from "../bes/solver.js";
-import { writeCertifiedRules } from "./certificate.js";
+import { writeCertifiedRules } from "./encodings/certificate.js";
 import { firstAnswer } from "./clingo/run.js";
-import { RuleText } from "./rule-text.js";
+import { RuleText } from "./encodings/rule-text.js";
 import { countRules, valuesOfModel } from "./rules.js";
 
 /** Pieces are gathered to this length before they are encoded; the whole may be too long for one string. */

@@ -5,7 +5,7 @@ export const CLINGO_SOLVERS: readonly SolverEntry[] = [
     name: "asp",
     summary: "clingo finds the preferred stable model of the system's logic program",
     bound: "one call up to two levels; O(n^(d-2)) calls for d levels",
-    load: async () => (await import("./preferred.js")).preferredModelSolver,
+    load: async () => (await import("./preferred/solver.js")).preferredModelSolver,
   },
   {
     name: "asp-direct",

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { writeAspif } from "../../dist/lp/aspif.js";
-import { findLevels } from "../../dist/lp/levels.js";
-import { planBatches } from "../../dist/lp/plan.js";
+import { findLevels } from "../../dist/lp/preferred/levels.js";
+import { planBatches } from "../../dist/lp/preferred/plan.js";
 import { loadSystem } from "../../dist/src/pipeline/load.js";
 import { Run } from "../../dist/src/pipeline/run.js";
 import { randomGame, seededRandom } from "../support/inputs.mjs";

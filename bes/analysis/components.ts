@@ -1,5 +1,5 @@
-import type { Budget } from "../support/budget.js";
-import { IntList } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { IntList } from "../base/int-list.js";
 import type { Edges } from "../system.js";
 
 /**

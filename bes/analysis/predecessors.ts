@@ -1,5 +1,5 @@
-import type { Budget } from "../support/budget.js";
-import { withCapacity } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { withCapacity } from "../base/int-list.js";
 import type { Edges } from "../system.js";
 
 /** The rows of this many nodes are taken to fit in the processor's cache. */

@@ -1,4 +1,4 @@
-import type { Budget } from "../support/budget.js";
+import type { Budget } from "../base/budget.js";
 import type { EquationSystem } from "../system.js";
 import { components } from "./components.js";
 

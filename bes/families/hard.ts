@@ -1,5 +1,5 @@
 import { SystemBuilder } from "../build.js";
-import { Budget } from "../support/budget.js";
+import { Budget } from "../base/budget.js";
 import type { Operator, Problem } from "../system.js";
 
 /** A parity game written with named vertices. The first is the start. An edge to a name that is never added is dropped. */

@@ -1,7 +1,7 @@
 import { SystemBuilder } from "../build.js";
-import { Budget } from "../support/budget.js";
-import { InputError } from "../support/errors.js";
-import { seededRandom } from "../support/random.js";
+import { Budget } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
+import { seededRandom } from "../base/random.js";
 import { AND, OR, type Problem } from "../system.js";
 
 /**

@@ -1,8 +1,8 @@
 import { SystemBuilder } from "../build.js";
-import type { Budget } from "../support/budget.js";
-import type { Input } from "../support/input.js";
-import { IntList, NONE } from "../support/int-list.js";
-import { nearestHint } from "../support/suggest.js";
+import type { Budget } from "../base/budget.js";
+import type { Input } from "../base/input.js";
+import { IntList, NONE } from "../base/int-list.js";
+import { nearestHint } from "../base/suggest.js";
 import { AND, OR, type Naming, type Operator, type Problem } from "../system.js";
 import { BesTokens, type Token } from "./bes-tokens.js";
 import { ByteTable } from "./scanning/byte-table.js";

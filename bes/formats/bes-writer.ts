@@ -1,4 +1,4 @@
-import { printable } from "../support/printable.js";
+import { printable } from "../base/printable.js";
 import { AND, type EquationSystem, type Naming, type Problem, type Variable } from "../system.js";
 import { RESERVED } from "./reserved.js";
 

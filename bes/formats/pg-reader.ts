@@ -1,6 +1,6 @@
-import type { Budget } from "../support/budget.js";
-import type { Input } from "../support/input.js";
-import { IntList, NONE, withCapacity } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import type { Input } from "../base/input.js";
+import { IntList, NONE, withCapacity } from "../base/int-list.js";
 import type { Naming, Problem } from "../system.js";
 import { BytePool } from "./scanning/byte-table.js";
 import { digitCount, digitsValue } from "./scanning/digits.js";

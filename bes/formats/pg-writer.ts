@@ -1,4 +1,4 @@
-import { printable } from "../support/printable.js";
+import { printable } from "../base/printable.js";
 import { AND, type Problem } from "../system.js";
 
 /**

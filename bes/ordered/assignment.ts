@@ -1,5 +1,5 @@
-import type { Budget } from "../support/budget.js";
-import { IntList, NONE, withCapacity } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { IntList, NONE, withCapacity } from "../base/int-list.js";
 import type { DependencyGraph, EdgeFunction, EdgeWriter, Operands } from "./graph.js";
 import { Heap } from "./heap.js";
 

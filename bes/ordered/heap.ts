@@ -1,4 +1,4 @@
-import { withCapacity } from "../support/int-list.js";
+import { withCapacity } from "../base/int-list.js";
 
 /** A binary heap of integers by least key. Equal keys leave in the order of arrival. */
 export class Heap {

@@ -1,5 +1,5 @@
-import { Budget } from "../support/budget.js";
-import { IntList, NONE, withCapacity } from "../support/int-list.js";
+import { Budget } from "../base/budget.js";
+import { IntList, NONE, withCapacity } from "../base/int-list.js";
 import { Assignment } from "./assignment.js";
 import type { DependencyGraph } from "./graph.js";
 import { Heap } from "./heap.js";

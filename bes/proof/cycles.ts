@@ -1,5 +1,5 @@
-import type { Budget } from "../support/budget.js";
-import { NONE } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { NONE } from "../base/int-list.js";
 import type { Variable } from "../system.js";
 
 /** Move i leads from from[i] to to[i]. */

@@ -2,9 +2,9 @@
 // wins the true variables.
 import { END, isDigit, Scanner, SEMICOLON } from "../formats/scanning/scanner.js";
 import { FALSE, TRUE, UNKNOWN, type Solution } from "../solver.js";
-import type { Budget } from "../support/budget.js";
-import type { Input } from "../support/input.js";
-import { NONE } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import type { Input } from "../base/input.js";
+import { NONE } from "../base/int-list.js";
 import type { Problem, Variable } from "../system.js";
 import { needsChoice } from "./verifier.js";
 

@@ -1,7 +1,7 @@
 // The proof checker. On purpose it shares no code with the solvers or with bes/analysis.
 import { FALSE, TRUE, UNKNOWN, type Solution } from "../solver.js";
-import type { Budget } from "../support/budget.js";
-import { IntList, NONE } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { IntList, NONE } from "../base/int-list.js";
 import { OR, type EquationSystem, type Naming, type Variable } from "../system.js";
 import { findWrongCycle } from "./cycles.js";
 

@@ -1,6 +1,6 @@
 import { FALSE, UNKNOWN } from "../solver.js";
-import { LimitError } from "../support/errors.js";
-import { NONE } from "../support/int-list.js";
+import { LimitError } from "../base/errors.js";
+import { NONE } from "../base/int-list.js";
 import { AND, OR, type Variable } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";

@@ -1,5 +1,5 @@
 import { UNKNOWN } from "../solver.js";
-import { IntList, NONE } from "../support/int-list.js";
+import { IntList, NONE } from "../base/int-list.js";
 import type { Variable } from "../system.js";
 import { buchiSolver, type CycleSearch } from "./buchi/one-player.js";
 import type { Game, Player } from "./game/game.js";

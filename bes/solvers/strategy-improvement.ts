@@ -1,4 +1,4 @@
-import { NONE } from "../support/int-list.js";
+import { NONE } from "../base/int-list.js";
 import { AND, OR } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";

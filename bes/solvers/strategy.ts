@@ -1,7 +1,7 @@
 import { TRUE, UNKNOWN } from "../solver.js";
 import { SystemBuilder } from "../build.js";
-import type { Budget } from "../support/budget.js";
-import { NONE } from "../support/int-list.js";
+import type { Budget } from "../base/budget.js";
+import { NONE } from "../base/int-list.js";
 import { AND, OR, type EquationSystem, type Operator } from "../system.js";
 import { portfolio } from "./auto.js";
 

@@ -1,6 +1,6 @@
 import { components } from "../analysis/components.js";
 import { UNKNOWN } from "../solver.js";
-import { IntList, NONE } from "../support/int-list.js";
+import { IntList, NONE } from "../base/int-list.js";
 import type { Edges } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { FREE, OUTSIDE } from "./game/marks.js";

@@ -1,6 +1,6 @@
 import { allNodes } from "../analysis/components.js";
-import type { Budget } from "../support/budget.js";
-import { InputError } from "../support/errors.js";
+import type { Budget } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 import type { EquationSystem, Variable } from "../system.js";
 import { Game } from "./game/game.js";
 import { Naive } from "./naive.js";

@@ -1,4 +1,4 @@
-import { IntList, NONE } from "../support/int-list.js";
+import { IntList, NONE } from "../base/int-list.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { FREE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";

@@ -1,6 +1,6 @@
 import { addCount, type SolveContext } from "../../bes/solver.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import { runInstalled } from "./installed.js";
 import type { Reply, Request, Run } from "./protocol.js";
 import { runInWorker } from "./wasm.js";

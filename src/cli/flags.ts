@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { LIMITS } from "../../bes/support/budget.js";
+import { LIMITS } from "../../bes/base/budget.js";
 import type { Options } from "../pipeline/options.js";
 import { printNote, showProgress } from "./terminal.js";
 

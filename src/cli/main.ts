@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import { COMMANDS } from "./commands/index.js";
 import { addExamples } from "./flags.js";

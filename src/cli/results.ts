@@ -1,4 +1,4 @@
-import { abridged, printable } from "../../bes/support/printable.js";
+import { abridged, printable } from "../../bes/base/printable.js";
 import type { Result } from "../pipeline/run.js";
 import type { Flags } from "./flags.js";
 import { print, printJson, printMessage, table } from "./terminal.js";

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 import { cleaningUpOnStop } from "./signals.js";
 import { print, printJson } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
-import type { Place } from "../../bes/support/errors.js";
-import { printable } from "../../bes/support/printable.js";
+import type { Place } from "../../bes/base/errors.js";
+import { printable } from "../../bes/base/printable.js";
 import type { Note } from "../pipeline/options.js";
 
 const STANDARD_OUTPUT = 1;

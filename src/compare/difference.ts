@@ -1,11 +1,11 @@
-import { LimitError } from "../../bes/support/errors.js";
-import { distinguish } from "../../translate/compare/difference/distinguish.js";
-import { printHml } from "../../translate/compare/difference/print.js";
-import { TooLarge } from "../../translate/compare/difference/task.js";
-import type { ModelPair } from "../../translate/compare/model-pair.js";
+import { LimitError } from "../../bes/base/errors.js";
+import { distinguish } from "../../translate/equivalence/difference/distinguish.js";
+import { printHml } from "../../translate/equivalence/difference/print.js";
+import { TooLarge } from "../../translate/equivalence/difference/task.js";
+import type { ModelPair } from "../../translate/equivalence/model-pair.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Run } from "../pipeline/run.js";
-import type { CompareResult } from "./compare.js";
+import type { CompareResult } from "../api/compare.js";
 import type { Verdict } from "./relate.js";
 
 /** A formula that tells the two models apart, or a note that says why there is none. */

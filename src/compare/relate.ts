@@ -1,11 +1,11 @@
 import { TRUE, type Stats } from "../../bes/solver.js";
-import type { IntList } from "../../bes/support/int-list.js";
+import type { IntList } from "../../bes/base/int-list.js";
 import type { Operator, Variable } from "../../bes/system.js";
-import { separationByStrategy, type Separation } from "../../translate/compare/difference/separation.js";
-import { ComparisonEquations } from "../../translate/compare/equations.js";
-import type { Relation } from "../../translate/compare/joint.js";
-import type { ModelPair } from "../../translate/compare/model-pair.js";
-import { bisimilarity, minimised } from "../../translate/compare/refinement/bisimilarity.js";
+import { separationByStrategy, type Separation } from "../../translate/equivalence/difference/separation.js";
+import { ComparisonEquations } from "../../translate/equivalence/equations.js";
+import type { Relation } from "../../translate/equivalence/joint.js";
+import type { ModelPair } from "../../translate/equivalence/model-pair.js";
+import { bisimilarity, minimised } from "../engines/refinement/bisimilarity.js";
 import type { Run } from "../pipeline/run.js";
 import { chosenSolver, solveSource, withStrategy } from "../pipeline/solving.js";
 

@@ -1,5 +1,5 @@
 import { dotString } from "../../bes/formats/dot-writer.js";
-import { abridged } from "../../bes/support/printable.js";
+import { abridged } from "../../bes/base/printable.js";
 import { Steps, type Model, type State } from "../../translate/model/model.js";
 import { markedPlaces } from "./marking.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 
 /** Graphviz's layered layout takes minutes beyond about this many nodes and edges. */
 export const MAX_DRAWN_ITEMS = 1500;

@@ -1,4 +1,4 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { State } from "../../translate/model/model.js";
 import type { Decision } from "../pipeline/decide.js";

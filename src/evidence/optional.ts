@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 
 /** For a look at something that the verdict did not need: a limit or a fault in the model there gives undefined. */
 export function optionally<T>(look: () => T): T | undefined {

@@ -1,4 +1,4 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Model, State } from "../../translate/model/model.js";
 
 /** The state of `base` that a state of a wrapping model stands for. NONE if `model` does not wrap `base`. */

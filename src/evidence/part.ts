@@ -1,6 +1,6 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { IntList, NONE } from "../../bes/support/int-list.js";
-import { PairTable } from "../../bes/support/pair-table.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { IntList, NONE } from "../../bes/base/int-list.js";
+import { PairTable } from "../../bes/base/pair-table.js";
 import {
   Steps,
   type Atom,

@@ -1,5 +1,5 @@
 import { UNKNOWN } from "../../bes/solver.js";
-import { IntList, NONE, withCapacity } from "../../bes/support/int-list.js";
+import { IntList, NONE, withCapacity } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { Node } from "../../translate/modal/modal-system.js";
 import { optionally } from "./optional.js";

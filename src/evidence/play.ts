@@ -1,4 +1,4 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import { PathSearch } from "./path-search.js";
 import type { Proof } from "./proof.js";

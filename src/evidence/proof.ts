@@ -1,7 +1,7 @@
 import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { IntList, NONE } from "../../bes/support/int-list.js";
-import { RisingQueue } from "../../bes/support/rising-queue.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { IntList, NONE } from "../../bes/base/int-list.js";
+import { RisingQueue } from "../../bes/base/rising-queue.js";
 import { AND, OR, type EquationSystem, type Operator, type Variable } from "../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE, type Condition, type Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";

@@ -1,11 +1,11 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError } from "../../bes/support/errors.js";
-import { Source } from "../../bes/support/source.js";
-import type { Formula } from "../../translate/formula.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
+import { Source } from "../../bes/base/source.js";
+import type { Formula } from "../../translate/formula/formula.js";
 import { Steps, type Atom, type Label, type Model, type State } from "../../translate/model/model.js";
 import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
-import { parsePath } from "../../translate/path/parse.js";
-import { subformulas } from "../../translate/path/structure.js";
+import { parsePath } from "../../translate/logics/path/parse.js";
+import { subformulas } from "../../translate/logics/path/structure.js";
 import { decide } from "../pipeline/decide.js";
 import { Run } from "../pipeline/run.js";
 import type { Evidence } from "./evidence.js";

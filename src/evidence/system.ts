@@ -1,6 +1,6 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import { AND, type Operator, type Problem } from "../../bes/system.js";
-import type { Formula } from "../../translate/formula.js";
+import type { Formula } from "../../translate/formula/formula.js";
 import type { ModalSystem } from "../../translate/modal/modal-system.js";
 import { StoredModel } from "../../translate/model/stored.js";
 import { decide } from "../pipeline/decide.js";

@@ -1,4 +1,4 @@
-import { abridged } from "../../bes/support/printable.js";
+import { abridged } from "../../bes/base/printable.js";
 import { markedPlaces } from "../draw/marking.js";
 import type { Remark } from "./remark.js";
 import type { Trace, TraceStep } from "./trace.js";

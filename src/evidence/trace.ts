@@ -1,5 +1,5 @@
 import { TRUE } from "../../bes/solver.js";
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { Condition } from "../../translate/modal/modal-system.js";
 import { Steps, type LabelId, type Model, type State } from "../../translate/model/model.js";

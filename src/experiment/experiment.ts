@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 import { jobKey, planJobs, type Job, type PlanOptions } from "./plan.js";
 import { findDisagreement, latest, readRecords, RecordLog, type RunRecord } from "./records.js";
 import { instanceTitle } from "./summary.js";

@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from "node:fs";
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 import { FAMILIES, familyNamed } from "../generate/families.js";
 import { isSystem } from "../pipeline/load.js";
 import { Run } from "../pipeline/run.js";

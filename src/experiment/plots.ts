@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { abridged } from "../../bes/support/printable.js";
+import { abridged } from "../../bes/base/printable.js";
 import { instanceKey } from "./plan.js";
 import type { RunRecord } from "./records.js";
 import { cellsOf, groupBy, instanceTitle, solversOf, type Cell } from "./summary.js";

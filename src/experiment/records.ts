@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, truncateSync } from "node:fs";
 import type { Stats } from "../../bes/solver.js";
-import { InputError } from "../../bes/support/errors.js";
-import { Source } from "../../bes/support/source.js";
+import { InputError } from "../../bes/base/errors.js";
+import { Source } from "../../bes/base/source.js";
 import { instanceKey, jobKey, type Job } from "./plan.js";
 
 const VERSION = 1;

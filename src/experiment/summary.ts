@@ -1,4 +1,4 @@
-import { abridged } from "../../bes/support/printable.js";
+import { abridged } from "../../bes/base/printable.js";
 import { instanceKey, type Instance } from "./plan.js";
 import type { RunRecord } from "./records.js";
 

@@ -1,12 +1,12 @@
 // The process of one run: it gets a job as a message, and answers with a measurement.
-import { InputError, LimitError } from "../../bes/support/errors.js";
-import { check } from "../check.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
+import { check } from "../api/check.js";
 import { FAMILIES } from "../generate/families.js";
-import { generate } from "../generate/generate.js";
+import { generate } from "../api/generate.js";
 import type { InputSpec } from "../input/open.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Result } from "../pipeline/run.js";
-import { solve } from "../solve.js";
+import { solve } from "../api/solve.js";
 import type { Job } from "./plan.js";
 import type { Measurement } from "./records.js";
 

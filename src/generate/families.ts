@@ -1,10 +1,10 @@
 import { friedmann, jurdzinski, ladder, twoCounters } from "../../bes/families/hard.js";
 import { randomSystem } from "../../bes/families/random.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError } from "../../bes/support/errors.js";
-import { nearestHint } from "../../bes/support/suggest.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
+import { nearestHint } from "../../bes/base/suggest.js";
 import type { Problem } from "../../bes/system.js";
-import { defineModel, type CustomModel } from "../models/defined.js";
+import { defineModel, type CustomModel } from "../../translate/languages/defined.js";
 import { allPathsFormula, gameFormula, somePathFormula } from "./formulas.js";
 import { philosophers, randomModel, scheduler } from "./models.js";
 

@@ -1,5 +1,5 @@
-import { seededRandom } from "../../bes/support/random.js";
-import type { ModelDefinition, Successor } from "../models/defined.js";
+import { seededRandom } from "../../bes/base/random.js";
+import type { ModelDefinition, Successor } from "../../translate/languages/defined.js";
 
 /** Strongly connected, with two or three steps a state and the actions a0, a1, …. */
 export function randomModel(states: number, actions: number, seed: number): ModelDefinition<number> {

@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError } from "../../bes/support/errors.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
 
 /** A chunk holds only until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;

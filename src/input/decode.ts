@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 import { peek, type Chunks } from "./bytes.js";
 
 const LINE_FEED = 10;

@@ -1,8 +1,8 @@
 import { constants } from "node:buffer";
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError } from "../../bes/support/errors.js";
-import type { Input } from "../../bes/support/input.js";
-import { Source } from "../../bes/support/source.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
+import type { Input } from "../../bes/base/input.js";
+import { Source } from "../../bes/base/source.js";
 import { checkHeap } from "../pipeline/memory.js";
 import { fileChunks, fileSize, memoryChunks, replaying, unpacked, type Chunks } from "./bytes.js";
 import { decoded } from "./decode.js";

@@ -1,7 +1,7 @@
 import { materialise } from "../../bes/build.js";
 import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../bes/solver.js";
 import type { Problem, Variable } from "../../bes/system.js";
-import type { Formula, Translation, TranslationContext } from "../../translate/formula.js";
+import type { Formula, Translation, TranslationContext } from "../../translate/formula/formula.js";
 import { Product } from "../../translate/modal/product.js";
 import type { Model, State } from "../../translate/model/model.js";
 import { reachableStates } from "../../translate/model/stored.js";

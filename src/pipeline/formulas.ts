@@ -1,11 +1,11 @@
-import { InputError, type Notes } from "../../bes/support/errors.js";
-import type { Input } from "../../bes/support/input.js";
-import { Source } from "../../bes/support/source.js";
-import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula.js";
+import { InputError, type Notes } from "../../bes/base/errors.js";
+import type { Input } from "../../bes/base/input.js";
+import { Source } from "../../bes/base/source.js";
+import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula/formula.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
-import type { ModelFile } from "../models/format.js";
-import { CONTEST_START } from "../models/petri/contest-start.js";
-import { MODEL_FORMATS } from "../models/registry.js";
+import type { ModelFile } from "../../translate/languages/format.js";
+import { CONTEST_START } from "../../translate/languages/petri/contest-start.js";
+import { MODEL_FORMATS } from "../../translate/languages/registry.js";
 import type { Run } from "./run.js";
 
 /** A formula's text, or a file of formulas. */
@@ -33,9 +33,10 @@ export const FORMULA_EXTENSIONS: ReadonlyMap<string, LogicName> = new Map([
   ["wctl", "wctl"],
 ]);
 
-const muParser = async (): Promise<FormulaParser> => (await import("../../translate/mu/index.js")).parseMuFormulas;
+const muParser = async (): Promise<FormulaParser> =>
+  (await import("../../translate/logics/mu/index.js")).parseMuFormulas;
 const pathParser = async (): Promise<FormulaParser> =>
-  (await import("../../translate/path/index.js")).parsePathFormulas;
+  (await import("../../translate/logics/path/index.js")).parsePathFormulas;
 
 /** A binder, `val`, or a modality where an operand begins. */
 const MU_CALCULUS_SIGN = /\b(mu|nu|forall|exists|form)\s+\S|\bval\s*\(|[μν⟨]|(^|[(!&|>¬∧∨→])\s*(\[(?!\s*\])|<(?!>))/m;

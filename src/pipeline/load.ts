@@ -1,13 +1,13 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { InputError } from "../../bes/support/errors.js";
-import type { Input } from "../../bes/support/input.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
+import type { Input } from "../../bes/base/input.js";
 import type { Problem } from "../../bes/system.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import type { Model } from "../../translate/model/model.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
-import { DefinedModel, type CustomModel } from "../models/defined.js";
-import type { ModelFile } from "../models/format.js";
-import { FORMATS_WITH_PROCESSES, MODEL_FORMATS } from "../models/registry.js";
+import { DefinedModel, type CustomModel } from "../../translate/languages/defined.js";
+import type { ModelFile } from "../../translate/languages/format.js";
+import { FORMATS_WITH_PROCESSES, MODEL_FORMATS } from "../../translate/languages/registry.js";
 import { FORMULA_EXTENSIONS } from "./formulas.js";
 import type { Run } from "./run.js";
 

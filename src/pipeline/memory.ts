@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 
 const MEGABYTE = 1 << 20;
 const YOUNG_GENERATION = 48 * MEGABYTE;

@@ -1,7 +1,7 @@
 import type { SolverOptions } from "../../bes/solver.js";
-import type { Limits } from "../../bes/support/budget.js";
-import type { Place } from "../../bes/support/errors.js";
-import type { LogicName, TranslationOptions } from "../../translate/formula.js";
+import type { Limits } from "../../bes/base/budget.js";
+import type { Place } from "../../bes/base/errors.js";
+import type { LogicName, TranslationOptions } from "../../translate/formula/formula.js";
 import type { InputSpec } from "../input/open.js";
 
 export interface Note {

@@ -1,6 +1,6 @@
 import { addCount, type Stats } from "../../bes/solver.js";
-import { Budget } from "../../bes/support/budget.js";
-import { LimitError, type Notes, type Place } from "../../bes/support/errors.js";
+import { Budget } from "../../bes/base/budget.js";
+import { LimitError, type Notes, type Place } from "../../bes/base/errors.js";
 import { checkHeap, checkMemory, explainExhaustion } from "./memory.js";
 import type { Note, Options } from "./options.js";
 

@@ -1,8 +1,8 @@
 import { materialise } from "../../bes/build.js";
 import { addCount, type Solved, type Solver, type SolverEntry, type Stats } from "../../bes/solver.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
-import { InputError } from "../../bes/support/errors.js";
-import { nearestHint } from "../../bes/support/suggest.js";
+import { InputError } from "../../bes/base/errors.js";
+import { nearestHint } from "../../bes/base/suggest.js";
 import type { EquationSource, EquationSystem, Naming, Variable } from "../../bes/system.js";
 import { CLINGO_SOLVERS } from "../../lp/registry.js";
 import type { Run } from "./run.js";

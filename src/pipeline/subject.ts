@@ -1,8 +1,8 @@
-import { InputError } from "../../bes/support/errors.js";
-import { abridged } from "../../bes/support/printable.js";
-import { nearestHint } from "../../bes/support/suggest.js";
+import { InputError } from "../../bes/base/errors.js";
+import { abridged } from "../../bes/base/printable.js";
+import { nearestHint } from "../../bes/base/suggest.js";
 import type { Stats } from "../../bes/solver.js";
-import type { Formula } from "../../translate/formula.js";
+import type { Formula } from "../../translate/formula/formula.js";
 import type { Model } from "../../translate/model/model.js";
 import { parseFormulas, readFormulaSources, type FormulaSpec } from "./formulas.js";
 import { loadModel, type ModelSpec } from "./load.js";

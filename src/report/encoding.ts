@@ -1,8 +1,8 @@
 import { summarise } from "../../bes/analysis/summary.js";
 import { TRUE, UNKNOWN } from "../../bes/solver.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { abridged } from "../../bes/support/printable.js";
-import { writeLp } from "../../lp/export-lp.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { abridged } from "../../bes/base/printable.js";
+import { writeLp } from "../../lp/encodings/export-lp.js";
 import type { Node } from "../../translate/modal/modal-system.js";
 import type { Decision } from "../pipeline/decide.js";
 import { markup, type Html } from "./html.js";

@@ -1,4 +1,4 @@
-import { printable } from "../../bes/support/printable.js";
+import { printable } from "../../bes/base/printable.js";
 
 /** Markup that is ours, and so is inserted as it is. */
 export class Html {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { NONE } from "../../bes/support/int-list.js";
-import { abridged } from "../../bes/support/printable.js";
-import type { Formula } from "../../translate/formula.js";
+import { NONE } from "../../bes/base/int-list.js";
+import { abridged } from "../../bes/base/printable.js";
+import type { Formula } from "../../translate/formula/formula.js";
 import type { Model, State } from "../../translate/model/model.js";
 import { stateId, stepId } from "../draw/model-dot.js";
 import type { Evidence } from "../evidence/evidence.js";

@@ -1,4 +1,4 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import { Steps, type Model, type State } from "../../translate/model/model.js";
 import { modelDot, stateId, stepId } from "../draw/model-dot.js";
 import { svgOf } from "../draw/svg.js";

@@ -1,4 +1,4 @@
-import { NONE } from "../../bes/support/int-list.js";
+import { NONE } from "../../bes/base/int-list.js";
 import { Steps, type State } from "../../translate/model/model.js";
 import type { Evidence } from "../evidence/evidence.js";
 import { originOf } from "../evidence/origin.js";

@@ -1,6 +1,6 @@
 import { UNKNOWN } from "../../bes/solver.js";
-import { InputError, LimitError } from "../../bes/support/errors.js";
-import { NONE } from "../../bes/support/int-list.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Condition, Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
 import type { State } from "../../translate/model/model.js";

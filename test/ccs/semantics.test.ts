@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../bes/support/budget.js";
-import { Source } from "../../bes/support/source.js";
-import { openProcesses } from "../../src/models/ccs/open.js";
+import { Budget } from "../../bes/base/budget.js";
+import { Source } from "../../bes/base/source.js";
+import { openProcesses } from "../../translate/languages/ccs/open.js";
 import { Steps } from "../../translate/model/model.js";
 
 const NAMES = ["P", "Q", "R"];

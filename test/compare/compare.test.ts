@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { check } from "../../src/check.js";
-import { compare, exportComparison, type CompareOptions } from "../../src/compare/compare.js";
+import { check } from "../../src/api/check.js";
+import { compare, exportComparison, type CompareOptions } from "../../src/api/compare.js";
 import type { ModelSpec } from "../../src/pipeline/load.js";
-import { solve } from "../../src/solve.js";
-import { RELATIONS } from "../../translate/compare/joint.js";
+import { solve } from "../../src/api/solve.js";
+import { RELATIONS } from "../../translate/equivalence/joint.js";
 import { modelOf, type PlainModel } from "../support/models.js";
 import { arbitraryPair, relatedByDefinition } from "./definition.js";
 

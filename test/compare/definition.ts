@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { Relation } from "../../translate/compare/joint.js";
+import type { Relation } from "../../translate/equivalence/joint.js";
 import type { PlainModel } from "../support/models.js";
 
 type Node = { facts: string; steps: { action: string; to: Node }[] };

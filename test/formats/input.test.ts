@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { replaying } from "../../src/input/bytes.js";
 import { decoded } from "../../src/input/decode.js";
 import { extensionOf, openInput } from "../../src/input/open.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readAut } from "../../src/models/aut/read.js";
-import { writeAut } from "../../src/models/aut/write.js";
-import { readJson } from "../../src/models/kripke/json.js";
-import { readKs } from "../../src/models/kripke/ks.js";
-import { writeJson } from "../../src/models/kripke/write.js";
+import { readAut } from "../../translate/languages/aut/read.js";
+import { writeAut } from "../../translate/languages/aut/write.js";
+import { readJson } from "../../translate/languages/kripke/json.js";
+import { readKs } from "../../translate/languages/kripke/ks.js";
+import { writeJson } from "../../translate/languages/kripke/write.js";
 import { reachableStates } from "../../translate/model/stored.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { budget, notesInto, read, refusal, stepsOf, trickling } from "./support.js";

@@ -1,8 +1,8 @@
-import { Budget } from "../../bes/support/budget.js";
-import { InputError, type Notes } from "../../bes/support/errors.js";
-import type { Input } from "../../bes/support/input.js";
+import { Budget } from "../../bes/base/budget.js";
+import { InputError, type Notes } from "../../bes/base/errors.js";
+import type { Input } from "../../bes/base/input.js";
 import { openInput } from "../../src/input/open.js";
-import type { ModelReader } from "../../src/models/format.js";
+import type { ModelReader } from "../../translate/languages/format.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 
 export const budget = new Budget();

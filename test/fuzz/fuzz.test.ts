@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { seededRandom } from "../../bes/support/random.js";
+import { seededRandom } from "../../bes/base/random.js";
 import * as mubes from "../../src/index.js";
 import { faultOf, fuzzTargets, mutate } from "./mutate.mjs";
 

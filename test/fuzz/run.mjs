@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { seededRandom } from "../../dist/bes/support/random.js";
+import { seededRandom } from "../../dist/bes/base/random.js";
 import * as mubes from "../../dist/src/index.js";
 import { faultOf, fuzzTargets, mutate } from "./mutate.mjs";
 

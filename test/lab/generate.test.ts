@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { components } from "../../bes/analysis/components.js";
 import { SystemBuilder } from "../../bes/build.js";
 import { randomSystem } from "../../bes/families/random.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { OR } from "../../bes/system.js";
 import { check, generate, info, solve } from "../../src/index.js";
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { AND, OR } from "../../bes/system.js";
 import { HIGHEST_URGENCY, MOST_OPERANDS } from "../../lp/aspif.js";
 import { directSolver } from "../../lp/direct.js";
-import { findLevels } from "../../lp/levels.js";
-import { planBatches } from "../../lp/plan.js";
-import { preferredModelSolver } from "../../lp/preferred.js";
+import { findLevels } from "../../lp/preferred/levels.js";
+import { planBatches } from "../../lp/preferred/plan.js";
+import { preferredModelSolver } from "../../lp/preferred/solver.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { preferredModel, rankedStableModels, valuesOf } from "./definition.js";
 import { contextOf, deepSystem, generated, LOST_MODEL, runs, stacked, TRAP } from "./systems.js";

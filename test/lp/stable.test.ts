@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { preferenceSequence } from "../../lp/levels.js";
-import { listModels } from "../../lp/stable-models.js";
-import { stableModels } from "../../src/stable.js";
+import { preferenceSequence } from "../../lp/preferred/levels.js";
+import { listModels } from "../../lp/preferred/stable-models.js";
+import { stableModels } from "../../src/api/stable.js";
 import { preferredModel, rankedStableModels, rejectingVariable, valuesOf } from "./definition.js";
 import { contextOf, deepSystem, LOST_MODEL, runs } from "./systems.js";
 

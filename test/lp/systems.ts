@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { SystemBuilder } from "../../bes/build.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { AND, OR, type EquationSystem } from "../../bes/system.js";
 
 /** MORE multiplies the number of cases. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { check } from "../../src/check.js";
-import { exportAs } from "../../src/export.js";
+import { check } from "../../src/api/check.js";
+import { exportAs } from "../../src/api/export.js";
 import { loopsOf, outcome, runOf, verdict } from "./support.js";
 
 const SPECIFICATION = `

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { check } from "../../src/check.js";
+import { check } from "../../src/api/check.js";
 import { arbitraryModel, modelOf, type PlainModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
 import { arbitraryMuFormula, DATA_DECLARATIONS, DATA_LABELS, type RandomFormula } from "./formulas.js";

@@ -1,7 +1,7 @@
-import { Budget } from "../../bes/support/budget.js";
-import { Source } from "../../bes/support/source.js";
-import { check, type CheckOptions } from "../../src/check.js";
-import { parseMuFormulas } from "../../translate/mu/index.js";
+import { Budget } from "../../bes/base/budget.js";
+import { Source } from "../../bes/base/source.js";
+import { check, type CheckOptions } from "../../src/api/check.js";
+import { parseMuFormulas } from "../../translate/logics/mu/index.js";
 import { modelOf } from "../support/models.js";
 
 export function parsed(text: string) {

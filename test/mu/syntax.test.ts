@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { InputError } from "../../bes/support/errors.js";
-import { quoteAction } from "../../translate/mu/index.js";
+import type { InputError } from "../../bes/base/errors.js";
+import { quoteAction } from "../../translate/logics/mu/index.js";
 import { modelOf } from "../support/models.js";
 import { loopsOf, outcome, parsed, runOf, verdict } from "./support.js";
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { exportAs, info } from "../../src/index.js";
 import { edgeCount } from "../../translate/automata/automaton.js";
 import { ALWAYS, Guards, NEVER } from "../../translate/automata/guards.js";
 import type { AutomatonKind } from "../../translate/automata/kinds.js";
-import { pathAutomaton } from "../../translate/path/linear/automaton.js";
-import { printPath } from "../../translate/path/print.js";
-import { Shapes } from "../../translate/path/shapes.js";
+import { pathAutomaton } from "../../translate/logics/path/linear/automaton.js";
+import { printPath } from "../../translate/logics/path/print.js";
+import { Shapes } from "../../translate/logics/path/shapes.js";
 import { runs } from "../support/runs.js";
 import { holdsOnLasso } from "./evaluate.js";
 import { arbitraryLtl } from "./formulas.js";

@@ -1,9 +1,9 @@
 // The path logics by their definitions, for small models.
 import { components } from "../../bes/analysis/components.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import type { DeadlockMode } from "../../translate/model/model.js";
-import { isConnective, isStateFormula, isTemporal, subformulas } from "../../translate/path/structure.js";
-import type { PathFormula } from "../../translate/path/tree.js";
+import { isConnective, isStateFormula, isTemporal, subformulas } from "../../translate/logics/path/structure.js";
+import type { PathFormula } from "../../translate/logics/path/tree.js";
 import type { PlainModel } from "../support/models.js";
 
 export interface Semantics {

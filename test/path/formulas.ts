@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { PathFormula } from "../../translate/path/tree.js";
+import type { PathFormula } from "../../translate/logics/path/tree.js";
 
 export interface FormulaShape {
   readonly depth?: number;

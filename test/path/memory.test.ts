@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, exportAs } from "../../src/index.js";
-import type { PathFormula } from "../../translate/path/tree.js";
+import type { PathFormula } from "../../translate/logics/path/tree.js";
 import { arbitraryModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
 import { evaluate, evaluateMemoryful } from "./evaluate.js";

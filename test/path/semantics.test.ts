@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, exportAs } from "../../src/index.js";
-import { printPath } from "../../translate/path/print.js";
-import type { PathFormula } from "../../translate/path/tree.js";
+import { printPath } from "../../translate/logics/path/print.js";
+import type { PathFormula } from "../../translate/logics/path/tree.js";
 import { arbitraryModel, type PlainModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
 import { evaluate } from "./evaluate.js";

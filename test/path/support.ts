@@ -1,10 +1,10 @@
-import { Source } from "../../bes/support/source.js";
+import { Source } from "../../bes/base/source.js";
 import { check, type CheckOptions } from "../../src/index.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 import { DescribedModel } from "../../translate/model/stored.js";
-import { parsePath } from "../../translate/path/parse.js";
-import { printPath } from "../../translate/path/print.js";
-import type { PathFormula } from "../../translate/path/tree.js";
+import { parsePath } from "../../translate/logics/path/parse.js";
+import { printPath } from "../../translate/logics/path/print.js";
+import type { PathFormula } from "../../translate/logics/path/tree.js";
 import { modelOf, type PlainModel } from "../support/models.js";
 
 export const parsed = (text: string, sync = false) => parsePath(new Source("formula", text), { sync });

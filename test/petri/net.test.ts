@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { check } from "../../src/check.js";
+import { check } from "../../src/api/check.js";
 import type { Options } from "../../src/pipeline/options.js";
 import { Steps } from "../../translate/model/model.js";
 import { netModel, pnml, pnmlOf, successors, type PlainNet } from "./nets.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { Budget } from "../../bes/support/budget.js";
-import { Source } from "../../bes/support/source.js";
-import { NetAtoms } from "../../src/models/petri/atoms.js";
-import { NetModel } from "../../src/models/petri/model.js";
-import { parsePnml } from "../../src/models/petri/pnml.js";
+import { Budget } from "../../bes/base/budget.js";
+import { Source } from "../../bes/base/source.js";
+import { NetAtoms } from "../../translate/languages/petri/atoms.js";
+import { NetModel } from "../../translate/languages/petri/model.js";
+import { parsePnml } from "../../translate/languages/petri/pnml.js";
 
 /** Places are p0, p1, … and transitions t0, t1, …. A transition lists a place once for each token it takes or gives. */
 export interface PlainNet {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../bes/support/budget.js";
-import { LimitError } from "../../bes/support/errors.js";
+import { Budget } from "../../bes/base/budget.js";
+import { LimitError } from "../../bes/base/errors.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 import { StateStore } from "../../translate/model/state-store.js";

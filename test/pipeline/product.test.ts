@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { materialise, SystemBuilder } from "../../bes/build.js";
-import { Budget } from "../../bes/support/budget.js";
-import { NONE } from "../../bes/support/int-list.js";
+import { Budget } from "../../bes/base/budget.js";
+import { NONE } from "../../bes/base/int-list.js";
 import { AND, OR } from "../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE } from "../../translate/modal/modal-system.js";
 import { Product } from "../../translate/modal/product.js";
-import { RisingQueue } from "../../bes/support/rising-queue.js";
+import { RisingQueue } from "../../bes/base/rising-queue.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { solveByDefinition } from "../support/systems.js";
 

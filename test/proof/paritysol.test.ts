@@ -4,7 +4,7 @@ import { writeSolution } from "../../bes/proof/paritysol.js";
 import { completeStrategy } from "../../bes/solvers/strategy.js";
 import { loadSystem } from "../../src/pipeline/load.js";
 import { Run } from "../../src/pipeline/run.js";
-import { verify } from "../../src/verify.js";
+import { verify } from "../../src/api/verify.js";
 import { solveByDefinition } from "../support/systems.js";
 
 const game = { name: "holes.pg", text: "start 10;\n70 1 1 70,10;\n10 2 0 70,3;\n3 0 1 10;\n" };

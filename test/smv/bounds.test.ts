@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { boundsOf } from "../../src/models/smv/terms/bounds.js";
+import { boundsOf } from "../../translate/languages/smv/terms/bounds.js";
 
 const MEANINGS = {
   equal: (left: number, right: number) => Number(left === right),

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { Steps } from "../../translate/model/model.js";
 import { reachableStates } from "../../translate/model/stored.js";
 import { dice, modelOf, RUNS, type Dice } from "./support.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { Budget, type BudgetOptions } from "../../bes/support/budget.js";
+import { Budget, type BudgetOptions } from "../../bes/base/budget.js";
 import { check, type CheckOptions } from "../../src/index.js";
 import { openInput } from "../../src/input/open.js";
-import { readSmv } from "../../src/models/smv/read.js";
+import { readSmv } from "../../translate/languages/smv/read.js";
 import type { Model } from "../../translate/model/model.js";
 
 export async function modelOf(text: string, limits: BudgetOptions = {}): Promise<Model> {

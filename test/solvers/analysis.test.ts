@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { components, hasCycle } from "../../bes/analysis/components.js";
 import { predecessors } from "../../bes/analysis/predecessors.js";
 import { summarise } from "../../bes/analysis/summary.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { OR } from "../../bes/system.js";
 import { arbitrarySystem } from "../support/systems.js";
 import { reachable, runs, systemOf, targetsOf } from "./support.js";

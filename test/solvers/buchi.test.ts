@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../bes/support/errors.js";
+import { InputError } from "../../bes/base/errors.js";
 import { AND, OR, type Operator } from "../../bes/system.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { contextWith, expectProof, load, runs, systemOf, targetsOf } from "./support.js";

@@ -8,7 +8,7 @@ import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { completeStrategy } from "../../bes/solvers/strategy.js";
 import { TangleLearning } from "../../bes/solvers/tangle-learning.js";
 import { Zielonka } from "../../bes/solvers/zielonka.js";
-import { Budget } from "../../bes/support/budget.js";
+import { Budget } from "../../bes/base/budget.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { contextWith, expectProof, isProof, load, runs } from "./support.js";
 

@@ -2,8 +2,8 @@ import { expect } from "vitest";
 import { SystemBuilder } from "../../bes/build.js";
 import { TRUE, UNKNOWN, type Solution, type SolverOptions, type Stats } from "../../bes/solver.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
-import { Budget } from "../../bes/support/budget.js";
-import { NONE } from "../../bes/support/int-list.js";
+import { Budget } from "../../bes/base/budget.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { Edges, EquationSystem, Operator } from "../../bes/system.js";
 
 /** CASES=20 runs twenty times as many cases. */

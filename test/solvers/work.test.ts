@@ -3,8 +3,8 @@ import { friedmann, twoCounters } from "../../bes/families/hard.js";
 import { findFault } from "../../bes/proof/verifier.js";
 import { TRUE } from "../../bes/solver.js";
 import { trace } from "../../bes/solvers/trace.js";
-import { Budget } from "../../bes/support/budget.js";
-import { InputError, LimitError } from "../../bes/support/errors.js";
+import { Budget } from "../../bes/base/budget.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import { AND, OR, type EquationSystem, type Operator } from "../../bes/system.js";
 import { contextWith, load, systemOf } from "./support.js";
 

@@ -1,5 +1,5 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { LimitError } from "../../bes/support/errors.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { LimitError } from "../../bes/base/errors.js";
 
 /** A Boolean function of letters. Equal functions are equal numbers, and the lowest bit negates. */
 export type Guard = number;

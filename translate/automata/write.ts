@@ -1,5 +1,5 @@
 import { dotString } from "../../bes/formats/dot-writer.js";
-import { printable } from "../../bes/support/printable.js";
+import { printable } from "../../bes/base/printable.js";
 import { acceptanceOf, type Automaton, type Edge } from "./automaton.js";
 import { NEVER, type Guard, type Guards } from "./guards.js";
 import { isAccepting, type AutomatonKind } from "./kinds.js";

@@ -1,6 +1,6 @@
 import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { NONE, withCapacity, type IntList } from "../../bes/support/int-list.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { NONE, withCapacity, type IntList } from "../../bes/base/int-list.js";
 import {
   AND,
   OR,

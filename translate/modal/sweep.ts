@@ -1,7 +1,7 @@
 import { SystemBuilder } from "../../bes/build.js";
-import type { Budget } from "../../bes/support/budget.js";
-import { IntList, NONE } from "../../bes/support/int-list.js";
-import { RisingQueue } from "../../bes/support/rising-queue.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { IntList, NONE } from "../../bes/base/int-list.js";
+import { RisingQueue } from "../../bes/base/rising-queue.js";
 import type { EquationSystem, Variable } from "../../bes/system.js";
 import { Steps } from "../model/model.js";
 import type { Product } from "./product.js";

@@ -1,5 +1,5 @@
-import { IntList, NONE, withCapacity } from "../../bes/support/int-list.js";
-import { PairTable } from "../../bes/support/pair-table.js";
+import { IntList, NONE, withCapacity } from "../../bes/base/int-list.js";
+import { PairTable } from "../../bes/base/pair-table.js";
 import type { Variable } from "../../bes/system.js";
 import type { Model, State } from "../model/model.js";
 import type { Node } from "./modal-system.js";

@@ -1,4 +1,4 @@
-import { IntList, withCapacity } from "../../bes/support/int-list.js";
+import { IntList, withCapacity } from "../../bes/base/int-list.js";
 import type { Model, State, Steps } from "./model.js";
 import { DescribedModel } from "./stored.js";
 

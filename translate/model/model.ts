@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../../bes/support/errors.js";
+import { InputError, type Place } from "../../bes/base/errors.js";
 
 export type State = number;
 export type LabelId = number;

@@ -1,4 +1,4 @@
-import { IntList, NONE } from "../../bes/support/int-list.js";
+import { IntList, NONE } from "../../bes/base/int-list.js";
 
 /** Numbers sequences of integers, of any length, 0, 1, 2, … as they are first seen. */
 export class SequenceTable {

@@ -1,6 +1,6 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { LimitError } from "../../bes/support/errors.js";
-import { NONE } from "../../bes/support/int-list.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { LimitError } from "../../bes/base/errors.js";
+import { NONE } from "../../bes/base/int-list.js";
 import type { State } from "./model.js";
 
 const FIRST_SLOTS = 64;

@@ -1,5 +1,5 @@
-import type { Budget } from "../../bes/support/budget.js";
-import { IntList } from "../../bes/support/int-list.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { IntList } from "../../bes/base/int-list.js";
 import { Steps, type Atom, type Label, type LabelId, type Model, type Proposition, type State } from "./model.js";
 
 /** The steps of state s are those from start[s] up to, not including, start[s + 1]. */

@@ -1,5 +1,5 @@
-import { LimitError } from "../../support/errors.js";
-import { IntList, NONE, withCapacity } from "../../support/int-list.js";
+import { LimitError } from "../../base/errors.js";
+import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import { textOf } from "./scanner.js";
 
 /** Texts kept as bytes, end to end, and numbered in order. Every view given has four bytes to spare at its end. */

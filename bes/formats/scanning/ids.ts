@@ -1,4 +1,4 @@
-import { NONE } from "../../support/int-list.js";
+import { NONE } from "../../base/int-list.js";
 
 export const LARGEST_INT = 0x7fffffff;
 

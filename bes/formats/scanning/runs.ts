@@ -1,4 +1,4 @@
-import { IntList } from "../../support/int-list.js";
+import { IntList } from "../../base/int-list.js";
 
 /** Says whom the rows of some columns belong to, by runs of rows with one owner. Sorted rows cost nothing each. */
 export class Runs {

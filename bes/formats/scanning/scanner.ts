@@ -1,6 +1,6 @@
-import { InputError, type Place } from "../../support/errors.js";
-import type { Input } from "../../support/input.js";
-import { withCapacity } from "../../support/int-list.js";
+import { InputError, type Place } from "../../base/errors.js";
+import type { Input } from "../../base/input.js";
+import { withCapacity } from "../../base/int-list.js";
 
 export const END = 0;
 export const LINE_FEED = 10;

@@ -1,7 +1,7 @@
 import { components, type Components } from "../../analysis/components.js";
 import { UNKNOWN, type Solver } from "../../solver.js";
-import { InputError } from "../../support/errors.js";
-import { NONE } from "../../support/int-list.js";
+import { InputError } from "../../base/errors.js";
+import { NONE } from "../../base/int-list.js";
 import type { EquationSystem, Variable } from "../../system.js";
 import { Game, type Player } from "../game/game.js";
 import { decideIfOneSign, decideTrivial, report } from "../game/preprocess.js";

@@ -1,5 +1,5 @@
 import { TRUE, UNKNOWN } from "../../solver.js";
-import { IntList, NONE } from "../../support/int-list.js";
+import { IntList, NONE } from "../../base/int-list.js";
 import type { Variable } from "../../system.js";
 import type { Algorithm, Game } from "../game/game.js";
 import { PrioritySorter } from "../game/sort.js";

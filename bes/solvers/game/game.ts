@@ -1,7 +1,7 @@
 import { lazyPredecessors } from "../../analysis/predecessors.js";
 import { UNKNOWN, type SolveContext } from "../../solver.js";
-import type { Budget } from "../../support/budget.js";
-import { NONE } from "../../support/int-list.js";
+import type { Budget } from "../../base/budget.js";
+import { NONE } from "../../base/int-list.js";
 import type { Edges, EquationSystem, Variable } from "../../system.js";
 
 /** 0 (Even) owns the OR variables and wins by even priorities; 1 (Odd) owns the AND variables. */

@@ -1,6 +1,6 @@
 import { ComponentFinder, type Partition } from "../../analysis/components.js";
 import { addCount, UNKNOWN, type Solution, type SolveContext, type Solver, type Stats } from "../../solver.js";
-import { NONE } from "../../support/int-list.js";
+import { NONE } from "../../base/int-list.js";
 import type { EquationSystem } from "../../system.js";
 import { Game, type Algorithm } from "./game.js";
 

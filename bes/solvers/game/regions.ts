@@ -1,4 +1,4 @@
-import { NONE } from "../../support/int-list.js";
+import { NONE } from "../../base/int-list.js";
 import type { Variable } from "../../system.js";
 import type { Game, Player } from "./game.js";
 import { FREE, Marks, OUTSIDE } from "./marks.js";

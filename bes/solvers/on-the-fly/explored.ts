@@ -1,6 +1,6 @@
 import { UNKNOWN } from "../../solver.js";
-import type { Budget } from "../../support/budget.js";
-import { IntList, NONE, withCapacity } from "../../support/int-list.js";
+import type { Budget } from "../../base/budget.js";
+import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import type { EquationSource, EquationSystem, Variable } from "../../system.js";
 
 /** The equations fetched from a source so far, in any order, with the values that are certain. */

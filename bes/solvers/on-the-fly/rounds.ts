@@ -1,7 +1,7 @@
 import { lazyPredecessors } from "../../analysis/predecessors.js";
 import { addCount, UNKNOWN, type SolveContext, type Solved } from "../../solver.js";
-import { LimitError } from "../../support/errors.js";
-import { NONE } from "../../support/int-list.js";
+import { LimitError } from "../../base/errors.js";
+import { NONE } from "../../base/int-list.js";
 import { AND, OR, type Edges, type EquationSource, type EquationSystem, type Variable } from "../../system.js";
 import { Game, valueWonBy, type Player } from "../game/game.js";
 import type { NativeSolver } from "../game/preprocess.js";

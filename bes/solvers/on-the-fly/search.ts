@@ -1,6 +1,6 @@
 import { UNKNOWN } from "../../solver.js";
-import type { Budget } from "../../support/budget.js";
-import { IntList, NONE, withCapacity } from "../../support/int-list.js";
+import type { Budget } from "../../base/budget.js";
+import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import type { Variable } from "../../system.js";
 import type { Explored } from "./explored.js";
 

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
-import { LimitError } from "../../../bes/support/errors.js";
-import { abridged } from "../../../bes/support/printable.js";
-import type { CheckOptions, CheckResult } from "../../check.js";
+import { LimitError } from "../../../bes/base/errors.js";
+import { abridged } from "../../../bes/base/printable.js";
+import type { CheckOptions, CheckResult } from "../../api/check.js";
 import {
   addExamples,
   addFormulaFlags,
@@ -45,7 +45,7 @@ export function addCheck(program: Command): void {
 }
 
 async function run(model: string, files: string[], flags: CheckFlags): Promise<void> {
-  const { check } = await import("../../check.js");
+  const { check } = await import("../../api/check.js");
   const saving = flags.evidence !== undefined || flags.report !== undefined ? await import("../save.js") : undefined;
   await saving?.checkOutputs([flags.evidence, flags.report], [model, ...files, flags.data]);
   const explain = flags.explain ? (await import("../../evidence/text.js")).explanationLines : undefined;

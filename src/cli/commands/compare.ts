@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CompareOptions } from "../../compare/compare.js";
+import type { CompareOptions } from "../../api/compare.js";
 import {
   addExamples,
   addLimitFlags,
@@ -38,7 +38,7 @@ export function addCompare(program: Command): void {
 }
 
 async function run(left: string, right: string, flags: Flags & CompareOptions): Promise<void> {
-  const { compare } = await import("../../compare/compare.js");
+  const { compare } = await import("../../api/compare.js");
   const [result] = (await compare(left, right, asOptions(flags))).results;
   const { formula, holdsIn } = result;
   const [yes, no] = holdsIn === "left" ? ["left", "right"] : ["right", "left"];

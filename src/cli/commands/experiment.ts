@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
-import { printable } from "../../../bes/support/printable.js";
+import { printable } from "../../../bes/base/printable.js";
 import type { ExperimentOptions } from "../../experiment/experiment.js";
 import { addExamples, positiveInteger, positiveNumber, repeated, wholeNumber } from "../flags.js";
 import { EXIT } from "../results.js";

@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
-import { InputError } from "../../../bes/support/errors.js";
-import type { CompareOptions } from "../../compare/compare.js";
-import type { ExportOptions } from "../../export.js";
+import { InputError } from "../../../bes/base/errors.js";
+import type { CompareOptions } from "../../api/compare.js";
+import type { ExportOptions } from "../../api/export.js";
 import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { addSideFlags } from "./compare.js";
 
@@ -32,7 +32,7 @@ export function addExport(program: Command): void {
 
 async function run(files: string[], flags: ExportFlags): Promise<void> {
   const [{ exportAs }, { splitInputs }, { checkOutputs, deliver }] = await Promise.all([
-    import("../../export.js"),
+    import("../../api/export.js"),
     import("../inputs.js"),
     import("../save.js"),
   ]);
@@ -40,6 +40,6 @@ async function run(files: string[], flags: ExportFlags): Promise<void> {
   if (flags.relation === undefined)
     return deliver(await exportAs(...splitInputs(files, flags), asOptions(flags)), flags);
   if (files.length !== 2 || flags.expr) throw new InputError("--relation takes two models, and no formula");
-  const { exportComparison } = await import("../../compare/compare.js");
+  const { exportComparison } = await import("../../api/compare.js");
   await deliver(await exportComparison(files[0], files[1], asOptions(flags)), flags);
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { GenerateOptions } from "../../generate/generate.js";
+import type { GenerateOptions } from "../../api/generate.js";
 import { addExamples, addLimitFlags, asOptions, positiveInteger, wholeNumber, type Flags } from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
 
@@ -39,7 +39,7 @@ async function run(
   }
   if (size === undefined) return command.error("error: missing required argument 'size'");
   const [{ generate }, { checkOutputs, deliver }] = await Promise.all([
-    import("../../generate/generate.js"),
+    import("../../api/generate.js"),
     import("../save.js"),
   ]);
   await checkOutputs([flags.output], []);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { LimitError } from "../../../bes/support/errors.js";
-import { abridged } from "../../../bes/support/printable.js";
-import type { ModelInfo, SystemInfo } from "../../info.js";
+import { LimitError } from "../../../bes/base/errors.js";
+import { abridged } from "../../../bes/base/printable.js";
+import type { ModelInfo, SystemInfo } from "../../api/info.js";
 import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
 
@@ -36,7 +36,7 @@ function section(title: string, figures: object): string {
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const [{ info }, { splitInputs }] = await Promise.all([import("../../info.js"), import("../inputs.js")]);
+  const [{ info }, { splitInputs }] = await Promise.all([import("../../api/info.js"), import("../inputs.js")]);
   const { model, results } = await info(...splitInputs(files, flags), asOptions(flags)).catch((error: unknown) => {
     if (flags.json && error instanceof LimitError) printJson({ results: [], stopped: error.message });
     throw error;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Approximation } from "../../solve.js";
+import type { Approximation } from "../../api/solve.js";
 import { addExamples, addLimitFlags, addResultFlags, addSolverFlags, asOptions, type Flags } from "../flags.js";
 import { finishWith } from "../results.js";
 
@@ -24,7 +24,7 @@ export function addSolve(program: Command): void {
 }
 
 async function run(file: string, flags: SolveFlags): Promise<void> {
-  const { solve } = await import("../../solve.js");
+  const { solve } = await import("../../api/solve.js");
   const saving = flags.solution === undefined ? undefined : await import("../save.js");
   await saving?.checkOutputs([flags.solution], [file]);
   const { results, solution } = await solve(file, { ...asOptions(flags), solution: saving !== undefined });

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { printable } from "../../../bes/support/printable.js";
-import type { StableModel, StableOptions } from "../../stable.js";
+import { printable } from "../../../bes/base/printable.js";
+import type { StableModel, StableOptions } from "../../api/stable.js";
 import { addExamples, addLimitFlags, addResultFlags, asOptions, positiveInteger, type Flags } from "../flags.js";
 import { finishWith } from "../results.js";
 import { print, printJson, table } from "../terminal.js";
@@ -30,7 +30,7 @@ function describe({ atoms, trueVariables, loses }: StableModel, index: number): 
 
 /** A listing, not a check: its exit status is 0 whatever the verdict. */
 async function run(file: string, flags: Flags & StableOptions): Promise<void> {
-  const { stableModels } = await import("../../stable.js");
+  const { stableModels } = await import("../../api/stable.js");
   const [result] = (await stableModels(file, asOptions(flags))).results;
   if (!result.models) return finishWith(result, flags);
   if (flags.json) return printJson({ results: [result] });

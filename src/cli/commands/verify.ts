@@ -15,7 +15,7 @@ export function addVerify(program: Command): void {
 }
 
 async function run(file: string, solution: string, flags: Flags): Promise<void> {
-  const { verify } = await import("../../verify.js");
+  const { verify } = await import("../../api/verify.js");
   const [result] = (await verify(file, solution, asOptions(flags))).results;
   finishWith(result, flags, result.fault ? [result.fault.message] : []);
 }

@@ -1,0 +1,35 @@
+import { printable } from "../../bes/base/printable.js";
+import type { Problem } from "../../bes/system.js";
+import { preferenceSequence } from "../preferred/levels.js";
+import { RuleText } from "./rule-text.js";
+import { isLeast } from "../rules.js";
+
+const ATOMS_PER_LINE = 10;
+
+const INTRODUCTION = `\
+% A Boolean equation system as a normal logic program (Narayan Kumar, Ramakrishnan and Smolka, 2001).
+% A p atom says that a mu-variable is true, and a q atom that a nu-variable is false.
+% The solution is the preferred stable model. There may be other stable models, and #minimize may pick one of those;
+% "mubes export --to asp" writes a program that clingo decides alone.
+% To list the stable models: clingo --eq=0 FILE 0 (without --eq=0, clingo may miss some).
+`;
+
+/** The paper's program, with its preference sequence and each atom's meaning in comments. */
+export function* writeLp({ system, root, naming }: Problem): Iterable<string> {
+  const text = new RuleText(system, naming);
+  const sequence = preferenceSequence(system);
+  const title = (index: number): string => `level ${index + 1} (${isLeast(system, sequence[index][0]) ? "mu" : "nu"})`;
+  yield INTRODUCTION;
+  yield `%\n% The verdict, ${printable(naming.name(root))}, is true if the preferred model satisfies: ${text.literal(root, true)}\n`;
+  yield "%\n% Preference sequence, outermost first. False is preferred for every atom.\n";
+  for (const [index, level] of sequence.entries()) {
+    for (let first = 0; first < level.length; first += ATOMS_PER_LINE) {
+      const atoms = Array.from(level.subarray(first, first + ATOMS_PER_LINE), (variable) => text.atom(variable));
+      yield `%   ${title(index)}: ${atoms.join(" ")}\n`;
+    }
+  }
+  for (const [index, level] of sequence.entries()) {
+    yield `\n% Rules of ${title(index)}\n`;
+    for (const variable of level) yield text.definition(variable);
+  }
+}

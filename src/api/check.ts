@@ -1,0 +1,105 @@
+import type { Stats } from "../../bes/solver.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
+import type { Formula, LogicName } from "../../translate/formula/formula.js";
+import type { Model } from "../../translate/model/model.js";
+import type { EvidenceFiles, EvidenceOptions, Gatherer } from "../evidence/gatherer.js";
+import type { Explanation } from "../evidence/text.js";
+import { decide } from "../pipeline/decide.js";
+import { nameOf, type ModelSpec } from "../pipeline/load.js";
+import type { Options } from "../pipeline/options.js";
+import { Run, type Outcome, type Result } from "../pipeline/run.js";
+import { chosenSolver } from "../pipeline/solving.js";
+import { loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
+
+export interface CheckResult extends Result {
+  readonly logic?: LogicName;
+  /** The answer to a query for the least bound; null if no bound will do. */
+  readonly value?: number | null;
+  /** With `explain`. */
+  readonly trace?: Explanation;
+}
+
+export interface CheckOptions extends Options, EvidenceOptions {
+  /** Called with each result as soon as it is known, and with the number of results to come in all. */
+  readonly onResult?: (result: CheckResult, total: number) => void;
+}
+
+export interface CheckOutcome extends Outcome<CheckResult>, EvidenceFiles {}
+
+/** Decides each formula on the model, which is read once. With no formula, checks those inside the model's file. */
+export async function check(
+  model: ModelSpec,
+  formulas: FormulaSpecs = [],
+  options: CheckOptions = {},
+): Promise<CheckOutcome> {
+  const wantsEvidence = options.explain || options.evidence !== undefined || options.report;
+  // Breadth-first order makes a local solver find short reasons.
+  const run = new Run(wantsEvidence ? { ...options, order: options.order ?? "bfs" } : options);
+  chosenSolver(run);
+  const readStats: Stats = {};
+  const subject = await loadSubject(model, formulas, run, readStats).catch((error: unknown) => {
+    if (error instanceof LimitError) return error;
+    throw error;
+  });
+  if (subject instanceof LimitError) {
+    const results = unreadNames(model, formulas).map((name) => ({
+      name,
+      holds: null,
+      stopped: subject.message,
+      stats: readStats,
+    }));
+    for (const result of results) options.onResult?.(result, results.length);
+    return { results, notes: run.collected };
+  }
+  if (subject.formulas.length === 0)
+    throw new InputError(`no formula to check on ${nameOf(model)}; give a formula file or -e TEXT`);
+  const gatherer = wantsEvidence
+    ? await (await import("../evidence/gatherer.js")).Gatherer.open(subject.model, nameOf(model), options)
+    : undefined;
+
+  const results: CheckResult[] = [];
+  for (const formula of subject.formulas) {
+    run.renewBudget();
+    const result = await run.attempt(formula.name, (stats) =>
+      checkFormula(formula, subject.model, gatherer, run, Object.assign(stats, readStats)),
+    );
+    if (result.holds === null) gatherer?.addStopped(result);
+    results.push(result);
+    options.onResult?.(result, subject.formulas.length);
+  }
+  run.renewBudget();
+  return { results, notes: run.collected, ...(await gatherer?.finish(run)) };
+}
+
+/** Before the formulas are read, a file of them counts as one, and so do those inside the model's file. */
+function unreadNames(model: ModelSpec, formulas: FormulaSpecs): string[] {
+  const names = [formulas].flat().map((spec) => (typeof spec === "string" ? spec : nameOf(spec.file)));
+  return names.length > 0 ? names : [nameOf(model)];
+}
+
+async function checkFormula(
+  formula: Formula,
+  model: Model,
+  gatherer: Gatherer | undefined,
+  run: Run,
+  stats: Stats,
+): Promise<CheckResult> {
+  const everyState = run.options.states === true || gatherer?.needsEveryState(formula) === true;
+  const decision = await decide(
+    formula,
+    model,
+    { everyState, inspected: gatherer !== undefined, exported: false },
+    run,
+    stats,
+  );
+  const { holds, satisfying = [], translation } = decision;
+  const result: CheckResult = {
+    name: formula.name,
+    holds,
+    logic: formula.logic,
+    ...(translation.value !== undefined && { value: translation.value }),
+    ...(run.options.states && { states: run.names(satisfying, (state) => model.stateName(state)) }),
+    stats,
+  };
+  return gatherer ? gatherer.add(result, () => decision, run) : result;
+}

@@ -1,0 +1,116 @@
+import { components } from "../../bes/analysis/components.js";
+import { summarise, type Summary } from "../../bes/analysis/summary.js";
+import type { Stats } from "../../bes/solver.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { InputError } from "../../bes/base/errors.js";
+import type { Formula, FormulaDepth, LogicName } from "../../translate/formula/formula.js";
+import { Steps, type Model } from "../../translate/model/model.js";
+import { reachableStates, store } from "../../translate/model/stored.js";
+import { problemOf } from "../pipeline/decide.js";
+import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
+import type { Note, Options } from "../pipeline/options.js";
+import { Run } from "../pipeline/run.js";
+import { loadFormulas, loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
+
+/** Counts are of the reachable part. */
+export interface ModelInfo {
+  readonly states: number;
+  readonly unreachableStates: number;
+  readonly initialStates: number;
+  readonly transitions: number;
+  readonly deadlocks: number;
+  readonly actions: number;
+  readonly propositions: number;
+  /** Left out for a large generated model, whose steps are counted and not kept. */
+  readonly components?: number;
+}
+
+/** Of a formula, of its equation system on the model, or of a system read from a file. */
+export interface SystemInfo extends Partial<Summary>, Partial<FormulaDepth> {
+  readonly name: string;
+  readonly logic?: LogicName;
+}
+
+export interface Info {
+  readonly model?: ModelInfo;
+  readonly results: readonly SystemInfo[];
+  readonly notes: readonly Note[];
+}
+
+const MAX_STEPS_KEPT = 2_000_000;
+
+/** Sizes, components and depths of a model or an equation system, and of formulas with or without a model. */
+export async function info(
+  input: ModelSpec | undefined,
+  formulas: FormulaSpecs = [],
+  options: Options = {},
+): Promise<Info> {
+  const run = new Run(options);
+  return run.timed({}, "measure", "measuring", () => describe(input, formulas, run));
+}
+
+async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, run: Run): Promise<Info> {
+  const { options, collected: notes } = run;
+  const ofFormula = (formula: Formula): SystemInfo => ({
+    name: formula.name,
+    logic: formula.logic,
+    ...formula.depth?.(),
+  });
+  const hasFormulas = [formulas].flat().length > 0;
+  if (input === undefined) {
+    if (!hasFormulas) throw new InputError("expected a model, an equation system or a formula");
+    return { results: (await loadFormulas(formulas, run)).map(ofFormula), notes };
+  }
+  const stats: Stats = {};
+  if (isSystem(input, run)) {
+    if (hasFormulas) throw new InputError("an equation system takes no formula");
+    const { system } = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
+    return { results: [{ name: nameOf(input), ...summarise(system, run.budget) }], notes };
+  }
+  const subject = await loadSubject(input, formulas, run);
+  const model = await run.timed(stats, "explore", "exploring the model", () => measure(subject.model, run.budget));
+  const results: SystemInfo[] = [];
+  for (const formula of subject.formulas) {
+    run.renewBudget();
+    // A file's own formulas are listed, but their systems are built only on request.
+    const isAsked = hasFormulas || options.only !== undefined;
+    const system = isAsked ? (await problemOf(formula, subject.model, run)).system : undefined;
+    results.push({ ...ofFormula(formula), ...(system && summarise(system, run.budget)) });
+  }
+  return { model, results, notes };
+}
+
+function measure(model: Model, budget: Budget): ModelInfo {
+  // Every state that a generated model has numbered is reachable, so one pass in numerical order finds them all.
+  const reachable = model.onDemand ? undefined : reachableStates(model, budget);
+  const window = new Steps();
+  const isUsed: boolean[] = [];
+  let transitions = 0;
+  let deadlocks = 0;
+  let states = 0;
+  for (; states < (reachable?.length ?? model.stateCount); states++) {
+    model.steps(reachable ? reachable[states] : states, window);
+    const { labels, first, end } = window;
+    for (let step = first; step < end; step++) isUsed[labels[step]] = true;
+    transitions += end - first;
+    if (first === end) deadlocks++;
+    budget.spend(4 * (end - first + 1));
+  }
+  const actions = new Set(
+    model.labels.filter(({ action }, id) => isUsed[id] && action !== "").map(({ action }) => action),
+  );
+  const counts = {
+    states,
+    unreachableStates: model.stateCount - states,
+    initialStates: model.initial.length,
+    transitions,
+    deadlocks,
+    actions: actions.size,
+    propositions: model.propositionNames.length,
+  };
+  if (model.onDemand && transitions > MAX_STEPS_KEPT) return counts;
+  const { count, componentOf } = components(store(model, budget).table, budget);
+  const isReached = new Uint8Array(count);
+  reachable?.forEach((state) => (isReached[componentOf[state]] = 1));
+  return { ...counts, components: reachable ? isReached.reduce((sum, reached) => sum + reached, 0) : count };
+}

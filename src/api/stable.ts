@@ -1,0 +1,44 @@
+import { InputError } from "../../bes/base/errors.js";
+import type { StableModel } from "../../lp/preferred/stable-models.js";
+import type { InputSpec } from "../input/open.js";
+import { loadSystem, nameOf } from "../pipeline/load.js";
+import type { Options } from "../pipeline/options.js";
+import { Run, type Outcome, type Result } from "../pipeline/run.js";
+
+export type { StableModel };
+
+const STANDARD_MAX_MODELS = 100;
+/** clingo counts models in 32 bits. */
+const HIGHEST_MAX_MODELS = 2 ** 31 - 2;
+
+export interface StableOptions extends Options {
+  /** The most models to list; 100 by default. */
+  readonly maxModels?: number;
+}
+
+/** `holds` is the value of the initial variable in the preferred model. */
+export interface StableResult extends Result {
+  /** The preferred model, then the others, those that lose furthest out first. */
+  readonly models?: readonly StableModel[];
+  /** False if there are more than `maxModels`. */
+  readonly complete?: boolean;
+}
+
+/** Lists the stable models of the logic program of an equation system or parity game, and says which is preferred. */
+export async function stableModels(input: InputSpec, options: StableOptions = {}): Promise<Outcome<StableResult>> {
+  const { maxModels = STANDARD_MAX_MODELS } = options;
+  if (!Number.isInteger(maxModels) || maxModels < 1) throw new InputError("maxModels must be a whole number above 0");
+  const run = new Run(options);
+  const name = nameOf(input);
+  const result = await run.attempt(name, async (stats): Promise<StableResult> => {
+    const problem = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
+    const { listModels } = await import("../../lp/preferred/stable-models.js");
+    const context = { options, budget: run.renewBudget(), stats };
+    const listing = await run.timed(stats, "solve", "listing stable models", () =>
+      listModels(problem, Math.min(maxModels, HIGHEST_MAX_MODELS), context),
+    );
+    if (!listing.complete) run.note(`there are more than ${maxModels} stable models; raise --max-models to list more`);
+    return { name, ...listing, stats };
+  });
+  return { results: [result], notes: run.collected };
+}

@@ -1,0 +1,111 @@
+import { IntList } from "../../../bes/base/int-list.js";
+import { CachedModel } from "../../../translate/model/cached.js";
+import { Steps, type State } from "../../../translate/model/model.js";
+import { DescribedModel, type StepTable } from "../../../translate/model/stored.js";
+import type { NetModel } from "../../../translate/languages/petri/model.js";
+import type { Fuel } from "./fuel.js";
+import { provesReversible } from "./passes.js";
+
+/** It stays on demand when complete: most formulas are decided long before their whole system is made. */
+class Graph extends CachedModel {
+  override get onDemand(): boolean {
+    return true;
+  }
+
+  get isComplete(): boolean {
+    return !super.onDemand;
+  }
+}
+
+/** The unreduced state space, as far as formulas have needed it. They all share it. */
+export class Exploration {
+  /** The markings with their steps kept. */
+  readonly graph: Graph;
+  /** All steps, once `store` has come to an end. Each has label 0: stages ask only about markings. */
+  table: StepTable | undefined;
+  private reversible: boolean | undefined;
+  /** The table so far. */
+  private start = new IntList();
+  private targets = new IntList();
+  /** Each state below this number has had its successors numbered. */
+  private swept = 0;
+  private readonly window = new Steps();
+
+  /** Only reachable markings may be numbered in `markings`. */
+  constructor(readonly markings: NetModel) {
+    this.graph = new Graph(markings);
+  }
+
+  get isComplete(): boolean {
+    return this.swept === this.markings.stateCount || this.graph.isComplete;
+  }
+
+  /** Makes the table, and goes on from where the fuel ran out. */
+  store(fuel: Fuel): void {
+    const { markings, start, targets, window } = this;
+    while (start.length < markings.stateCount) {
+      markings.steps(start.length, window);
+      targets.reserve(window.end);
+      start.push(targets.length);
+      const { items, length } = targets;
+      for (let step = 0; step < window.end; step++) items[length + step] = window.targets[step];
+      targets.length += window.end;
+      this.swept = Math.max(this.swept, start.length);
+      fuel.burn(markings.loadCost + window.end);
+    }
+    // Pages that are never written cost nothing.
+    const labels = new Int32Array(targets.length);
+    start.push(targets.length);
+    this.table = { start: start.view(), labels, targets: targets.view() };
+  }
+
+  /** True only if the table is complete, and all markings reach each other. */
+  get isReversible(): boolean {
+    const { table, markings } = this;
+    return table !== undefined && (this.reversible ??= provesReversible(table, markings.context.budget()));
+  }
+
+  /** Frees an unfinished table. */
+  forget(): void {
+    [this.start, this.targets] = [new IntList(), new IntList()];
+  }
+
+  /** Explores breadth first, without keeping steps, until the state exists. False if it never will. */
+  reaches(state: State, fuel: Fuel): boolean {
+    while (state >= this.markings.stateCount && !this.isComplete) {
+      this.markings.steps(this.swept, this.window);
+      this.swept++;
+      fuel.burn(this.window.end);
+    }
+    return state < this.markings.stateCount;
+  }
+}
+
+/**
+ * The reachable markings in a row, each leading to the next. From the initial marking, `EF` of a test has the same
+ * truth here as in the net, at one step a marking.
+ */
+export class RowOfMarkings extends DescribedModel {
+  readonly onDemand = true;
+  private readonly label = Int32Array.of(0);
+  private readonly target = Int32Array.of(0);
+
+  constructor(
+    private readonly exploration: Exploration,
+    private readonly fuel: Fuel,
+  ) {
+    super(exploration.markings);
+  }
+
+  get stateCount(): number {
+    return this.exploration.markings.stateCount;
+  }
+
+  steps(state: State, window: Steps): void {
+    window.end = Number(this.exploration.reaches(state + 1, this.fuel));
+    window.first = 0;
+    window.labels = this.label;
+    window.targets = this.target;
+    this.target[0] = state + 1;
+  }
+}

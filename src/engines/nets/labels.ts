@@ -1,0 +1,64 @@
+import type { State } from "../../../translate/model/model.js";
+import type { NetModel } from "../../../translate/languages/petri/model.js";
+import { isJunction, isQuantified, negation, partsOf, type Query } from "./query.js";
+
+/** The truth, in every reachable marking, of the quantified parts of one formula that have been decided so. */
+export class Labels {
+  private readonly known = new Map<string, { truths: Uint8Array; wanted: number }>();
+
+  set(query: Query, truths: Uint8Array): void {
+    this.known.set(query.key, { truths, wanted: 1 }).set(negation(query).key, { truths, wanted: 0 });
+  }
+
+  /** True if the query can be read off a marking and its labels. */
+  covers(query: Query): boolean {
+    if (query.kind === "test" || this.known.has(query.key)) return true;
+    return isJunction(query) && query.operands.every((operand) => this.covers(operand));
+  }
+
+  countIn(query: Query): number {
+    return this.known.size === 0 ? 0 : partsOf(query).filter(({ key }) => this.known.has(key)).length;
+  }
+
+  /** Undefined unless the query has a label, and that is the same in all markings. */
+  constantOf({ key }: Query): boolean | undefined {
+    const label = this.known.get(key);
+    return label && !label.truths.includes(1 - label.truths[0]) ? label.truths[0] === label.wanted : undefined;
+  }
+
+  /** A quantified part without a label, all of whose own have one. It may be the query itself. */
+  innermostOpen(query: Query): Query | undefined {
+    if (this.known.has(query.key)) return undefined;
+    for (const operand of query.operands) {
+      const open = this.innermostOpen(operand);
+      if (open) return open;
+    }
+    return isQuantified(query) ? query : undefined;
+  }
+
+  /** For a query that the labels cover. */
+  testOf(query: Query, markings: NetModel): (state: State) => boolean {
+    if (query.kind === "test") return markings.propositionOf(query.predicate).holds;
+    const label = this.known.get(query.key);
+    if (label) return (state) => label.truths[state] === label.wanted;
+    const tests = query.operands.map((operand) => this.testOf(operand, markings));
+    const decisive = query.kind === "or";
+    return (state) => {
+      for (let at = 0; at < tests.length; at++) if (tests[at](state) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+
+  /** The same test, worked out once for every state. */
+  truthsOf(query: Query, markings: NetModel): Uint8Array {
+    const holds = this.testOf(query, markings);
+    const budget = markings.context.budget();
+    const truths = new Uint8Array(markings.stateCount);
+    const cost = 1 + (query.key.length >> 3);
+    for (let state = 0; state < truths.length; state++) {
+      truths[state] = holds(state) ? 1 : 0;
+      budget.spend(cost);
+    }
+    return truths;
+  }
+}

@@ -1,0 +1,100 @@
+import type { Stats } from "../../bes/solver.js";
+import type { Budget } from "../../bes/base/budget.js";
+import type { Notes } from "../../bes/base/errors.js";
+import type { Source } from "../../bes/base/source.js";
+import type { ModalSystem, Node } from "../modal/modal-system.js";
+import type { DeadlockMode, Model, State } from "../model/model.js";
+
+export type LogicName = "mu" | "ctl" | "ltl" | "ctlstar" | "mctlstar" | "wctl" | "sync";
+
+export interface TranslationOptions {
+  /** Further labels that count as `tau`. */
+  readonly tau?: readonly string[];
+  /** Path quantifiers range over paths on which each of these holds infinitely often. */
+  readonly fair?: readonly string[];
+  readonly deadlocks?: "loop" | "finite" | "error";
+  readonly automaton?: "tgba" | "ba" | "state-labelled" | "testing";
+  /** For weighted CTL. */
+  readonly encoding?: "symbolic" | "direct";
+  /** False turns off rewriting and stubborn sets. */
+  readonly reduction?: boolean;
+  /** The solver's proof is checked. A logic that decides a part by other means says so in a note. */
+  readonly certify?: boolean;
+}
+
+/** A formula compiled for one model. It holds in a state s of that model if `root` is true in `entry(s)`. */
+export interface Translation {
+  /** The model given, or one that wraps it. */
+  readonly model: Model;
+  readonly equations: ModalSystem;
+  readonly root: Node;
+  /** Absent where the states keep their numbers. */
+  entry?(state: State): State;
+  /** The states of the model given that decide the verdict, if not its initial ones. */
+  readonly initial?: readonly State[];
+  /** The answer to a query for a number, such as the least bound; null if there is none. */
+  readonly value?: number | null;
+  /** Gives the notes that depend on what was explored. */
+  afterSolving?(): void;
+}
+
+export interface TranslationContext {
+  readonly options: TranslationOptions;
+  readonly budget: Budget;
+  readonly notes: Notes;
+  readonly stats: Stats;
+  /** True if the formula will be asked in every reachable state, not only the initial ones. */
+  readonly everyState: boolean;
+  /** True if the equations will be exported, shown or explained: they should then carry the whole argument. */
+  readonly inspected: boolean;
+  /** True if the equations will be written out or measured, and not solved. */
+  readonly exported: boolean;
+  /** The solver that the user named, or "auto". */
+  readonly solver: string;
+  /**
+   * Solves an earlier stage with the user's solver, and gives its truth (0 or 1) in each of `states`. This is the one
+   * way in which a logic with memory, weights or synchronisation learns inner truths before it builds outer equations.
+   */
+  decide(stage: Translation, states: ArrayLike<State>): Promise<Uint8Array>;
+}
+
+export interface FormulaDepth {
+  readonly nesting: number;
+  readonly emersonLei: number;
+  readonly niwinski: number;
+}
+
+/** A parsed formula of any logic. */
+export interface Formula {
+  /** The name that its file gives it, or else its text. */
+  readonly name: string;
+  readonly text: string;
+  readonly logic: LogicName;
+  /** The states that it is asked in, if not the model's initial ones. */
+  readonly initial?: readonly State[];
+  /** What its own language prescribes. It yields to `--deadlocks`, and overrides the model's rule. */
+  readonly deadlocks?: DeadlockMode;
+  translate(model: Model, context: TranslationContext): Promise<Translation>;
+  /** Of its fixpoints, where it has a mu-calculus form. */
+  depth?(): FormulaDepth;
+  /** The formula, or its automata, in a format that needs no model. Undefined if it has no such form. */
+  render?(format: "mcf" | "hoa" | "dot", context: RenderContext): Promise<string | undefined>;
+}
+
+export interface RenderContext extends Pick<TranslationContext, "options" | "budget" | "notes"> {
+  /** Where one was given, it tells actions from propositions. */
+  readonly model?: Model;
+}
+
+export interface ParseContext {
+  /** From `--logic` or the file's extension. Without it, the text decides. */
+  readonly logic?: LogicName;
+  /** A file may hold several named formulas; a text given with `-e` holds one. */
+  readonly isFile: boolean;
+  /** The specification given with `--data`. */
+  readonly data?: Source;
+  readonly budget: Budget;
+  readonly notes: Notes;
+}
+
+export type FormulaParser = (source: Source, context: ParseContext) => Formula[];

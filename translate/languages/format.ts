@@ -1,0 +1,28 @@
+import type { Budget } from "../../bes/base/budget.js";
+import type { Notes } from "../../bes/base/errors.js";
+import type { Input } from "../../bes/base/input.js";
+import type { Source } from "../../bes/base/source.js";
+import type { Formula, ParseContext } from "../formula/formula.js";
+import type { Model } from "../model/model.js";
+
+export interface ReadContext {
+  /** The process or state to start from. */
+  readonly process?: string;
+  /**
+   * The budget of the task in hand. Each formula has its own, so a model that generates states later reads this
+   * property anew each time. A LimitError must leave the model fit for the next formula.
+   */
+  readonly budget: Budget;
+  readonly notes: Notes;
+}
+
+/** A model, with what its language adds to checking. */
+export interface ModelFile {
+  readonly model: Model;
+  /** The formulas inside the file. */
+  formulas?(): Formula[];
+  /** Reads formulas in the language's own syntax. `standard` reads them as for any other model. */
+  parseFormulas?(source: Source, context: ParseContext, standard: () => Promise<Formula[]>): Promise<Formula[]>;
+}
+
+export type ModelReader = (input: Input, context: ReadContext) => Promise<ModelFile>;

@@ -1,0 +1,208 @@
+import type { Budget } from "../../../bes/base/budget.js";
+import { LimitError } from "../../../bes/base/errors.js";
+import { NONE, withCapacity } from "../../../bes/base/int-list.js";
+import type { Atom, Label, Model, Proposition, State, Steps } from "../../model/model.js";
+import { StateStore } from "../../model/state-store.js";
+import type { NetAtoms } from "./atoms.js";
+import { MAX_TOKENS, type Amount, type Marking, type Net } from "./net.js";
+import { Packing } from "./packing.js";
+import { holdsIn, inequalitiesOf, type Predicate } from "./predicate.js";
+
+/** What all explorations of one net have in common. */
+export interface NetContext {
+  readonly net: Net;
+  readonly atoms: NetAtoms;
+  /** That of the formula in hand. */
+  budget(): Budget;
+}
+
+/** Transition t has the entries from start[t] up to start[t + 1]. */
+interface AmountTable {
+  readonly start: Int32Array;
+  readonly places: Int32Array;
+  readonly amounts: Float64Array;
+}
+
+function tabulate(lists: readonly (readonly Amount[])[]): AmountTable {
+  const start = new Int32Array(lists.length + 1);
+  lists.forEach((list, at) => (start[at + 1] = start[at] + list.length));
+  const all = lists.flat();
+  return {
+    start,
+    places: Int32Array.from(all, ({ place }) => place),
+    amounts: Float64Array.from(all, ({ amount }) => amount),
+  };
+}
+
+/** A net's reachable markings, generated on demand. Label t is transition t. Steps are not kept. */
+export class NetModel implements Model {
+  readonly onDemand = true;
+  readonly declaresActions = true;
+  readonly initial: readonly State[];
+  readonly labels: readonly Label[];
+  readonly alphabet: readonly string[];
+  readonly propositionNames: readonly string[];
+  /** The marking of the state last given to `load`. */
+  readonly marking: Marking;
+  /** The transitions enabled there, as many as `load` returned. */
+  readonly enabled: Int32Array;
+
+  private readonly store: StateStore;
+  private readonly inputs: AmountTable;
+  private readonly effects: AmountTable;
+  private readonly targets: Int32Array;
+  private packing: Packing;
+  private loaded: State = NONE;
+  private vector: Int32Array;
+  private vectors: Int32Array = new Int32Array(0);
+
+  constructor(
+    readonly context: NetContext,
+    starts: readonly Marking[] = [context.net.initial],
+  ) {
+    const { places, transitions } = context.net;
+    this.alphabet = transitions.map(({ name }) => name);
+    this.labels = this.alphabet.map((action) => ({ action, weight: 0 }));
+    this.propositionNames = [...places, "deadlock"];
+    this.inputs = tabulate(transitions.map(({ inputs }) => inputs));
+    this.effects = tabulate(transitions.map(({ effect }) => effect));
+    this.marking = new Float64Array(places.length);
+    this.enabled = new Int32Array(transitions.length);
+    this.targets = new Int32Array(transitions.length);
+    this.packing = Packing.guess(context.net);
+    this.store = new StateStore(this.packing.words, context.budget);
+    this.vector = new Int32Array(this.packing.words);
+    this.initial = starts.map((marking) => this.stateOf(marking));
+  }
+
+  get stateCount(): number {
+    return this.store.count;
+  }
+
+  /** About how many steps can be visited in the time of one `load`. */
+  get loadCost(): number {
+    return 2 + ((this.marking.length + this.enabled.length) >> 4);
+  }
+
+  steps(state: State, window: Steps): void {
+    this.fireAll(this.enabled, this.load(state), window);
+  }
+
+  /** Fills `marking` and `enabled`, and gives the number of enabled transitions. */
+  load(state: State): number {
+    const { marking, enabled, store } = this;
+    const { start, places, amounts } = this.inputs;
+    this.context.budget().spend(marking.length + enabled.length);
+    this.packing.unpack(store.data, state * store.words, marking);
+    this.loaded = state;
+    let count = 0;
+    for (let transition = 0; transition < enabled.length; transition++) {
+      const end = start[transition + 1];
+      let at = start[transition];
+      while (at < end && marking[places[at]] >= amounts[at]) at++;
+      if (at === end) enabled[count++] = transition;
+    }
+    return count;
+  }
+
+  /** Points the window at the steps of the first `count` transitions, which are enabled in the loaded state. */
+  fireAll(transitions: Int32Array, count: number, window: Steps): void {
+    const { targets } = this;
+    const { words } = this.store;
+    const vectors = (this.vectors = withCapacity(this.vectors, count * words));
+    let packed = 0;
+    while (packed < count && this.packSuccessor(transitions[packed], vectors, packed * words)) packed++;
+    this.store.internAll(vectors, packed, targets);
+    for (let at = packed; at < count; at++) targets[at] = this.fire(transitions[at]);
+    window.labels = transitions;
+    window.targets = targets;
+    window.first = 0;
+    window.end = count;
+  }
+
+  /** The state that an enabled transition leads to from the loaded one. */
+  fire(transition: number): State {
+    const { vector } = this;
+    return this.packSuccessor(transition, vector, 0) ? this.store.intern(vector) : this.fireUnpacked(transition);
+  }
+
+  /** Numbers a marking, and widens the packing if it must. */
+  stateOf(marking: Marking): State {
+    if (!this.packing.fits(marking)) this.widen(marking);
+    this.packing.pack(marking, this.vector, 0);
+    return this.store.intern(this.vector);
+  }
+
+  markingOf(state: State): Marking {
+    const marking = new Float64Array(this.marking.length);
+    this.packing.unpack(this.store.data, state * this.store.words, marking);
+    return marking;
+  }
+
+  stateName(state: State): string {
+    const { places } = this.context.net;
+    const parts = [...this.markingOf(state)].flatMap((count, place) =>
+      count === 0 ? [] : `${/[,={}"]/.test(places[place]) ? JSON.stringify(places[place]) : places[place]}=${count}`,
+    );
+    return `{${parts.join(",")}}`;
+  }
+
+  facts(state: State): string[] {
+    return Array.from(this.markingOf(state), (count, place) => `${this.context.net.places[place]} = ${count}`);
+  }
+
+  proposition(atom: Atom): Proposition {
+    return this.propositionOf(this.context.atoms.resolve(atom));
+  }
+
+  /** Testing it unpacks only the places that it mentions. */
+  propositionOf(predicate: Predicate): Extract<Proposition, { about: "state" }> {
+    const mentioned = inequalitiesOf(predicate).flatMap(({ terms }) => terms.map(({ place }) => place));
+    const places = Int32Array.from(new Set(mentioned));
+    const marking = new Float64Array(this.marking.length);
+    const holds = (state: State): boolean => {
+      const { packing } = this;
+      const { data, words } = this.store;
+      for (let at = 0; at < places.length; at++) marking[places[at]] = packing.tokens(data, state * words, places[at]);
+      return holdsIn(predicate, marking);
+    };
+    return { about: "state", holds };
+  }
+
+  /** Writes what the transition makes of the loaded state. False if adding to the packed words cannot do that. */
+  private packSuccessor(transition: number, into: Int32Array, from: number): boolean {
+    const { marking } = this;
+    const { capacity, word, shift, split } = this.packing;
+    const { start, places, amounts } = this.effects;
+    if (split) return false;
+    this.store.read(this.loaded, into, from);
+    for (let at = start[transition], end = start[transition + 1]; at < end; at++) {
+      const place = places[at];
+      if (marking[place] + amounts[at] > capacity[place]) return false;
+      into[from + word[place]] += amounts[at] << shift[place];
+    }
+    return true;
+  }
+
+  private fireUnpacked(transition: number): State {
+    const next = this.marking.slice();
+    for (const { place, amount } of this.context.net.transitions[transition].effect) next[place] += amount;
+    return this.stateOf(next);
+  }
+
+  private widen(marking: Marking): void {
+    const overflowing = marking.findIndex((count) => count > MAX_TOKENS);
+    if (overflowing >= 0) {
+      const name = this.context.net.places[overflowing];
+      throw new LimitError(`more than ${MAX_TOKENS} tokens on place "${name}"; no option raises this limit`);
+    }
+    const [narrow, wide] = [this.packing, this.packing.widened(marking)];
+    const scratch = new Float64Array(marking.length);
+    this.store.repack(wide.words, (old, from, fresh, to) => {
+      narrow.unpack(old, from, scratch);
+      wide.pack(scratch, fresh, to);
+    });
+    this.packing = wide;
+    this.vector = new Int32Array(wide.words);
+  }
+}

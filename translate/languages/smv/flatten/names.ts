@@ -1,0 +1,99 @@
+import { InputError } from "../../../../bes/base/errors.js";
+import { nearestHint } from "../../../../bes/base/suggest.js";
+import type { Expression, Locator, Reference, VariableRole } from "../syntax/tree.js";
+import { Symbols, type Domain } from "../terms/domain.js";
+import type { Slot, Term } from "../terms/term.js";
+
+/** Where an expression was written: in which instance ("" for main), and in which text. */
+export interface Scope {
+  readonly instance: string;
+  readonly locate: Locator;
+}
+
+export interface Variable {
+  readonly kind: "variable";
+  readonly name: string;
+  readonly role: VariableRole;
+  readonly domain: Domain;
+  readonly slot: Slot;
+  readonly term: Term;
+}
+
+/** A DEFINE, or a parameter with its actual expression. */
+export interface Macro {
+  readonly kind: "define" | "parameter";
+  readonly body: Expression;
+  readonly scope: Scope;
+}
+
+export type Entity =
+  | Variable
+  | Macro
+  | { readonly kind: "instance" }
+  /** `process` is the value of the process selector that makes it true. */
+  | { readonly kind: "running"; readonly process: number }
+  | { readonly kind: "array"; readonly low: number; readonly high: number };
+
+export const SELECTOR = "_process_selector_";
+
+export function fullName(instance: string, name: string): string {
+  return instance === "" ? name : `${instance}.${name}`;
+}
+
+export function errorAt(message: string, at: number, scope: Scope): InputError {
+  return new InputError(message, scope.locate(at));
+}
+
+/** Everything that a model declares, by full name, such as `cells[2].state`. */
+export class Names {
+  readonly symbols = new Symbols();
+  readonly variables: Variable[] = [];
+  readonly entities = new Map<string, Entity>([["", { kind: "instance" }]]);
+
+  declare(name: string, entity: Entity, at: number, scope: Scope): void {
+    if (this.entities.has(name)) throw errorAt(`"${name}" is declared twice; expected a new name`, at, scope);
+    this.entities.set(name, entity);
+    if (entity.kind === "variable") this.variables.push(entity);
+  }
+
+  /** The symbolic constant that a reference stands for, if any. */
+  constantOf({ name, selectors, at }: Reference, scope: Scope): number | undefined {
+    if (selectors.some((selector) => typeof selector !== "string")) return undefined;
+    const written = [name, ...selectors].join(".");
+    const symbol = this.symbols.find(written);
+    const kind = symbol === undefined ? undefined : this.entities.get(fullName(scope.instance, written))?.kind;
+    if (kind === undefined || kind === "instance") return symbol;
+    if (this.symbols.yielding.has(written)) return undefined;
+    throw errorAt(
+      `"${written}" is ambiguous: it is also a symbolic constant; expected another name for one`,
+      at,
+      scope,
+    );
+  }
+
+  /** The name by which main knows the first part of a reference. */
+  qualify(reference: Reference, scope: Scope): string {
+    const { name } = reference;
+    if (name === "self") return scope.instance || name;
+    return this.constantOf(reference, scope) === undefined ? fullName(scope.instance, name) : name;
+  }
+
+  unknown(name: string, at: number, scope: Scope): InputError {
+    const prefix = fullName(scope.instance, "");
+    const isLocal = name.startsWith(prefix);
+    const written = isLocal ? name.slice(prefix.length) : name;
+    const visible = [...this.entities.keys()].flatMap((known) =>
+      !isLocal ? known : known.startsWith(prefix) ? known.slice(prefix.length) : [],
+    );
+    const where = isLocal && prefix ? ` in ${scope.instance}` : "";
+    return errorAt(`unknown name "${written}"${where}${this.hint(written, visible)}`, at, scope);
+  }
+
+  private hint(written: string, visible: readonly string[]): string {
+    if (written.split(".").at(-1) === "running") return '; expected it in an instance declared with "process"';
+    const [beforeDash] = written.split("-");
+    if (beforeDash !== written && visible.includes(beforeDash))
+      return `; "-" continues a name, so put a space after "${beforeDash}"`;
+    return nearestHint(written, [...visible, ...this.symbols.names, "TRUE", "FALSE"]);
+  }
+}

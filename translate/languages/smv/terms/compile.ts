@@ -1,0 +1,193 @@
+import type { InputError } from "../../../../bes/base/errors.js";
+import type { Domain } from "./domain.js";
+import { CURRENT, type Slot, type Term, type Terms } from "./term.js";
+
+/** Gives a slot one of the values of a term. */
+export interface Assignment {
+  readonly slot: Slot;
+  readonly domain: Domain;
+  readonly term: Term;
+  /** The error for a value outside the domain. */
+  reject(value: number): InputError;
+  /** The error for a cycle of assignments that starts at this one. */
+  rejectCycle(cycle: readonly Assignment[]): InputError;
+}
+
+/** Receives the values of a set, an interval at a time. */
+export type Offer = (low: number, high: number) => void;
+
+/** The entries of `Compiler.clocks`. */
+export const STATE_CLOCK = 0;
+export const STEP_CLOCK = 1;
+
+/** A shared term above this size gets a function that remembers its value. */
+const LARGEST_INLINED = 16;
+const LONGEST_CONDITIONAL = 9;
+
+/** The text of one function. It holds only numbers and names made here: no text of the user's becomes code. */
+export class FunctionText {
+  private readonly names = new Map<unknown, string>();
+
+  /** The name by which the code knows an object. */
+  nameOf(object: unknown): string {
+    if (!this.names.has(object)) this.names.set(object, `$${this.names.size}`);
+    return this.names.get(object) as string;
+  }
+
+  build<Built>(parameters: string, body: string, remembered = ""): Built {
+    const constants = [...this.names.values()].map((name, index) => `const ${name} = objects[${index}];`).join("");
+    const text = `"use strict"; ${constants} ${remembered} return function (${parameters}) { ${body} };`;
+    return new Function("objects", text)([...this.names.keys()]) as Built;
+  }
+}
+
+/** Turns terms into functions that read one valuation. Code and time are linear in the number of distinct terms. */
+export class Compiler {
+  readonly values: Int32Array;
+  /** Whoever changes a current value advances both clocks; whoever changes another slot advances STEP_CLOCK. */
+  readonly clocks = new Float64Array(2);
+  private readonly evaluators = new Map<Term, () => number>();
+  private readonly enumerators = new Map<Term, (offer: Offer) => void>();
+  private readonly fail = (failure: number): never => {
+    throw this.terms.failures[failure]();
+  };
+
+  constructor(
+    private readonly terms: Terms,
+    variableCount: number,
+  ) {
+    this.values = new Int32Array(2 * variableCount);
+  }
+
+  stateChanged(): void {
+    this.clocks[STATE_CLOCK]++;
+    this.clocks[STEP_CLOCK]++;
+  }
+
+  evaluator(term: Term): () => number {
+    let evaluate = this.evaluators.get(term);
+    if (!evaluate) this.evaluators.set(term, (evaluate = this.buildEvaluator(term)));
+    return evaluate;
+  }
+
+  private buildEvaluator(term: Term): () => number {
+    const { values } = this;
+    const { value } = term;
+    if (term.kind === "constant") return () => value;
+    if (term.kind === "slot") return () => values[value];
+    const text = new FunctionText();
+    const body =
+      term.kind === "case"
+        ? this.branches(term, text, (result) => `return ${this.number(result, text)};`)
+        : `return ${this.spell(term, text)}${isTruth(term) ? " ? 1 : 0" : ""};`;
+    if (!isShared(term)) return text.build("", body);
+    const clock = `${text.nameOf(this.clocks)}[${term.reads & ~CURRENT ? STEP_CLOCK : STATE_CLOCK}]`;
+    const compute = `const time = new Float64Array(1).fill(-1); let last = 0; function compute() { ${body} }`;
+    return text.build("", `if (time[0] !== ${clock}) { last = compute(); time[0] = ${clock}; } return last;`, compute);
+  }
+
+  /** A function that offers each value of a term. It may repeat one. */
+  enumerator(term: Term): (offer: Offer) => void {
+    let enumerate = this.enumerators.get(term);
+    if (enumerate) return enumerate;
+    const text = new FunctionText();
+    const offers = (part: Term): string => {
+      if (!part.isSet) return `value = ${this.number(part, text)}; offer(value, value);`;
+      if (part.kind === "range") return `offer(${part.low}, ${part.high});`;
+      if (part !== term && (part.kind === "case" || isShared(part)))
+        return `${text.nameOf(this.enumerator(part))}(offer);`;
+      if (part.kind === "set") return part.operands.map(offers).join("");
+      return this.branches(part, text, (result) => `{ ${offers(result)} return; }`);
+    };
+    enumerate = text.build<(offer: Offer) => void>("offer", `let value; ${offers(term)}`);
+    this.enumerators.set(term, enumerate);
+    return enumerate;
+  }
+
+  /** A function that carries out assignments of one value each, in order. */
+  assigner(assignments: readonly Assignment[]): () => void {
+    const text = new FunctionText();
+    const statements = assignments.map((assignment) => {
+      const { slot, domain, term } = assignment;
+      const outside = domain.sparse
+        ? `${text.nameOf(domain)}.indexOf(value) < 0`
+        : (term.low < domain.low || term.high > domain.high) && `value < ${domain.low} || value > ${domain.high}`;
+      const check = outside ? `if (${outside}) throw ${text.nameOf(assignment)}.reject(value);` : "";
+      return `value = ${this.number(term, text)}; ${check} ${text.nameOf(this.values)}[${slot}] = value;`;
+    });
+    return text.build("", `let value; ${statements.join("\n")}`);
+  }
+
+  private branches({ operands }: Term, text: FunctionText, leave: (result: Term) => string): string {
+    const statement = (operand: Term, at: number): string =>
+      at % 2 === 0 && at + 1 < operands.length ? `if (${this.condition(operand, text)})` : leave(operand);
+    return operands.map(statement).join(" ");
+  }
+
+  private number(term: Term, text: FunctionText): string {
+    if (isCalled(term)) return `${text.nameOf(this.evaluator(term))}()`;
+    return isTruth(term) ? `(${this.spell(term, text)} ? 1 : 0)` : this.spell(term, text);
+  }
+
+  private condition(term: Term, text: FunctionText): string {
+    return isTruth(term) && !isCalled(term) ? this.spell(term, text) : `(${this.number(term, text)} !== 0)`;
+  }
+
+  /** The term's own operation, as a Boolean if `isTruth`, else as a number. */
+  private spell(term: Term, text: FunctionText): string {
+    const { operands } = term;
+    const numbers = (sign: string): string => `(${operands.map((operand) => this.number(operand, text)).join(sign)})`;
+    const conditions = (sign: string): string =>
+      `(${operands.map((operand) => this.condition(operand, text)).join(sign)})`;
+    switch (term.kind) {
+      case "constant":
+        return `(${term.value})`;
+      case "slot":
+        return `${text.nameOf(this.values)}[${term.value}]`;
+      case "fail":
+        return `${text.nameOf(this.fail)}(${term.value})`;
+      case "not":
+        return `!${conditions("")}`;
+      case "and":
+        return conditions(" && ");
+      case "or":
+        return conditions(" || ");
+      case "equal":
+        return numbers(" === ");
+      case "less":
+        return numbers(" < ");
+      case "negate":
+        return `(0 - ${numbers("")})`;
+      case "sum":
+        return numbers(" + ");
+      case "times":
+        return numbers(" * ");
+      case "divide":
+        return `(${numbers(" / ")} | 0)`;
+      case "remainder":
+        return `(${numbers(" % ")} | 0)`;
+      case "case": {
+        const part = (operand: Term, at: number): string => {
+          if (at + 1 === operands.length) return this.number(operand, text);
+          return at % 2 === 0 ? `${this.condition(operand, text)} ? ` : `${this.number(operand, text)} : `;
+        };
+        return `(${operands.map(part).join("")})`;
+      }
+      case "set":
+      case "range":
+        throw new Error("a set has no single value");
+    }
+  }
+}
+
+function isTruth({ kind }: Term): boolean {
+  return kind === "not" || kind === "and" || kind === "or" || kind === "equal" || kind === "less";
+}
+
+function isShared(term: Term): boolean {
+  return term.uses > 1 && term.size > LARGEST_INLINED;
+}
+
+function isCalled(term: Term): boolean {
+  return isShared(term) || (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL);
+}

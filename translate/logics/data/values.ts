@@ -1,0 +1,245 @@
+import type { Budget } from "../../../bes/base/budget.js";
+import type { InputError } from "../../../bes/base/errors.js";
+import type { Sort } from "./sorts.js";
+import { shorten } from "./syntax/print.js";
+import { errorAt, type Placed, type Variable } from "./syntax/tree.js";
+
+export type Value = boolean | bigint | Term | Generic | Scaled | Unknown;
+export type Truth = boolean | Unknown;
+export type Environment = ReadonlyMap<Variable, Value>;
+
+/** The constructors of lists, and of finite sets, whose elements are sorted. */
+export const EMPTY = "[]";
+export const CONS = "|>";
+export const SET = "{}";
+
+/** A constructor applied to values, or a function. Terms are interned: equal terms are one object. */
+export class Term {
+  /** The id of the newest Generic inside, or 0. */
+  readonly newest: number;
+  /** Its depth or its width, whichever is greater. For a list or a set, about the number of elements. */
+  readonly extent: number;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    readonly args: readonly Value[],
+    /** Set for a function, and for a set given by a condition. Two such terms may differ and yet be equal. */
+    readonly call?: (args: readonly Value[]) => Value,
+  ) {
+    this.newest = newestIn(args);
+    this.extent = args.reduce<number>(
+      (most, arg) => (arg instanceof Term ? Math.max(most, arg.extent + 1) : most),
+      args.length,
+    );
+  }
+}
+
+/** The values of a sort that lie within the bounds and are not excluded. It is never empty. */
+export interface Region {
+  readonly sort: Sort;
+  readonly low?: bigint;
+  readonly high?: bigint;
+  readonly excluded: ReadonlySet<Value>;
+}
+
+/**
+ * Stands for every value of a region at once. An operation on it gives the result that all those values share, or else
+ * an Unknown that says how to split the region.
+ */
+export class Generic {
+  constructor(
+    readonly id: number,
+    readonly variable: Variable,
+    readonly region: Region,
+  ) {}
+}
+
+/** factor × generic + offset, with a factor other than 0. */
+export class Scaled {
+  constructor(
+    readonly generic: Generic,
+    readonly factor: bigint,
+    readonly offset: bigint,
+  ) {}
+}
+
+/** Part a region into one value and the rest; into the numbers up to a bound and those above; or by constructor. */
+export type Split = { readonly generic: Generic } & (
+  | { readonly by: "value"; readonly pivot: Value }
+  | { readonly by: "bound"; readonly pivot: bigint }
+  | { readonly by: "shape" }
+);
+
+/** How much a split promises: there is none; it tries numbers one by one; it takes values apart; it has a pivot. */
+export const [HOPELESS, BLIND, BY_SHAPE, AIMED] = [0, 1, 2, 3];
+
+/** No result. It does harm only where it is needed: `false && unknown` is false. */
+export class Unknown {
+  constructor(
+    readonly reason: string,
+    public where?: Placed,
+    /** A split after which there may be a result. */
+    readonly split?: Split,
+  ) {}
+
+  static until(split: Split): Unknown {
+    const { variable, region } = split.generic;
+    const reason =
+      region.sort.kind === "opaque"
+        ? `${variable.name} ranges over the sort ${region.sort.name}, whose values cannot be enumerated`
+        : `${variable.name} is unbounded: neither the labels nor a bound in a val leave finitely many cases for it`;
+    return new Unknown(reason, variable, split);
+  }
+
+  get promise(): number {
+    if (!this.split) return HOPELESS;
+    if (this.split.by !== "shape") return AIMED;
+    const { sort, low, high } = this.split.generic.region;
+    return sort.kind === "opaque" || (sort.kind === "number" && (low === undefined || high === undefined))
+      ? BLIND
+      : BY_SHAPE;
+  }
+
+  refusal(otherwise: Placed): InputError {
+    return errorAt(this.where ?? otherwise, `not supported: ${this.reason}`);
+  }
+}
+
+export function morePromising(known: Unknown | undefined, next: Unknown): Unknown {
+  return known && known.promise >= next.promise ? known : next;
+}
+
+export function unknownAmong(values: readonly Value[]): Unknown | undefined {
+  let best: Unknown | undefined;
+  for (const value of values) if (value instanceof Unknown) best = morePromising(best, value);
+  return best;
+}
+
+/** Kleene's disjunction if `decisive` is true, and conjunction if it is false. */
+export function combine<Item>(
+  decisive: boolean,
+  items: Iterable<Item>,
+  test: (item: Item, index: number) => Truth,
+): Truth {
+  let unknown: Unknown | undefined;
+  let index = 0;
+  for (const item of items) {
+    const truth = test(item, index++);
+    if (truth === decisive) return decisive;
+    if (truth instanceof Unknown) unknown = morePromising(unknown, truth);
+  }
+  return unknown ?? !decisive;
+}
+
+export const not = (truth: Truth): Truth => (truth instanceof Unknown ? truth : !truth);
+
+export function newestIn(values: readonly Value[]): number {
+  let newest = 0;
+  for (const value of values) {
+    if (value instanceof Term) newest = Math.max(newest, value.newest);
+    else if (value instanceof Generic) newest = Math.max(newest, value.id);
+    else if (value instanceof Scaled) newest = Math.max(newest, value.generic.id);
+  }
+  return newest;
+}
+
+export function keyOf(value: Value): string {
+  if (value instanceof Term) return `#${value.id}`;
+  if (value instanceof Generic) return `?${value.id}`;
+  if (value instanceof Scaled) return `${value.factor}?${value.generic.id}+${value.offset}`;
+  if (value instanceof Unknown) return `!${value.where?.at}`;
+  return String(value);
+}
+
+export function extend(
+  environment: Environment,
+  variables: readonly Variable[],
+  values: readonly Value[],
+): Environment {
+  const extended = new Map(environment);
+  variables.forEach((variable, index) => extended.set(variable, values[index]));
+  return extended;
+}
+
+/** An instance of a subformula may hold several terms, each far smaller than it. */
+const TERMS_PER_INSTANCE = 2;
+
+export class ValueTable {
+  private readonly terms = new Map<string, Term>();
+  /** The id of the newest Generic. */
+  generics = 0;
+  /** How many searches for each variable's cases have given up. */
+  readonly failedSearches = new Map<Variable, number>();
+
+  constructor(readonly budget: Budget) {}
+
+  term(name: string, args: readonly Value[] = [], call?: Term["call"]): Term {
+    const key = `${call ? "λ" : ""}${args.map(keyOf).join()} ${name}`;
+    let term = this.terms.get(key);
+    if (!term) {
+      this.budget.enforce("maxInstances", this.terms.size / TERMS_PER_INSTANCE);
+      this.terms.set(key, (term = new Term(this.terms.size, name, args, call)));
+    }
+    this.budget.spend(10);
+    return term;
+  }
+
+  list(items: readonly Value[], tail: Value = this.term(EMPTY)): Value {
+    return items.reduceRight((rest, item) => this.term(CONS, [item, rest]), tail);
+  }
+
+  /** The items must hold no Generic. */
+  set(items: readonly Value[]): Term {
+    const rank = (value: Value): bigint => (typeof value === "object" ? BigInt((value as Term).id) : BigInt(value));
+    return this.term(
+      SET,
+      [...new Set(items)].sort((left, right) => Number(rank(left) - rank(right))),
+    );
+  }
+
+  generic(variable: Variable, region: Region): Generic {
+    return new Generic(++this.generics, variable, region);
+  }
+}
+
+/** The leading elements of a list, and what follows them: the empty list, unless the list is not known to its end. */
+export function unroll(list: Value): [Value[], Value] {
+  const items: Value[] = [];
+  for (; list instanceof Term && list.name === CONS; list = list.args[1]) items.push(list.args[0]);
+  return [items, list];
+}
+
+export const isEmptyList = (value: Value): boolean => value instanceof Term && value.name === EMPTY;
+
+const SHOWN_LENGTH = 200;
+const SHOWN_DEPTH = 12;
+
+/** As mCRL2 writes it. A Generic shows as its variable; `showRegion` says what that ranges over. */
+export function show(value: Value, depth = 0): string {
+  if (typeof value !== "object") return String(value);
+  if (value instanceof Unknown) return "undefined";
+  if (value instanceof Generic) return value.variable.name;
+  if (value instanceof Scaled) return `(${value.factor} * ${show(value.generic)} + ${value.offset})`;
+  if (depth > SHOWN_DEPTH) return "…";
+  const all = (items: readonly Value[]): string => {
+    let text = "";
+    for (let index = 0; index < items.length && text.length <= SHOWN_LENGTH; index++) {
+      text += (index > 0 ? ", " : "") + show(items[index], depth + 1);
+    }
+    return shorten(text, SHOWN_LENGTH);
+  };
+  if (value.name === SET) return `{${all(value.args)}}`;
+  if (value.name !== CONS) return value.args.length > 0 ? `${value.name}(${all(value.args)})` : value.name;
+  const [items, rest] = unroll(value);
+  return `[${all(items)}]${isEmptyList(rest) ? "" : ` ++ ${show(rest)}`}`;
+}
+
+export function showRegion({ variable, region: { sort, low, high, excluded } }: Generic): string {
+  const from = low === undefined || (sort.kind === "number" && low === sort.low) ? "" : ` from ${low}`;
+  const but = excluded.size > 0 ? ` but ${[...excluded].map((value) => show(value)).join(", ")}` : "";
+  return shorten(
+    `${variable.name} is any ${sort.name}${from}${high === undefined ? "" : ` up to ${high}`}${but}`,
+    SHOWN_LENGTH,
+  );
+}

@@ -1,0 +1,107 @@
+import { acceptsAll, explore, valuationClasses, type Automaton, type Edge } from "../../automata/automaton.js";
+import { NEVER, type Guard } from "../../automata/guards.js";
+import { reduced } from "../../automata/reduce.js";
+import { stateText, type PathAutomaton } from "../path/linear/automaton.js";
+
+/** The automaton's edges where `present` has that value. */
+function edgesWith({ automaton, alphabet }: PathAutomaton, present: boolean): Edge[][] {
+  const letter = alphabet.letters.findIndex(({ tree }) => tree.kind === "present");
+  const fix = (guard: Guard): Guard => (letter < 0 ? guard : automaton.guards.restrict(guard, letter, present));
+  return automaton.edges.map((own) =>
+    own
+      .map(({ target, guard, marks }) => ({ target, guard: fix(guard), marks: marks.map(fix) }))
+      .filter(({ guard }) => guard !== NEVER),
+  );
+}
+
+/**
+ * Reads one position with `present` true, and the later ones with it false. Initial state i does so from state i of the
+ * given automaton. Where a finite path ends, its last state is read repeatedly but stays the present.
+ */
+export function fromPresent(path: PathAutomaton, finite: boolean): PathAutomaton {
+  const { automaton, alphabet } = path;
+  const { guards } = automaton;
+  const size = automaton.edges.length;
+  const end = finite ? alphabet.end : NEVER;
+  const part = ({ target, guard, marks }: Edge, where: Guard, shift: number): Edge => ({
+    target: target + shift,
+    guard: guards.and(guard, where),
+    marks: marks.map((mark) => guards.and(mark, where)),
+  });
+  const first = edgesWith(path, true).map((own) =>
+    own
+      .flatMap((edge) => [part(edge, guards.not(end), 0), part(edge, end, size)])
+      .filter(({ guard }) => guard !== NEVER),
+  );
+  const initial = first.map((_, state) => size + state);
+  return {
+    alphabet,
+    automaton: reduced({
+      guards,
+      markCount: automaton.markCount,
+      initial,
+      edges: [...edgesWith(path, false), ...first],
+    }),
+  };
+}
+
+/**
+ * The subset construction of an automaton, run with `present` false (Kupferman and Vardi). Set 0 is the initial one,
+ * and the others are numbered as they are met.
+ */
+export class Satellite {
+  readonly sets: (readonly number[])[] = [];
+  private readonly numbers = new Map<string, number>();
+  private readonly past: Automaton;
+  /** A set with a state that accepts everything needs no other. */
+  private readonly universal: boolean[];
+
+  constructor(
+    readonly path: PathAutomaton,
+    private readonly onGrowth: (size: number) => void = () => {},
+  ) {
+    this.past = { ...path.automaton, edges: edgesWith(path, false) };
+    this.universal = this.past.edges.map((_, state) => acceptsAll(path.automaton, state));
+    this.number(path.automaton.initial);
+  }
+
+  /** The edges that leave the members of a set. */
+  edges(set: number): Edge[] {
+    return this.sets[set].flatMap((state) => this.past.edges[state]);
+  }
+
+  number(states: readonly number[]): number {
+    const universal = states.find((state) => this.universal[state]);
+    const members = universal === undefined ? [...new Set(states)].sort((a, b) => a - b) : [universal];
+    let number = this.numbers.get(members.join());
+    if (number === undefined) {
+      this.numbers.set(members.join(), (number = this.sets.push(members) - 1));
+      this.past.guards.budget.enforce("maxAutomaton", this.sets.length);
+      this.onGrowth(this.sets.length);
+    }
+    return number;
+  }
+
+  /** The whole satellite, whatever the model. Its states are the sets, under their numbers. */
+  automaton(): Automaton {
+    const { guards } = this.past;
+    const graph = explore(guards, [...this.sets.keys()], Number, (set, number) => {
+      const edges = this.edges(set);
+      return valuationClasses(guards, edges).map((guard) => {
+        const targets = edges.filter((edge) => guards.implies(guard, edge.guard)).map(({ target }) => target);
+        return { target: number(this.number(targets)), guard, marks: [guard] };
+      });
+    });
+    return { ...graph, initial: [0], markCount: 1 };
+  }
+
+  /** What the rest of a path must satisfy, after a history that leads to this set. */
+  remainder(set: number): string {
+    const texts = this.sets[set].map((state) => stateText(this.path, state));
+    return texts.length > 1 ? `(${texts.join(") | (")})` : (texts[0] ?? "false");
+  }
+
+  print(set: number): string {
+    return `{${this.sets[set].join(",")}}`;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Source } from "../../../bes/base/source.js";
+import { print, quote } from "../data/syntax/print.js";
+import type { Formula, FormulaParser, ParseContext } from "../../formula/formula.js";
+import { depthOf } from "./depth.js";
+import { normalise } from "./normalise.js";
+import { parseFormulaFile } from "./parse.js";
+import { translateMu } from "./translate.js";
+
+function readFormulas(source: Source, context: ParseContext): Formula[] {
+  const { specification, preamble, formulas } = parseFormulaFile(source, context);
+  return formulas.map(({ syntax }) => {
+    const normal = normalise(syntax);
+    const text = context.isFile || formulas.length > 1 ? print(syntax) : source.text.trim();
+    const mcf = (): string => (preamble ? `${preamble}\n\nform ${print(syntax)};\n` : `${print(syntax)}\n`);
+    return {
+      name: text,
+      text,
+      logic: "mu",
+      translate: async (model, translation) => translateMu({ syntax, normal, specification }, model, translation),
+      depth: () => depthOf(normal),
+      render: async (format) => (format === "mcf" ? mcf() : undefined),
+    };
+  });
+}
+
+export const parseMuFormulas: FormulaParser = (source, context) => {
+  try {
+    return readFormulas(source, context);
+  } catch (error) {
+    // With a raised --max-nesting, the stack may end first.
+    throw error instanceof RangeError ? source.error("the text is nested too deeply to be read", 0) : error;
+  }
+};
+
+/** An action formula that matches exactly this label: its name if that is plain, and otherwise the label in quotes. */
+export function quoteAction(action: string): string {
+  const isPlain = /^[a-zA-Z_][\w']*$/.test(action) && !/^(true|false|tt|ff|val|forall|exists)$/.test(action);
+  return isPlain ? action : quote(action.replace(/\n/g, " "));
+}

@@ -1,0 +1,277 @@
+import { NONE } from "../../../bes/base/int-list.js";
+import type { Translation, TranslationContext } from "../../formula/formula.js";
+import {
+  FALSE_NODE,
+  ModalSystemBuilder,
+  TRUE_NODE,
+  type Condition,
+  type Node,
+  type NodeDescription,
+  type StepTerm,
+} from "../../modal/modal-system.js";
+import type { Atom, DeadlockMode, Model } from "../../model/model.js";
+import { splitCompassion } from "./assumptions.js";
+import { Atoms } from "./atoms.js";
+import { equivalent, EVERYWHERE, fact, NOWHERE, renamed } from "./conditions.js";
+import { compileCtl } from "./ctl.js";
+import { withDeadlocks, type PathModel } from "./deadlocks.js";
+import { fairnessOf, hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
+import { pathAutomaton, type PathAutomaton } from "./linear/automaton.js";
+import { BuchiProduct, type ProductSettings } from "./linear/product.js";
+import { negationOf } from "./negate.js";
+import { isCondition, PartBuilder, type Part } from "./parts.js";
+import { printPath } from "./print.js";
+import { Shapes } from "./shapes.js";
+import { boundOf, childrenOf, isQuantifier, isStateFormula, isSync, isTemporal, operandsOf } from "./structure.js";
+import type { PathFormula } from "./tree.js";
+
+/**
+ * Is offered each quantified subformula and each synchronising one, once for each polarity. It answers with the truth
+ * of the subformula, or of its negation if `negated`, or leaves it to the compiler.
+ */
+export type Extension = (
+  subformula: PathFormula,
+  negated: boolean,
+  compiler: StateCompiler,
+) => Node | Condition | undefined;
+
+export interface CompilerSettings {
+  readonly fairness: Fairness;
+  readonly extension?: Extension;
+  /** The `A` round an LTL formula. Elsewhere `AX` is the dual of `EX`, and holds where a finite path ends. */
+  readonly linearRoot?: PathFormula;
+  /** Takes every quantifier through an automaton, even those of CTL. */
+  readonly alwaysAutomata?: boolean;
+  readonly atoms?: Atoms;
+  readonly equations?: ModalSystemBuilder;
+}
+
+export type Quantified = Extract<PathFormula, { operand: PathFormula }>;
+
+/** `E` is taken into each operand of a longer disjunction, so that no automaton has to hold them all. */
+const LONGEST_JOINT_CHAIN = 16;
+
+const ASSUMPTIONS_IN_LASSO = 8;
+
+const ALL_PATHS: Quantified = { kind: "E", operand: { kind: "G", operand: { kind: "constant", value: true } } };
+
+/** True for an `AX` that is the dual of `EX`. */
+export function hasWeakNext(tree: Quantified, linearRoot?: PathFormula): boolean {
+  return tree.kind === "A" && tree !== linearRoot && tree.operand.kind === "X" && isStateFormula(tree.operand.operand);
+}
+
+/** Compiles the state formulas of CTL* into one modal system, with negation pushed to the atoms. */
+export class StateCompiler {
+  readonly model: Model;
+  readonly ends: PathModel["ends"];
+  readonly equations: ModalSystemBuilder;
+  readonly atoms: Atoms;
+  readonly shapes: Shapes;
+  /** True if a state may have no path that counts. */
+  readonly restrictsPaths: boolean;
+  /** By twice the id of a subformula's shape, plus one for its negation. */
+  private readonly parts = new Map<number, Part>();
+  private readonly nodes = new Map<number, Node>();
+  private readonly fairNodes: Node[] = [];
+  private unrestricted?: StateCompiler;
+
+  constructor(
+    private readonly paths: PathModel,
+    readonly context: TranslationContext,
+    readonly settings: CompilerSettings,
+  ) {
+    this.model = paths.model;
+    this.ends = paths.ends;
+    this.equations = settings.equations ?? new ModalSystemBuilder();
+    this.atoms = settings.atoms ?? new Atoms(this.model, context);
+    this.shapes = new Shapes((atom) => this.atoms.meaning(atom).about !== "state");
+    this.restrictsPaths = hasConditions(settings.fairness) || this.ends?.mode === "ignore";
+  }
+
+  /** The compiler for the fairness conditions themselves. */
+  get withoutFairness(): StateCompiler {
+    const { atoms, equations } = this;
+    return (this.unrestricted ??= new StateCompiler(this.paths, this.context, {
+      fairness: NO_FAIRNESS,
+      atoms,
+      equations,
+    }));
+  }
+
+  translation(tree: PathFormula): Translation {
+    // The root needs an equation, also where the formula is a constant.
+    const node = this.node(tree, false);
+    const describe = this.describer(tree, false);
+    const root = node >= 0 ? node : this.equations.add(describe, () => this.builder(tree, false).equation(node));
+    const afterSolving = (): void => {
+      this.paths.afterSolving();
+      this.atoms.afterSolving();
+    };
+    return { model: this.model, equations: this.equations, root, afterSolving };
+  }
+
+  node(tree: PathFormula, negated: boolean): Node {
+    const key = 2 * this.shapes.of(tree).id + Number(negated);
+    let node = this.nodes.get(key);
+    if (node === undefined) this.nodes.set(key, (node = this.builder(tree, negated).node(this.part(tree, negated))));
+    return node;
+  }
+
+  compile(tree: PathFormula, negated: boolean): Node | Condition {
+    const part = this.part(tree, negated);
+    return isCondition(part) ? part : this.node(tree, negated);
+  }
+
+  part(tree: PathFormula, negated: boolean): Part {
+    if (tree.kind === "not") return this.part(tree.operand, !negated);
+    const key = 2 * this.shapes.of(tree).id + Number(negated);
+    let part = this.parts.get(key);
+    if (part === undefined) {
+      this.context.budget.spend(16);
+      this.parts.set(key, (part = this.compilePart(tree, negated)));
+    }
+    return part;
+  }
+
+  /** The node for "some path from here counts", or for its negation. All quantifiers share it. */
+  fairNode(negated: boolean): Node {
+    const describe = (): NodeDescription => ({ ...this.describer(ALL_PATHS, negated)(), name: "Fair", internal: true });
+    return (this.fairNodes[Number(negated)] ??= new BuchiProduct(
+      this,
+      pathAutomaton(ALL_PATHS, { shapes: this.shapes, budget: this.context.budget }),
+      { dual: negated, describe, definesFairness: true },
+    ).entry(0));
+  }
+
+  /** The automaton for the paths that satisfy `E`'s operand, or that refute `A`'s. Its size goes into the statistics. */
+  automaton(tree: Quantified): PathAutomaton {
+    const { budget, options, stats } = this.context;
+    const finite = this.ends?.mode === "finite";
+    const weakNext = hasWeakNext(tree, this.settings.linearRoot);
+    return pathAutomaton(tree, { shapes: this.shapes, budget, stats, kind: options.automaton, finite, weakNext });
+  }
+
+  describer(tree: PathFormula, negated: boolean): () => NodeDescription {
+    let description: NodeDescription | undefined;
+    return () => {
+      if (description) return description;
+      const shown = negated ? negationOf(tree, this.ends?.mode === "finite") : tree;
+      const inner = isQuantifier(shown) ? childrenOf(shown).filter(isTemporal)[0] : undefined;
+      const name =
+        shown.kind === "atom" ? "P" : shown.kind[0].toUpperCase() + shown.kind.slice(1) + (inner?.kind ?? "");
+      return (description = { name, text: printPath(shown) });
+    };
+  }
+
+  private builder(tree: PathFormula, negated: boolean): PartBuilder {
+    return new PartBuilder(this.equations, negated, this.describer(tree, negated));
+  }
+
+  private compilePart(tree: PathFormula, negated: boolean): Part {
+    if (isQuantifier(tree) || isSync(tree)) {
+      const given = this.settings.extension?.(tree, negated, this);
+      if (given !== undefined) return given === TRUE_NODE ? EVERYWHERE : given === FALSE_NODE ? NOWHERE : given;
+      if (tree.kind === "A" || tree.kind === "E") return this.quantifier(tree, negated);
+    }
+    const part = this.connective(tree, negated);
+    if (typeof part === "number") return part;
+    if (!isCondition(part)) return { ...part, describe: this.describer(tree, negated) };
+    return renamed(part, (flipped) => this.describer(tree, negated !== flipped)().text);
+  }
+
+  private connective(tree: PathFormula, negated: boolean): Part {
+    const build = this.builder(tree, negated);
+    switch (tree.kind) {
+      case "constant":
+        return build.fact(tree.value ? EVERYWHERE : NOWHERE);
+      case "present":
+        // Outside all quantifiers, the present is the root.
+        return build.fact(EVERYWHERE);
+      case "atom":
+        return this.atom(tree, build);
+      case "and":
+      case "or": {
+        const operands = operandsOf(tree).map((operand) => this.part(operand, negated));
+        return tree.kind === "and" ? build.every(operands) : build.some(operands);
+      }
+      case "implies":
+        return build.some([this.part(tree.left, !negated), this.part(tree.right, negated)]);
+      case "iff": {
+        // Operands become nodes, not expressions: each is used twice, and copies would double at every level.
+        const [left, right] = [this.compile(tree.left, negated), this.compile(tree.right, negated)];
+        if (isCondition(left) && isCondition(right)) return build.fact(equivalent(left, right));
+        const neither = [this.compile(tree.left, !negated), this.compile(tree.right, !negated)];
+        return build.some([build.every([left, right]), build.every(neither)]);
+      }
+      default:
+        throw new Error(`${tree.kind} is no state formula of CTL*`);
+    }
+  }
+
+  /** Where only a state formula can stand, an atom about a step says that such a step is possible. */
+  private atom(atom: Atom, build: PartBuilder): Part {
+    const meaning = this.atoms.meaning(atom);
+    if (meaning.about === "state")
+      return build.fact(
+        fact(
+          (state) => meaning.holds(state),
+          () => atom.text,
+        ),
+      );
+    const term: StepTerm =
+      meaning.about === "action"
+        ? { after: (_, label) => (meaning.holds(label) ? build.truth : NONE) }
+        : { after: () => build.truth, along: (state, label) => meaning.holds(state, label) };
+    return build.choice([term]);
+  }
+
+  /** `A path` is `!E !path`, so all is compiled in the existential form or as its dual. */
+  private quantifier(tree: Quantified, negated: boolean): Part {
+    const describe = this.describer(tree, negated);
+    const dual = (tree.kind === "A") !== negated;
+    let [path, pathNegated] = [tree.operand, tree.kind === "A"];
+    while (path.kind === "not") [path, pathNegated] = [path.operand, !pathNegated];
+    if (boundOf(path) !== undefined) throw new Error("a bound is no part of CTL*");
+    const isState = (operand: PathFormula): boolean => !this.shapes.of(operand).aboutPath;
+    if (!this.restrictsPaths && !this.settings.alwaysAutomata) {
+      if (isState(path)) return this.part(tree.operand, negated);
+      if (isTemporal(path) && childrenOf(path).every(isState)) {
+        const weakNext = hasWeakNext(tree, this.settings.linearRoot);
+        return compileCtl(this, path, { negated: pathNegated, dual, weakNext }, describe);
+      }
+    }
+    const build = new PartBuilder(this.equations, dual, describe);
+    const operands = path.kind === (pathNegated ? "and" : "or") ? operandsOf(path) : [];
+    if (operands.length > LONGEST_JOINT_CHAIN) {
+      const parts = operands.map((operand) =>
+        this.part({ kind: "E", operand: pathNegated ? { kind: "not", operand } : operand }, dual),
+      );
+      const joined = build.some(parts);
+      return typeof joined === "number" || isCondition(joined) ? joined : { ...joined, describe };
+    }
+    const split = this.settings.alwaysAutomata ? undefined : splitCompassion([path, pathNegated]);
+    if (!split) return this.product(tree, { dual, describe });
+    const { atoms, equations } = this;
+    const { justice, compassion } = this.settings.fairness;
+    const fairness = { justice, compassion: [...compassion, ...split.compassion], pairsInLasso: ASSUMPTIONS_IN_LASSO };
+    const assuming = new StateCompiler(this.paths, this.context, { fairness, atoms, equations });
+    return assuming.product({ kind: "E", operand: split.rest }, { dual, describe });
+  }
+
+  private product(tree: Quantified, settings: ProductSettings): Node {
+    const path = this.automaton(tree);
+    return new BuchiProduct(this, path, settings).root(path.automaton.initial.map(() => EVERYWHERE));
+  }
+}
+
+/** A formula of CTL*, or of a logic that `extension` adds to it. It solves nothing and explores nothing. */
+export function translateStateFormula(
+  tree: PathFormula,
+  model: Model,
+  deadlocks: DeadlockMode,
+  context: TranslationContext,
+  extension?: Extension,
+): Translation {
+  const settings = { fairness: fairnessOf(model.pathRules, context), extension };
+  return new StateCompiler(withDeadlocks(model, deadlocks, context), context, settings).translation(tree);
+}
