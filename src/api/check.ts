@@ -1,10 +1,14 @@
 import type { Stats } from "../../bes/solver.js";
 import { InputError, LimitError } from "../../bes/base/errors.js";
-import type { Formula, LogicName } from "../../translate/formula/formula.js";
-import type { Model } from "../../translate/model/model.js";
+import type { LogicName } from "../../translate/formula/formula.js";
 import type { EvidenceFiles, EvidenceOptions, Gatherer } from "../evidence/gatherer.js";
 import type { Explanation } from "../evidence/text.js";
-import { decide } from "../pipeline/decide.js";
+import { EngineChoice } from "../engines/auto.js";
+import type { Question, Verdict } from "../engines/engine.js";
+import type { Decision } from "../engines/explicit/decide.js";
+import { prove } from "../engines/explicit/engine.js";
+import { ENGINES } from "../engines/registry.js";
+import { witnessOf } from "../engines/witness.js";
 import { nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
@@ -32,10 +36,10 @@ export async function check(
   formulas: FormulaSpecs = [],
   options: CheckOptions = {},
 ): Promise<CheckOutcome> {
-  const wantsEvidence = options.explain || options.evidence !== undefined || options.report;
-  // Breadth-first order makes a local solver find short reasons.
-  const run = new Run(wantsEvidence ? { ...options, order: options.order ?? "bfs" } : options);
+  const wantsEvidence = Boolean(options.explain || options.evidence !== undefined || options.report);
+  const run = new Run(options);
   chosenSolver(run);
+  const engines = new EngineChoice(ENGINES, run);
   const readStats: Stats = {};
   const subject = await loadSubject(model, formulas, run, readStats).catch((error: unknown) => {
     if (error instanceof LimitError) return error;
@@ -54,14 +58,20 @@ export async function check(
   if (subject.formulas.length === 0)
     throw new InputError(`no formula to check on ${nameOf(model)}; give a formula file or -e TEXT`);
   const gatherer = wantsEvidence
-    ? await (await import("../evidence/gatherer.js")).Gatherer.open(subject.model, nameOf(model), options)
+    ? await (await import("../evidence/gatherer.js")).Gatherer.open(subject.file.model, nameOf(model), options)
     : undefined;
 
   const results: CheckResult[] = [];
   for (const formula of subject.formulas) {
     run.renewBudget();
     const result = await run.attempt(formula.name, (stats) =>
-      checkFormula(formula, subject.model, gatherer, run, Object.assign(stats, readStats)),
+      checkFormula(
+        { file: subject.file, formula, wantsEvidence },
+        engines,
+        gatherer,
+        run,
+        Object.assign(stats, readStats),
+      ),
     );
     if (result.holds === null) gatherer?.addStopped(result);
     results.push(result);
@@ -78,28 +88,30 @@ function unreadNames(model: ModelSpec, formulas: FormulaSpecs): string[] {
 }
 
 async function checkFormula(
-  formula: Formula,
-  model: Model,
+  question: Question,
+  engines: EngineChoice<Question, Verdict>,
   gatherer: Gatherer | undefined,
   run: Run,
   stats: Stats,
 ): Promise<CheckResult> {
-  const everyState = run.options.states === true || gatherer?.needsEveryState(formula) === true;
-  const decision = await decide(
-    formula,
-    model,
-    { everyState, inspected: gatherer !== undefined, exported: false },
-    run,
-    stats,
-  );
-  const { holds, satisfying = [], translation } = decision;
+  const { formula } = question;
+  const verdict = await engines.answer(question, stats);
+  const { holds, value, states, unchecked } = verdict;
+  if (run.options.certify && unchecked !== undefined) run.note(`--certify does not check ${unchecked}`);
   const result: CheckResult = {
     name: formula.name,
     holds,
     logic: formula.logic,
-    ...(translation.value !== undefined && { value: translation.value }),
-    ...(run.options.states && { states: run.names(satisfying, (state) => model.stateName(state)) }),
+    ...(value !== undefined && { value }),
+    ...(states && { states }),
     stats,
   };
-  return gatherer ? gatherer.add(result, () => decision, run) : result;
+  if (!gatherer) return result;
+  run.renewBudget();
+  const decided = async (): Promise<Decision> => {
+    if (gatherer.needsEveryState(formula)) return prove(question, run, {}, true);
+    const witness = await witnessOf(verdict, question, run, (run.options as CheckOptions).evidence !== undefined);
+    return witness.kind === "proof" ? witness.decision : prove(question, run);
+  };
+  return gatherer.add(result, decided, run);
 }

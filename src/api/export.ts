@@ -4,7 +4,7 @@ import type { Formula } from "../../translate/formula/formula.js";
 import type { Model } from "../../translate/model/model.js";
 import { svgOf } from "../draw/svg.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../draw/write-model.js";
-import { problemOf } from "../pipeline/decide.js";
+import { problemOf } from "../engines/explicit/decide.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
@@ -72,7 +72,8 @@ async function exportSubject(
       throw new InputError(`${nameOf(input)} is an equation system, which has no ${subjects[0]} to write as ${to}`);
     return writeProblem(await loadSystem(input, run), to);
   }
-  const { model, formulas } = await loadSubject(input, specs, run);
+  const { file, formulas } = await loadSubject(input, specs, run);
+  const { model } = file;
   const subject = !hasFormulas && subjects.includes("model") ? "model" : subjects[0];
   if (subject === "model") return writeModel(model, to as ModelOutputFormat, run);
   if (subject === "formula") return writeFormulas(formulas, to, run, model);

@@ -6,7 +6,7 @@ import { InputError } from "../../bes/base/errors.js";
 import type { Formula, FormulaDepth, LogicName } from "../../translate/formula/formula.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 import { reachableStates, store } from "../../translate/model/stored.js";
-import { problemOf } from "../pipeline/decide.js";
+import { problemOf } from "../engines/explicit/decide.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Note, Options } from "../pipeline/options.js";
 import { Run } from "../pipeline/run.js";
@@ -68,13 +68,13 @@ async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, ru
     return { results: [{ name: nameOf(input), ...summarise(system, run.budget) }], notes };
   }
   const subject = await loadSubject(input, formulas, run);
-  const model = await run.timed(stats, "explore", "exploring the model", () => measure(subject.model, run.budget));
+  const model = await run.timed(stats, "explore", "exploring the model", () => measure(subject.file.model, run.budget));
   const results: SystemInfo[] = [];
   for (const formula of subject.formulas) {
     run.renewBudget();
     // A file's own formulas are listed, but their systems are built only on request.
     const isAsked = hasFormulas || options.only !== undefined;
-    const system = isAsked ? (await problemOf(formula, subject.model, run)).system : undefined;
+    const system = isAsked ? (await problemOf(formula, subject.file.model, run)).system : undefined;
     results.push({ ...ofFormula(formula), ...(system && summarise(system, run.budget)) });
   }
   return { model, results, notes };

@@ -64,6 +64,10 @@ export function addFormulaFlags(command: Command): Command {
     .option("--no-reduction", "check Petri nets without rewriting and stubborn sets");
 }
 
+export function addEngineFlag(command: Command, engines: string): Command {
+  return command.optionsGroup("Solving:").option("--engine <name>", `auto (default), ${engines}`);
+}
+
 export function addSolverFlags(command: Command): Command {
   return command
     .optionsGroup("Solving:")

@@ -1,7 +1,7 @@
 import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import type { State } from "../../translate/model/model.js";
-import type { Decision } from "../pipeline/decide.js";
+import type { Decision } from "../engines/explicit/decide.js";
 import type { Run } from "../pipeline/run.js";
 import { withStrategy } from "../pipeline/solving.js";
 import { originOf } from "./origin.js";

@@ -2,7 +2,7 @@ import { InputError, LimitError } from "../../bes/base/errors.js";
 import type { Formula } from "../../translate/formula/formula.js";
 import type { Model } from "../../translate/model/model.js";
 import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../draw/write-model.js";
-import type { Decision } from "../pipeline/decide.js";
+import type { Decision } from "../engines/explicit/decide.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Result, Run } from "../pipeline/run.js";
 import type { Report } from "../report/report.js";

@@ -6,7 +6,7 @@ import { Steps, type Atom, type Label, type Model, type State } from "../../tran
 import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
 import { parsePath } from "../../translate/logics/path/parse.js";
 import { subformulas } from "../../translate/logics/path/structure.js";
-import { decide } from "../pipeline/decide.js";
+import { decide } from "../engines/explicit/decide.js";
 import { Run } from "../pipeline/run.js";
 import type { Evidence } from "./evidence.js";
 import { optionally } from "./optional.js";

@@ -3,7 +3,7 @@ import { AND, type Operator, type Problem } from "../../bes/system.js";
 import type { Formula } from "../../translate/formula/formula.js";
 import type { ModalSystem } from "../../translate/modal/modal-system.js";
 import { StoredModel } from "../../translate/model/stored.js";
-import { decide } from "../pipeline/decide.js";
+import { decide } from "../engines/explicit/decide.js";
 import type { Result, Run } from "../pipeline/run.js";
 import { Gatherer } from "./gatherer.js";
 import type { Explanation } from "./text.js";

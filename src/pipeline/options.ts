@@ -12,6 +12,8 @@ export interface Note {
 
 /** The command line's options, under their camelCase names. Each function reads those that bear on it. */
 export interface Options extends SolverOptions, TranslationOptions, Partial<Limits> {
+  /** The method that decides: "auto" by default, which means "explicit" where `solver` names another than "auto". */
+  readonly engine?: string;
   /** "auto" by default. */
   readonly solver?: string;
   readonly logic?: LogicName | "ctl*" | "mctl*";

@@ -3,7 +3,7 @@ import { abridged } from "../../bes/base/printable.js";
 import { nearestHint } from "../../bes/base/suggest.js";
 import type { Stats } from "../../bes/solver.js";
 import type { Formula } from "../../translate/formula/formula.js";
-import type { Model } from "../../translate/model/model.js";
+import type { ModelFile } from "../../translate/languages/format.js";
 import { parseFormulas, readFormulaSources, type FormulaSpec } from "./formulas.js";
 import { loadModel, type ModelSpec } from "./load.js";
 import type { Run } from "./run.js";
@@ -16,11 +16,15 @@ export async function loadSubject(
   specs: FormulaSpecs,
   run: Run,
   stats: Stats = {},
-): Promise<{ model: Model; formulas: Formula[] }> {
+): Promise<{ file: ModelFile; formulas: Formula[] }> {
   const sources = await readFormulaSources([specs].flat(), run);
   const file = await run.timed(stats, "read", "reading the model", () => loadModel(spec, run));
   const formulas = await run.timed(stats, "parse", "reading formulas", () => parseFormulas(sources, file, run));
-  return { model: file.model, formulas: selected(formulas, run) };
+  const chosen = selected(formulas, run);
+  if (run.options.fair?.length && chosen.some(({ logic }) => logic === "mu")) {
+    run.warn("--fair does not apply to the mu-calculus: write the fairness condition into the formula");
+  }
+  return { file, formulas: chosen };
 }
 
 export async function loadFormulas(specs: FormulaSpecs, run: Run): Promise<Formula[]> {

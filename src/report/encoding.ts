@@ -4,7 +4,7 @@ import type { Budget } from "../../bes/base/budget.js";
 import { abridged } from "../../bes/base/printable.js";
 import { writeLp } from "../../lp/encodings/export-lp.js";
 import type { Node } from "../../translate/modal/modal-system.js";
-import type { Decision } from "../pipeline/decide.js";
+import type { Decision } from "../engines/explicit/decide.js";
 import { markup, type Html } from "./html.js";
 
 const MAX_ROWS = 60;

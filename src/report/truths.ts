@@ -5,7 +5,7 @@ import type { Condition, Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
 import type { State } from "../../translate/model/model.js";
 import { optionally } from "../evidence/optional.js";
-import type { Decision } from "../pipeline/decide.js";
+import type { Decision } from "../engines/explicit/decide.js";
 import { Run } from "../pipeline/run.js";
 import { solveSource } from "../pipeline/solving.js";
 

@@ -11,7 +11,7 @@ import { Fuel } from "../../src/engines/nets/fuel.js";
 import { isInfeasible } from "../../src/engines/nets/simplex.js";
 import { TerminalSearch } from "../../src/engines/nets/terminal.js";
 import { Workspace } from "../../src/engines/nets/workspace.js";
-import { decide } from "../../src/pipeline/decide.js";
+import { decide } from "../../src/engines/explicit/decide.js";
 import { Run } from "../../src/pipeline/run.js";
 import { pathFormula } from "../../translate/logics/path/formula.js";
 import { parsePath } from "../../translate/logics/path/parse.js";

@@ -18,6 +18,10 @@ export interface ReadContext {
 
 /** A model, with what its language adds to checking. */
 export interface ModelFile {
+  /**
+   * The explicit model. A file with a symbolic description makes it on first use, which may be long work that meets a
+   * limit; so only what enumerates states reads this property.
+   */
   readonly model: Model;
   /** The formulas inside the file. */
   formulas?(): Formula[];

@@ -4,6 +4,7 @@ import { LimitError } from "../../../bes/base/errors.js";
 import { abridged } from "../../../bes/base/printable.js";
 import type { CheckOptions, CheckResult } from "../../api/check.js";
 import {
+  addEngineFlag,
   addExamples,
   addFormulaFlags,
   addLimitFlags,
@@ -30,7 +31,7 @@ export function addCheck(program: Command): void {
     .argument("<model>", ".aut, .json, .ks, .smv, .pnml, .ccs, .wccs, .wks or .wkp; - is standard input")
     .argument("[formulas...]", ".mcf, .ctl, .ltl, .ctlstar, .mctl, .wctl, or the Model Checking Contest's .xml")
     .action(run);
-  addResultFlags(addSolverFlags(addFormulaFlags(command)))
+  addResultFlags(addSolverFlags(addEngineFlag(addFormulaFlags(command), "explicit or nets")))
     .option("--states", "list the reachable states in which each formula holds")
     .option("--explain", "print the witness or counterexample")
     .option("--evidence <file>", "save the part of the model that decides, as .aut, .json, .dot or .svg")

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { CompareOptions } from "../../api/compare.js";
 import {
+  addEngineFlag,
   addExamples,
   addLimitFlags,
   addModelFlags,
@@ -32,7 +33,7 @@ export function addCompare(program: Command): void {
     .action(run);
   tolerate(addSideFlags(addModelFlags(command)), "--explain");
   addExamples(
-    addLimitFlags(addResultFlags(addSolverFlags(command))),
+    addLimitFlags(addResultFlags(addSolverFlags(addEngineFlag(command, "explicit or refinement")))),
     "mubes compare examples/compare/late.ks examples/compare/early.ks",
   );
 }

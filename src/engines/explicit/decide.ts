@@ -1,12 +1,12 @@
-import { materialise } from "../../bes/build.js";
-import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../bes/solver.js";
-import type { Problem, Variable } from "../../bes/system.js";
-import type { Formula, Translation, TranslationContext } from "../../translate/formula/formula.js";
-import { Product } from "../../translate/modal/product.js";
-import type { Model, State } from "../../translate/model/model.js";
-import { reachableStates } from "../../translate/model/stored.js";
-import type { Run } from "./run.js";
-import { chosenSolver, solveSource } from "./solving.js";
+import { materialise } from "../../../bes/build.js";
+import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../../bes/solver.js";
+import type { Problem, Variable } from "../../../bes/system.js";
+import type { Formula, Translation, TranslationContext } from "../../../translate/formula/formula.js";
+import { Product } from "../../../translate/modal/product.js";
+import type { Model, State } from "../../../translate/model/model.js";
+import { reachableStates } from "../../../translate/model/stored.js";
+import type { Run } from "../../pipeline/run.js";
+import { chosenSolver, solveSource } from "../../pipeline/solving.js";
 
 export type Purpose = Pick<TranslationContext, "everyState" | "inspected" | "exported">;
 
@@ -46,9 +46,6 @@ function valuesOf(roots: Int32Array, { solution }: Solved): Uint8Array {
 }
 
 async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run, stats: Stats): Promise<Encoding> {
-  if (formula.logic === "mu" && run.options.fair?.length) {
-    run.warn("--fair does not apply to the mu-calculus: write the fairness condition into the formula");
-  }
   // Stages keep their own times, which would otherwise count twice.
   const stageStats: Stats = {};
   const context: TranslationContext = {

@@ -1,0 +1,12 @@
+import type { EngineEntry } from "./engine.js";
+import { explicitEngine } from "./explicit/engine.js";
+
+/** The engines of `check`, in the order of their turns under `auto`. */
+export const ENGINES: readonly EngineEntry[] = [
+  {
+    name: "explicit",
+    refusal: () => undefined,
+    share: () => 1,
+    load: async (run) => explicitEngine(run),
+  },
+];
