@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.mjs";
 
@@ -31,11 +31,26 @@ async function generateParser(grammar) {
   writeFileSync(`${output}.d.ts`, "export function parse(text: string, options?: object): unknown;\n");
 }
 
+/** The report's script and style sheet, as strings in a module. */
+async function generateReportAssets() {
+  const { outputFiles } = await build({
+    entryPoints: { SCRIPT: "src/report/page-script.ts", STYLE: "src/report/page.css" },
+    outdir: ".",
+    write: false,
+    bundle: true,
+    format: "esm",
+    logLevel: "warning",
+  });
+  const lines = outputFiles.map(({ path, text }) => `export const ${parse(path).name} = ${JSON.stringify(text)};\n`);
+  writeFileSync("src/report/assets.js", lines.join(""));
+}
+
+await generateReportAssets();
 for (const file of files()) if (/(?<!\.rules)\.peggy$/.test(file)) await generateParser(file);
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.parser\.js$|\.css$/.test(file)),
+  entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.js$/.test(file)),
   outdir: "dist",
   outbase: ".",
   format: "esm",

@@ -1,6 +1,7 @@
-import { isUtf8 } from "node:buffer";
 import { InputError } from "../../bes/base/errors.js";
-import { peek, type Chunks } from "./bytes.js";
+import type { Chunks } from "../host/host.js";
+import { host } from "../host/index.js";
+import { concatenated, peek } from "./chunks.js";
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -20,7 +21,7 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /** Without a mark, UTF-16 shows in the zero halves of its ASCII characters. */
-function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
+function utf16Order(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   const length = Math.min(head.length, SAMPLE_LENGTH);
@@ -33,8 +34,9 @@ function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
 
 async function* fromUtf16(chunks: Chunks, order: string): Chunks {
   const decoder = new TextDecoder(order);
-  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-  yield Buffer.from(decoder.decode());
+  const encoder = new TextEncoder();
+  for await (const chunk of chunks) yield encoder.encode(decoder.decode(chunk, { stream: true }));
+  yield encoder.encode(decoder.decode());
 }
 
 function sequenceLength(lead: number): number {
@@ -42,17 +44,21 @@ function sequenceLength(lead: number): number {
 }
 
 /** Keeps what is UTF-8, and reads every other byte as Windows-1252, so that a file that mixes the two also works. */
-function repaired(bytes: Buffer): Buffer {
-  if (isUtf8(bytes)) return bytes;
-  const result = Buffer.allocUnsafe(3 * bytes.length);
+function repaired(bytes: Uint8Array): Uint8Array {
+  if (host.isUtf8(bytes)) return bytes;
+  const encoder = new TextEncoder();
+  const replacements = Array.from({ length: 0x80 }, (_, index) =>
+    encoder.encode(WINDOWS_1252[index] ?? String.fromCharCode(0x80 + index)),
+  );
+  const result = new Uint8Array(3 * bytes.length);
   let length = 0;
   for (let at = 0; at < bytes.length;) {
     const byte = bytes[at];
     const end = at + sequenceLength(byte);
-    if (byte < 0x80 || ((bytes[at + 1] & 0xc0) === 0x80 && isUtf8(bytes.subarray(at, end)))) {
+    if (byte < 0x80 || ((bytes[at + 1] & 0xc0) === 0x80 && host.isUtf8(bytes.subarray(at, end)))) {
       while (at < end) result[length++] = bytes[at++];
     } else {
-      length += result.write(byte < 0xa0 ? WINDOWS_1252[byte - 0x80] : String.fromCharCode(byte), length);
+      for (const unit of replacements[byte - 0x80]) result[length++] = unit;
       at++;
     }
   }
@@ -60,31 +66,31 @@ function repaired(bytes: Buffer): Buffer {
 }
 
 /** Where a last character starts that the next chunk may complete; else the length. */
-function completeLength(bytes: Buffer): number {
+function completeLength(bytes: Uint8Array): number {
   for (let at = bytes.length - 1; at >= 0 && at >= bytes.length - 3; at--) {
     if (at + sequenceLength(bytes[at]) > bytes.length) return at;
   }
   return bytes.length;
 }
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+function startInHex(bytes: Uint8Array, length: number): string {
+  return Array.from(bytes.subarray(0, length), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 async function* fromBytes(chunks: Chunks): Chunks {
-  let held = Buffer.alloc(0);
+  let held = new Uint8Array(0);
   for await (const chunk of chunks) {
-    const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : asBuffer(chunk);
+    const bytes = held.length > 0 ? concatenated(held, chunk) : chunk;
     const length = completeLength(bytes);
-    held = Buffer.from(bytes.subarray(length));
+    held = new Uint8Array(bytes.subarray(length));
     yield repaired(bytes.subarray(0, length));
   }
   yield repaired(held);
 }
 
-function withLineFeeds(bytes: Buffer): Buffer {
-  if (!bytes.includes(CARRIAGE_RETURN)) return bytes;
-  const result = Buffer.allocUnsafe(bytes.length);
+function withLineFeeds(bytes: Uint8Array): Uint8Array {
+  if (!host.includesByte(bytes, CARRIAGE_RETURN)) return bytes;
+  const result = new Uint8Array(bytes.length);
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
@@ -97,7 +103,7 @@ function withLineFeeds(bytes: Buffer): Buffer {
 /** UTF-8 with line feeds, and without a byte-order mark or a zero byte. No character is split between chunks. */
 export async function* decoded(raw: Chunks, name: string): Chunks {
   const [head, chunks] = await peek(raw, SAMPLE_LENGTH);
-  const foreign = FOREIGN.find(([magic]) => magic.test(head.toString("hex", 0, 8)));
+  const foreign = FOREIGN.find(([magic]) => magic.test(startInHex(head, 8)));
   if (foreign) {
     await raw.return();
     throw new InputError(`cannot read ${name}: it is ${foreign[1]}`);
@@ -107,9 +113,9 @@ export async function* decoded(raw: Chunks, name: string): Chunks {
   let afterReturn = false;
   for await (const chunk of order ? fromUtf16(chunks, order) : fromBytes(chunks)) {
     if (chunk.length === 0) continue;
-    let bytes = asBuffer(chunk);
-    if (bytes.includes(0)) throw new InputError(`cannot read ${name}: it is binary; expected text`);
-    while (blank && bytes.toString("hex", 0, 3) === "efbbbf") bytes = bytes.subarray(3);
+    let bytes = chunk;
+    if (host.includesByte(bytes, 0)) throw new InputError(`cannot read ${name}: it is binary; expected text`);
+    while (blank && startInHex(bytes, 3) === "efbbbf") bytes = bytes.subarray(3);
     if (afterReturn && bytes[0] === LINE_FEED) bytes = bytes.subarray(1);
     afterReturn = bytes.at(-1) === CARRIAGE_RETURN;
     blank &&= bytes.every((byte) => byte <= 32);

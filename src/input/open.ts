@@ -1,13 +1,16 @@
-import { constants } from "node:buffer";
 import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
 import { Source } from "../../bes/base/source.js";
+import type { Chunks } from "../host/host.js";
+import { host } from "../host/index.js";
 import { checkHeap } from "../pipeline/memory.js";
-import { fileChunks, fileSize, memoryChunks, replaying, unpacked, type Chunks } from "./bytes.js";
+import { memoryChunks, replaying, unpacked } from "./chunks.js";
 import { decoded } from "./decode.js";
 
 const LONG_TEXT = 1 << 20;
+/** V8's limit, which is the lowest among JavaScript engines. */
+const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 /** A string is a path, and "-" is standard input. */
 export type InputSpec =
@@ -30,7 +33,7 @@ async function wholeText(name: string, chunks: Chunks): Promise<string> {
   let text = "";
   for await (const chunk of chunks) {
     const piece = decoder.decode(chunk, { stream: true });
-    if (text.length + piece.length > constants.MAX_STRING_LENGTH) {
+    if (text.length + piece.length > MAX_STRING_LENGTH) {
       throw new InputError(`${name} is too large: only .aut, .pg and .bes files may exceed 512 MB`);
     }
     text += piece;
@@ -49,14 +52,12 @@ export function openInput(spec: InputSpec, budget: Budget): Input {
   let size: number | undefined;
   let raw: () => Chunks;
   if (typeof spec === "string") {
-    size = fileSize(spec);
-    raw =
-      size === undefined
-        ? replaying(fileChunks(spec, name, false, budget))
-        : () => fileChunks(spec, name, true, budget);
+    const file = host.openFile(spec, name, budget);
+    size = file.size;
+    raw = size === undefined ? replaying(file.chunks()) : () => file.chunks();
     if (/\.gz$/i.test(spec)) size = undefined;
   } else {
-    const bytes = typeof spec.text === "string" ? Buffer.from(spec.text) : spec.text;
+    const bytes = typeof spec.text === "string" ? new TextEncoder().encode(spec.text) : spec.text;
     size = bytes.length;
     raw = () => memoryChunks(bytes);
   }

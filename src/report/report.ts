@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { NONE } from "../../bes/base/int-list.js";
 import { abridged } from "../../bes/base/printable.js";
 import type { Formula } from "../../translate/formula/formula.js";
@@ -8,16 +6,13 @@ import { stateId, stepId } from "../draw/model-dot.js";
 import type { Evidence } from "../evidence/evidence.js";
 import { headline, remarkText, stateParts } from "../evidence/text.js";
 import type { Result, Run } from "../pipeline/run.js";
+import { SCRIPT, STYLE } from "./assets.js";
 import { blocksSection, programSection } from "./encoding.js";
 import { inlineSvg, markup, page, type Html } from "./html.js";
 import type { SectionData, StateView } from "./page-data.js";
 import { sceneOf, statesIfSmall } from "./scene.js";
 import { MAX_STOPS, tourOf, type Stop } from "./tour.js";
 import { truthsOf } from "./truths.js";
-
-function asset(name: string): string {
-  return readFileSync(createRequire(import.meta.url).resolve(`#built/src/report/${name}`), "utf8");
-}
 
 function badge(holds: boolean | null): Html {
   const word = String(holds ?? "unknown");
@@ -105,6 +100,6 @@ export class Report {
       ({ result, text = result.name, body }) =>
         markup`<section class="verdict-${String(result.holds)}"><h2>${badge(result.holds)}<code>${abridged(text === result.name ? text : `${result.name}: ${text}`, 400)}</code></h2>${body}</section>`,
     )}</main>`;
-    return page(`${title} · mubes`, asset("page.css"), body, asset("page-script.js"));
+    return page(`${title} · mubes`, STYLE, body, SCRIPT);
   }
 }

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget } from "../../bes/base/budget.js";
-import { replaying } from "../../src/input/bytes.js";
+import { replaying } from "../../src/input/chunks.js";
 import { decoded } from "../../src/input/decode.js";
 import { extensionOf, openInput } from "../../src/input/open.js";
 import { budget, inputOf, refusal } from "./support.js";
