@@ -4,6 +4,7 @@ import { Budget } from "../../bes/base/budget.js";
 import { Source } from "../../bes/base/source.js";
 import { openProcesses } from "../../translate/languages/ccs/open.js";
 import { Steps } from "../../translate/model/model.js";
+import { runs } from "../support/runs.js";
 
 const NAMES = ["P", "Q", "R"];
 const channel = fc.constantFrom("a", "b", "c");
@@ -110,6 +111,6 @@ test("generated steps and counts are those of the textbook's rules, and state na
       const names = Array.from({ length: model.stateCount }, (_, state) => model.stateName(state));
       expect(new Set(names).size).toBe(names.length);
     }),
-    { numRuns: Number(process.env.RUNS ?? 40) },
+    runs(40),
   );
 });

@@ -7,6 +7,7 @@ import { readKs } from "../../translate/languages/kripke/ks.js";
 import { writeJson } from "../../translate/languages/kripke/write.js";
 import { reachableStates } from "../../translate/model/stored.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
+import { runs } from "../support/runs.js";
 import { budget, notesInto, read, refusal, stepsOf, trickling } from "./support.js";
 
 describe(".aut", () => {
@@ -35,7 +36,7 @@ describe(".aut", () => {
           expect(model.labels.length).toBe(new Set(some.map(([, action]) => action)).size);
         },
       ),
-      { numRuns: 40 },
+      runs(40),
     ));
 
   test("unquoted labels, and many labels", async () => {
@@ -92,7 +93,7 @@ describe(".json", () => {
         expect(stepsOf(copy)).toEqual(stepsOf(model).filter((step) => reached.includes(Number(step[1]))));
         expect(reached.map((_, state) => copy.facts(state))).toEqual(reached.map((state) => model.facts(state)));
       }),
-      { numRuns: 40 },
+      runs(40),
     ));
 
   test("any key order and name; unknown keys get a warning", async () => {

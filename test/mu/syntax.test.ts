@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { InputError } from "../../bes/base/errors.js";
-import { quoteAction } from "../../translate/logics/mu/index.js";
+import { spelt } from "../../translate/equivalence/difference/print.js";
 import { modelOf } from "../support/models.js";
 import { loopsOf, outcome, parsed, runOf, verdict } from "./support.js";
 
@@ -102,9 +102,9 @@ test.each([
 
 describe("actions", () => {
   test.each(["a", "true", "tt", "G !TRUE", 'say "hi" \\', "a(1, [x])|b", "50%", "__proto__", "forall", ""])(
-    "quoteAction matches %j and nothing else",
+    "the spelling that compare gives matches %j and nothing else",
     async (label) => {
-      expect(await verdict(runOf(label, "other"), `<${quoteAction(label)}>[${quoteAction(label)}]false`)).toBe(true);
+      expect(await verdict(runOf(label, "other"), `<${spelt(label)}>[${spelt(label)}]false`)).toBe(true);
     },
   );
 

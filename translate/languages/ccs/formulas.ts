@@ -1,16 +1,17 @@
-import { InputError } from "../../../bes/base/errors.js";
+import type { Budget } from "../../../bes/base/budget.js";
+import type { Notes } from "../../../bes/base/errors.js";
 import type { Source } from "../../../bes/base/source.js";
 import type { Formula, ParseContext } from "../../formula/formula.js";
 import type { Model } from "../../model/model.js";
 import { pathFormula } from "../../logics/path/formula.js";
 import { printPath } from "../../logics/path/print.js";
 import type { PathFormula } from "../../logics/path/tree.js";
-import { parseWith } from "../../formula/parse.js";
+import { firstReading, parseWith } from "../../formula/parse.js";
 import type { ModelFile } from "../format.js";
 import { checkBrackets } from "./open.js";
 import { parse } from "./syntax/formula.parser.js";
 
-interface Reading {
+interface ParsedQuery {
   readonly tree: PathFormula;
   /** Where `a && b || c` was read as `a && (b || c)`. */
   readonly mixedAt?: number;
@@ -20,13 +21,14 @@ interface Reading {
   readonly lowerAt?: number;
 }
 
-function read(source: Source, model: Model, maxNesting: number): Reading {
-  checkBrackets(source, "#", maxNesting);
+function read(source: Source, model: Model, budget: Budget): ParsedQuery {
+  checkBrackets(source, "#", budget.limits.maxNesting);
   let mixedAt: number | undefined;
   let wideAt: number | undefined;
   let lowerAt: number | undefined;
   const tree = parseWith<PathFormula>(parse, source, {
     startRule: "Query",
+    budget,
     isProposition: (name: string) => model.propositionNames.includes(name),
     onMixed: (at: number) => (mixedAt ??= at),
     onWideReach: (at: number) => (wideAt ??= at),
@@ -35,7 +37,11 @@ function read(source: Source, model: Model, maxNesting: number): Reading {
   return { tree, mixedAt, wideAt, lowerAt };
 }
 
-function formulaOf(source: Source, { tree, mixedAt, wideAt }: Reading, context: Omit<ParseContext, "isFile">): Formula {
+function formulaOf(
+  source: Source,
+  { tree, mixedAt, wideAt }: ParsedQuery,
+  context: Omit<ParseContext, "isFile">,
+): Formula {
   const text = source.text.replace(/(\s|#.*)+/g, " ").trim();
   const logic = context.logic === "mu" ? undefined : context.logic;
   const formula = pathFormula(tree, { text, logic, maxNesting: context.budget.limits.maxNesting });
@@ -49,7 +55,7 @@ export function savedFormula(source: Source, model: Model, context: Omit<ParseCo
   if (source.text.replace(/#.*/g, "").trim() === "") {
     return void context.notes.warn("this property is empty, and is left out", source.place(0));
   }
-  const reading = read(source, model, context.budget.limits.maxNesting);
+  const reading = read(source, model, context.budget);
   if (reading.lowerAt === undefined) return formulaOf(source, { ...reading, wideAt: undefined }, context);
   context.notes.warn("lower bounds are not supported, so this property is left out", source.place(reading.lowerAt));
   return undefined;
@@ -61,22 +67,12 @@ export function withWkToolFormulas(model: Model): ModelFile {
     model,
     async parseFormulas(source, context, standard) {
       if (context.logic !== undefined && context.logic !== "wctl" && context.logic !== "ctl") return standard();
-      let reading: Reading;
-      try {
-        reading = read(source, model, context.budget.limits.maxNesting);
-      } catch (own) {
-        if (!(own instanceof InputError)) throw own;
-        return standard().catch((other: unknown) => {
-          throw other instanceof InputError && progress(other) <= progress(own) ? own : other;
-        });
-      }
-      if (reading.lowerAt === undefined) return [formulaOf(source, reading, context)];
-      throw source.error("lower bounds are not supported; expected an upper bound, such as [<=8]", reading.lowerAt);
+      const asWkTool = (notes: Notes): Formula[] => {
+        const reading = read(source, model, context.budget);
+        if (reading.lowerAt === undefined) return [formulaOf(source, reading, { ...context, notes })];
+        throw source.error("lower bounds are not supported; expected an upper bound, such as [<=8]", reading.lowerAt);
+      };
+      return firstReading([asWkTool, standard], context.notes);
     },
   };
-}
-
-/** How far a failed reading got. An error that is not about syntax shows that the text was understood. */
-function progress({ place, message }: InputError): number {
-  return place && message.startsWith("expected") ? place.line * 2 ** 32 + place.column : Infinity;
 }

@@ -11,7 +11,7 @@ import { parse } from "./syntax/wks.parser.js";
 
 /** Reads a weighted Kripke structure. `fallback` names the start where `--process` does not. */
 export function openGraph(source: Source, context: ReadContext, fallback?: string): NamedStates {
-  const statements = parseWith<GraphStatement[]>(parse, source);
+  const statements = parseWith<GraphStatement[]>(parse, source, { budget: context.budget });
   const states = statements.filter((statement) => statement.kind === "state");
   if (states.length === 0) throw source.error('expected a state, such as s [label = "start {p}"];', 0);
 

@@ -6,7 +6,7 @@ import { termName } from "./names.js";
 import type { Program } from "./program.js";
 import { Semantics } from "./semantics.js";
 import { Tally } from "./tally.js";
-import { PARALLEL, RENAMED, type Term } from "./terms.js";
+import { PARALLEL, RENAMED, type ProcessTerm } from "./terms.js";
 
 /** The transition system of a CCS program, generated on demand. */
 export class ProcessModel implements Model {
@@ -22,7 +22,7 @@ export class ProcessModel implements Model {
   private stateOf = new Int32Array(0);
   private readonly targets = new IntList();
   private readonly tally: Tally;
-  private named?: Map<Term, string>;
+  private named?: Map<ProcessTerm, string>;
 
   constructor(
     private readonly program: Program,
@@ -63,7 +63,7 @@ export class ProcessModel implements Model {
   stateName(state: State): string {
     const { program } = this;
     if (this.named === undefined) {
-      const named = new Map<Term, string>();
+      const named = new Map<ProcessTerm, string>();
       program.definitions.values.forEach(({ text }, definition) => {
         const term = this.semantics.unfolded.of(program.constant(definition));
         const kind = program.terms.kind(term);
@@ -92,7 +92,7 @@ export class ProcessModel implements Model {
     return (state) => this.tally.count(this.termOf.items[state], proposition);
   }
 
-  private state(term: Term): State {
+  private state(term: ProcessTerm): State {
     this.stateOf = withCapacity(this.stateOf, term + 1);
     if (this.stateOf[term] === 0) {
       this.context.budget.enforce("maxStates", this.termOf.length + 1);

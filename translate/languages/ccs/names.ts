@@ -1,5 +1,5 @@
 import type { Program } from "./program.js";
-import { CHOICE, CONSTANT, LABELLED, NIL, PARALLEL, PREFIX, RENAMED, UNRESTRICTED, type Term } from "./terms.js";
+import { CHOICE, CONSTANT, LABELLED, NIL, PARALLEL, PREFIX, RENAMED, UNRESTRICTED, type ProcessTerm } from "./terms.js";
 
 const LONGEST_NAME = 240;
 const LISTED_CHANNELS = 4;
@@ -12,7 +12,7 @@ const [IN_CHOICE, IN_PARALLEL, AFTER_PREFIX, BEFORE_POSTFIX] = [0, 1, 2, 3];
  * A term in the file's syntax. `named` gives the terms that are the unfolding of a definition. A long name is cut, and
  * then ends in the term's number, which keeps it unique.
  */
-export function termName(program: Program, root: Term, named: ReadonlyMap<Term, string>): string {
+export function termName(program: Program, root: ProcessTerm, named: ReadonlyMap<ProcessTerm, string>): string {
   const { terms, dialect } = program;
   const channelName = (channel: number): string => program.channels.values[channel];
   const propositionName = (proposition: number): string => program.propositions.values[proposition];
@@ -37,7 +37,7 @@ export function termName(program: Program, root: Term, named: ReadonlyMap<Term, 
     ].join(", ");
   }
 
-  function writeParts(term: Term, isRunning: boolean, depth: number, place: number): void {
+  function writeParts(term: ProcessTerm, isRunning: boolean, depth: number, place: number): void {
     for (let field = 1; field < terms.fieldCount(term) && text.length <= LONGEST_NAME; field += 2) {
       const copies = terms.field(term, field + 1);
       const isPower = copies > LISTED_COPIES;
@@ -49,7 +49,7 @@ export function termName(program: Program, root: Term, named: ReadonlyMap<Term, 
     }
   }
 
-  function write(term: Term, place: number, isRunning: boolean, depth: number): void {
+  function write(term: ProcessTerm, place: number, isRunning: boolean, depth: number): void {
     if (text.length > LONGEST_NAME) return;
     if (++depth > LONGEST_NAME) return void (text = text.padEnd(LONGEST_NAME + 1, "("));
     const name = term === NIL ? "0" : isRunning ? named.get(term) : undefined;

@@ -36,7 +36,9 @@ export function checkBrackets(source: Source, comment: "*" | "#", limit: number)
 /** `fallback` names the start where `--process` does not. */
 export function openProcesses(source: Source, dialect: Dialect, context: ReadContext, fallback?: string): NamedStates {
   checkBrackets(source, dialect === "ccs" ? "*" : "#", context.budget.limits.maxNesting);
-  const declarations = parseWith<Declaration[]>(dialect === "ccs" ? parseCcs : parseWccs, source);
+  const declarations = parseWith<Declaration[]>(dialect === "ccs" ? parseCcs : parseWccs, source, {
+    budget: context.budget,
+  });
   const program = new Program(declarations, dialect, source, context.notes);
   const { ids, values } = program.definitions;
   let start = context.process === undefined ? ids.get(fallback ?? "") : lookUpStart(ids, context.process);

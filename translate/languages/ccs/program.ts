@@ -3,7 +3,18 @@ import type { Source } from "../../../bes/base/source.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
 import type { Label, LabelId } from "../../model/model.js";
 import type { Declaration, Dialect, Name, Postfix, Prefix, Process } from "./syntax/tree.js";
-import { CHOICE, CONSTANT, LABELLED, NIL, Numbering, PREFIX, TAU, Terms, UNRESTRICTED, type Term } from "./terms.js";
+import {
+  CHOICE,
+  CONSTANT,
+  LABELLED,
+  NIL,
+  Numbering,
+  PREFIX,
+  TAU,
+  Terms,
+  UNRESTRICTED,
+  type ProcessTerm,
+} from "./terms.js";
 
 interface Use {
   readonly definition: number;
@@ -15,7 +26,7 @@ interface Use {
 export class Program {
   readonly terms = new Terms();
   readonly definitions = new Numbering<Name>();
-  readonly bodies: Term[] = [];
+  readonly bodies: ProcessTerm[] = [];
   readonly channels = new Numbering<string>();
   readonly propositions = new Numbering<string>();
   /** The names of declared sets, by restriction. */
@@ -57,7 +68,7 @@ export class Program {
     this.refuseUnguardedRecursion();
   }
 
-  constant(definition: number): Term {
+  constant(definition: number): ProcessTerm {
     return this.terms.make([CONSTANT, definition]);
   }
 
@@ -98,7 +109,7 @@ export class Program {
     return used;
   }
 
-  private term(process: Process, isGuarded: boolean): Term {
+  private term(process: Process, isGuarded: boolean): ProcessTerm {
     const { terms } = this;
     switch (process.kind) {
       case "nil":
@@ -124,13 +135,13 @@ export class Program {
     }
   }
 
-  private prefixed(prefix: Prefix, body: Term): Term {
+  private prefixed(prefix: Prefix, body: ProcessTerm): ProcessTerm {
     if (prefix.kind === "proposition") return this.terms.make([LABELLED, this.proposition(prefix.name), body]);
     const channel = this.channel(prefix.channel, prefix.isOutput ? "has no complement" : undefined);
     return this.terms.make([PREFIX, this.label(2 * channel + Number(prefix.isOutput), prefix.weight), body]);
   }
 
-  private postfixed(body: Term, postfix: Postfix): Term {
+  private postfixed(body: ProcessTerm, postfix: Postfix): ProcessTerm {
     const { terms } = this;
     if (postfix.kind !== "rename") {
       const restriction =

@@ -100,7 +100,7 @@ export function openProject(file: Source, context: ReadContext): ModelFile {
     return new EmbeddedSource(file, value, at);
   };
 
-  const project = parseWith<Json>(parse, file);
+  const project = parseWith<Json>(parse, file, { budget: context.budget });
   const { value: properties, at } = optional(project, "properties") ?? { value: [], at: 0 };
   if (!Array.isArray(properties)) throw file.error('expected a list as "properties"', at);
   const description = member(project, "model");

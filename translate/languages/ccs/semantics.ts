@@ -3,7 +3,7 @@ import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
 import type { LabelId } from "../../model/model.js";
 import type { Program } from "./program.js";
 import { CHOICE, CONSTANT, LABELLED, NIL, PARALLEL, PREFIX, RENAMED, TAU, TermFunction } from "./terms.js";
-import type { Term, Terms } from "./terms.js";
+import type { ProcessTerm, Terms } from "./terms.js";
 
 /**
  * Milner's rules, on unfolded terms: those in which no running constant stands for a composition, a renaming or another
@@ -43,7 +43,7 @@ export class Semantics {
   }
 
   /** The unfolded terms whose moves and propositions make up those of this one. */
-  runningParts(term: Term, list: IntList): void {
+  runningParts(term: ProcessTerm, list: IntList): void {
     const { terms, unfolded } = this;
     switch (terms.kind(term)) {
       case CONSTANT:
@@ -58,7 +58,7 @@ export class Semantics {
     }
   }
 
-  private foldedParts(term: Term, list: IntList): void {
+  private foldedParts(term: ProcessTerm, list: IntList): void {
     const { terms } = this;
     const kind = terms.kind(term);
     if (kind === CONSTANT) list.push(this.program.bodies[terms.field(term, 0)]);
@@ -66,7 +66,7 @@ export class Semantics {
     for (let index = 1; index < terms.fieldCount(term); index += 2) list.push(terms.field(term, index));
   }
 
-  private unfold(term: Term): Term {
+  private unfold(term: ProcessTerm): ProcessTerm {
     const { terms, unfolded } = this;
     switch (terms.kind(term)) {
       case CONSTANT: {
@@ -86,7 +86,7 @@ export class Semantics {
     }
   }
 
-  private listMoves(term: Term): number {
+  private listMoves(term: ProcessTerm): number {
     const { terms, starts } = this;
     // Drops what a run that was stopped by a limit left unfinished.
     this.labels.length = this.targets.length = starts.items[starts.length - 1];
@@ -104,7 +104,7 @@ export class Semantics {
     return starts.length - 2;
   }
 
-  private listPassedOn(part: Term, renaming: number): void {
+  private listPassedOn(part: ProcessTerm, renaming: number): void {
     const { program, terms } = this;
     const list = this.moves.of(part);
     this.context.budget.spend(this.starts.items[list + 1] - this.starts.items[list] + 1);
@@ -123,7 +123,7 @@ export class Semantics {
     }
   }
 
-  private listComposed(term: Term): void {
+  private listComposed(term: ProcessTerm): void {
     if (term === NIL) return;
     const { terms, offers, lastOffer, starts } = this;
     const { ports, labels } = this.program;
@@ -174,14 +174,14 @@ export class Semantics {
     }
   }
 
-  private replace(part: Term, move: number): void {
+  private replace(part: ProcessTerm, move: number): void {
     const target = this.targets.items[move];
     if (target === part) return;
     this.terms.add(part, -1);
     this.terms.add(target, 1);
   }
 
-  private emit(label: LabelId, target: Term): void {
+  private emit(label: LabelId, target: ProcessTerm): void {
     const { labels, targets, earlierMove } = this;
     const first = this.starts.items[this.starts.length - 1];
     this.lastMove = withCapacity(this.lastMove, target + 1);

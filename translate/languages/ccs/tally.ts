@@ -1,7 +1,7 @@
 import { IntList } from "../../../bes/base/int-list.js";
 import { SequenceTable } from "../../model/sequence-table.js";
 import type { Semantics } from "./semantics.js";
-import { addToBag, LABELLED, PARALLEL, RENAMED, TermFunction, type Term, type Terms } from "./terms.js";
+import { addToBag, LABELLED, PARALLEL, RENAMED, TermFunction, type ProcessTerm, type Terms } from "./terms.js";
 
 /** Counts the propositions that stand before no action in a term. Terms with equal counts share one list. */
 export class Tally {
@@ -21,7 +21,7 @@ export class Tally {
     );
   }
 
-  count(term: Term, proposition: number): number {
+  count(term: ProcessTerm, proposition: number): number {
     const list = this.listOf.of(term);
     const { items } = this.lists;
     for (let at = this.lists.start(list); at < this.lists.end(list); at += 2) {
@@ -30,11 +30,11 @@ export class Tally {
     return 0;
   }
 
-  present(term: Term): number[] {
+  present(term: ProcessTerm): number[] {
     return [...this.lists.view(this.listOf.of(term))].filter((_, at) => at % 2 === 0);
   }
 
-  private sum(term: Term): number {
+  private sum(term: ProcessTerm): number {
     const { terms, parts, lists, draft } = this;
     const kind = terms.kind(term);
     const renamed = kind === RENAMED ? terms.renamings.values[terms.field(term, 0)].propositions : undefined;

@@ -3,7 +3,7 @@ import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
 import { SequenceTable } from "../../model/sequence-table.js";
 
 /** A hash-consed process: equal terms have equal numbers. It is stored as its kind, then the fields named below. */
-export type Term = number;
+export type ProcessTerm = number;
 
 /** label, next */
 export const PREFIX = 0;
@@ -19,7 +19,7 @@ export const RENAMED = 4;
 export const PARALLEL = 5;
 
 /** The composition of nothing. */
-export const NIL: Term = 0;
+export const NIL: ProcessTerm = 0;
 export const UNRESTRICTED = 0;
 /** Channel 0. */
 export const TAU = 0;
@@ -59,19 +59,19 @@ export class Terms {
     this.make([PARALLEL, UNRESTRICTED]);
   }
 
-  kind(term: Term): number {
+  kind(term: ProcessTerm): number {
     return this.table.items[this.table.start(term)];
   }
 
-  field(term: Term, index: number): number {
+  field(term: ProcessTerm, index: number): number {
     return this.table.items[this.table.start(term) + 1 + index];
   }
 
-  fieldCount(term: Term): number {
+  fieldCount(term: ProcessTerm): number {
     return this.table.end(term) - this.table.start(term) - 1;
   }
 
-  make(fields: readonly number[]): Term {
+  make(fields: readonly number[]): ProcessTerm {
     return this.table.intern(Int32Array.from(fields));
   }
 
@@ -87,7 +87,7 @@ export class Terms {
     return this.renamings.intern(maps.join(";"), { channels: new Map(maps[0]), propositions: new Map(maps[1]) });
   }
 
-  renamed(renaming: number, body: Term): Term {
+  renamed(renaming: number, body: ProcessTerm): ProcessTerm {
     if (body === NIL) return NIL;
     const outer = this.renamings.values[renaming];
     if (outer.channels.size + outer.propositions.size === 0) return body;
@@ -101,7 +101,7 @@ export class Terms {
   }
 
   /** Begins a composition as a copy of another. `add` changes it, and `finish` ends it. */
-  begin(composition: Term = NIL): void {
+  begin(composition: ProcessTerm = NIL): void {
     const { draft, table } = this;
     const [start, end] = [table.start(composition), table.end(composition)];
     draft.length = 0;
@@ -111,7 +111,7 @@ export class Terms {
   }
 
   /** A negative number of copies takes them out. */
-  add(part: Term, copies: number): void {
+  add(part: ProcessTerm, copies: number): void {
     if (this.kind(part) !== PARALLEL || this.field(part, 0) !== UNRESTRICTED)
       return addToBag(this.draft, 2, part, copies);
     for (let index = 1; index < this.fieldCount(part); index += 2) {
@@ -119,7 +119,7 @@ export class Terms {
     }
   }
 
-  finish(restriction: number): Term {
+  finish(restriction: number): ProcessTerm {
     const { items, length } = this.draft;
     if (length === 2) return NIL;
     if (length === 4 && items[3] === 1) {
@@ -170,11 +170,11 @@ export class TermFunction {
 
   /** `inputs` lists the terms whose values `compute` will ask for. They must not lead back to the term. */
   constructor(
-    private readonly inputs: (term: Term, list: IntList) => void,
-    private readonly compute: (term: Term) => number,
+    private readonly inputs: (term: ProcessTerm, list: IntList) => void,
+    private readonly compute: (term: ProcessTerm) => number,
   ) {}
 
-  of(term: Term): number {
+  of(term: ProcessTerm): number {
     if (this.known[term] === 1) return this.values[term];
     const { pending } = this;
     pending.length = 0;
@@ -192,7 +192,7 @@ export class TermFunction {
     return this.values[term];
   }
 
-  private store(term: Term): void {
+  private store(term: ProcessTerm): void {
     const value = this.compute(term);
     this.known = withCapacity(this.known, term + 1);
     this.values = withCapacity(this.values, term + 1);

@@ -1,7 +1,7 @@
 import { LimitError } from "../../../bes/base/errors.js";
 import { add, atMost, equal, floorDivide, isNumeric, multiply, needsShape, ordered } from "./compare.js";
 import { BOOL, REAL } from "./sorts.js";
-import { combine, CONS, Generic, isEmptyList, newestIn, not, SET, show, Term, Unknown, unroll } from "./values.js";
+import { combine, CONS, Generic, isEmptyList, newestIn, not, SET, show, DataTerm, Unknown, unroll } from "./values.js";
 import type { Truth, Value, ValueTable } from "./values.js";
 
 export interface BuiltinContext {
@@ -32,7 +32,7 @@ const atLeast =
   ([value]) =>
     isNumeric(value) ? choose(low === undefined || atMost(low, value), value, undefined) : undefined;
 
-const isSet = (value: Value): value is Term => value instanceof Term && value.name === SET;
+const isSet = (value: Value): value is DataTerm => value instanceof DataTerm && value.name === SET;
 
 function onList(compute: (items: Value[], table: ValueTable, other: Value) => Value | undefined): Builtin {
   return ([list, other], { table }) => {
@@ -43,7 +43,7 @@ function onList(compute: (items: Value[], table: ValueTable, other: Value) => Va
 }
 
 function member(item: Value, collection: Value): Value | undefined {
-  if (collection instanceof Term && collection.call) return collection.call([item]);
+  if (collection instanceof DataTerm && collection.call) return collection.call([item]);
   if (isSet(collection)) return combine(true, collection.args, (each) => equal(item, each));
   const [items, rest] = unroll(collection);
   const found = combine(true, items, (each) => equal(item, each));
@@ -135,8 +135,8 @@ const BUILTINS = new Map<string, Builtin>(
     "++/2": onList((items, table, tail) => table.list(items, tail)),
     "./2": ([list, index]) =>
       typeof index === "bigint" && index >= 0n ? unroll(list)[0].at(Number(index)) : undefined,
-    "head/1": ([list]) => (list instanceof Term && list.name === CONS ? list.args[0] : undefined),
-    "tail/1": ([list]) => (list instanceof Term && list.name === CONS ? list.args[1] : undefined),
+    "head/1": ([list]) => (list instanceof DataTerm && list.name === CONS ? list.args[0] : undefined),
+    "tail/1": ([list]) => (list instanceof DataTerm && list.name === CONS ? list.args[1] : undefined),
     "rhead/1": onList((items) => items.at(-1)),
     "rtail/1": onList((items, table) => (items.length > 0 ? table.list(items.slice(0, -1)) : undefined)),
   } satisfies Record<string, Builtin>),

@@ -1,12 +1,13 @@
-import { sizeOf, type Sort } from "./sorts.js";
+import { sizeOf } from "./sorts.js";
 import type { Variable } from "./syntax/tree.js";
 import {
-  BLIND,
+  ENUMERATING,
   Generic,
-  morePromising,
-  Term,
+  betterSplit,
+  DataTerm,
   Unknown,
   type Region,
+  type Sort,
   type Split,
   type Value,
   type ValueTable,
@@ -17,26 +18,26 @@ const SMALL_RANGE = 16n;
 /** Sets are enumerated up to this many. */
 const MOST_SETS = 1 << 16;
 /** How many numbers are tried one by one, in the hope of a value that decides the quantifier. */
-const BLIND_SPLITS = 128;
+const ENUMERATING_SPLITS = 128;
 /** How many other splits of infinite regions are made. */
 const OTHER_SPLITS = 1000;
 /** Both numbers halve after this many searches in vain for a variable, or nested quantifiers would multiply them. */
 const FAILURES_PER_HALVING = 2;
 const FEWEST_SPLITS = 4;
-/** A list or a tree that is made up from nothing stops at this length or depth. */
-const LARGEST_INVENTED = 100;
+/** Enumerating lists or trees by constructor stops at this length or depth. */
+const LARGEST_ENUMERATED = 100;
 
 const NOTHING: ReadonlySet<Value> = new Set();
 
 export interface CaseSearch<Result> {
   /** The body of the quantifier, with these values for its variables. */
   attempt(values: readonly Value[]): Result | Unknown;
-  /** Splits that the latest result will need later, though it could be made without them. */
-  foresee?(): readonly Unknown[];
+  /** Splits that subformulas of the latest result ask for. They must be made now, while the variable is in hand. */
+  laterSplits?(): readonly Unknown[];
   /** Gets each final case. True ends the search. */
   accept(result: Result | Unknown): boolean;
   /** How many splits by value to expect; these do not count towards giving up. */
-  readonly patience?: number;
+  readonly expectedValues?: number;
   /** If there are at most this many tuples of values, each is a case of its own. */
   readonly listUpTo?: number;
 }
@@ -49,7 +50,7 @@ export interface CaseSearch<Result> {
 export class Cases {
   private readonly owned = new Set<Generic>();
   private readonly abandoned = new Set<Variable>();
-  private blindSplits = 0;
+  private enumeratingSplits = 0;
   private valueSplits = 0;
   private otherSplits = 0;
 
@@ -66,10 +67,10 @@ export class Cases {
       const open = listAll ? firstGeneric(values) : undefined;
       if (open && this.divide(values, [{ generic: open, by: "shape" }], queue)) continue;
       const result = search.attempt(values);
-      const wishes = result instanceof Unknown ? [result] : (search.foresee?.() ?? []);
-      const own = wishes.filter(({ split }) => split && this.owned.has(split.generic));
+      const requests = result instanceof Unknown ? [result] : (search.laterSplits?.() ?? []);
+      const own = requests.filter(({ split }) => split && this.owned.has(split.generic));
       if (own.length > 0) {
-        const splits = this.choose(own, values, search.patience ?? 0);
+        const splits = this.choose(own, values, search.expectedValues ?? 0);
         if (splits.length > 0 && this.divide(values, splits, queue)) continue;
       }
       const stuck = result instanceof Unknown && own.length > 0;
@@ -80,24 +81,24 @@ export class Cases {
     if (isUndecided) for (const each of this.abandoned) failedSearches.set(each, (failedSearches.get(each) ?? 0) + 1);
   }
 
-  /** The best split, with all others that pick a value from the same region. None if patience has run out. */
-  private choose(wishes: readonly Unknown[], values: readonly Value[], patience: number): Split[] {
-    const best = wishes.reduce(morePromising);
+  /** The best split, with all others that pick a value from the same region. None if the search should give up. */
+  private choose(requests: readonly Unknown[], values: readonly Value[], expectedValues: number): Split[] {
+    const best = requests.reduce(betterSplit);
     const first = best.split as Split;
     const alike = (split?: Split): split is Split & { by: "value" } =>
       split?.generic === first.generic && split.by === "value";
-    const byPivot = new Map(wishes.flatMap(({ split }) => (alike(split) ? [[split.pivot, split] as const] : [])));
+    const byPivot = new Map(requests.flatMap(({ split }) => (alike(split) ? [[split.pivot, split] as const] : [])));
     const splits = first.by === "value" ? [...byPivot.values()] : [first];
     const { sort, low, high } = first.generic.region;
     if (sizeOf(sort) < Infinity || (low !== undefined && high !== undefined)) return splits;
-    if (first.by === "value" && (this.valueSplits += splits.length) <= patience) return splits;
+    if (first.by === "value" && (this.valueSplits += splits.length) <= expectedValues) return splits;
     const { variable } = first.generic;
     const failures = this.table.failedSearches.get(variable) ?? 0;
     const allowed = (most: number): number => Math.max(FEWEST_SPLITS, most / 2 ** (failures / FAILURES_PER_HALVING));
-    const isOvergrown = (value: Value): boolean => value instanceof Term && value.extent > LARGEST_INVENTED;
+    const isOvergrown = (value: Value): boolean => value instanceof DataTerm && value.extent > LARGEST_ENUMERATED;
     const goesOn =
-      best.promise === BLIND
-        ? ++this.blindSplits <= allowed(BLIND_SPLITS)
+      best.rank === ENUMERATING
+        ? ++this.enumeratingSplits <= allowed(ENUMERATING_SPLITS)
         : (this.otherSplits += splits.length) <= allowed(OTHER_SPLITS) &&
           !(first.by === "shape" && values.some(isOvergrown));
     if (goesOn) return splits;
@@ -113,7 +114,7 @@ export class Cases {
 
   private replace(value: Value, generic: Generic, by: Value): Value {
     if (value === generic) return by;
-    if (!(value instanceof Term) || value.newest < generic.id) return value;
+    if (!(value instanceof DataTerm) || value.newest < generic.id) return value;
     return this.table.term(
       value.name,
       value.args.map((arg) => this.replace(arg, generic, by)),
@@ -186,7 +187,7 @@ export class Cases {
 export function firstGeneric(values: readonly Value[]): Generic | undefined {
   for (const value of values) {
     if (value instanceof Generic) return value;
-    const inner = value instanceof Term && value.newest > 0 ? firstGeneric(value.args) : undefined;
+    const inner = value instanceof DataTerm && value.newest > 0 ? firstGeneric(value.args) : undefined;
     if (inner) return inner;
   }
   return undefined;

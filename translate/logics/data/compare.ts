@@ -1,19 +1,19 @@
-import { BOOL, REAL, sizeOf, type Sort } from "./sorts.js";
+import { BOOL, REAL, sizeOf } from "./sorts.js";
 import {
   combine,
   CONS,
   EMPTY,
   Generic,
-  morePromising,
+  betterSplit,
   newestIn,
   not,
   Scaled,
   SET,
   show,
-  Term,
+  DataTerm,
   Unknown,
 } from "./values.js";
-import type { Truth, Value } from "./values.js";
+import type { Sort, Truth, Value } from "./values.js";
 
 export type Numeric = bigint | Generic | Scaled;
 
@@ -53,15 +53,15 @@ export function add(left: Numeric, right: Numeric): Numeric | Unknown {
     : needsShape([left, right]);
 }
 
-/** Asks for the most promising Generic among the values to be taken apart. */
+/** Asks for a split by constructor, of the Generic among the values that ranks highest. */
 export function needsShape(values: readonly Value[]): Unknown {
   let best: Unknown | undefined;
   const pending = [...values];
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
-    if (value instanceof Term && value.newest > 0) pending.push(...value.args);
-    else if (value instanceof Unknown) best = morePromising(best, value);
+    if (value instanceof DataTerm && value.newest > 0) pending.push(...value.args);
+    else if (value instanceof Unknown) best = betterSplit(best, value);
     else if (value instanceof Generic || value instanceof Scaled) {
-      best = morePromising(best, Unknown.until({ generic: asScaled(value).generic, by: "shape" }));
+      best = betterSplit(best, Unknown.until({ generic: asScaled(value).generic, by: "shape" }));
     }
   }
   return best ?? new Unknown(`this is not defined for ${values.map((value) => show(value)).join(" and ")}`);
@@ -147,13 +147,13 @@ function isValueOf(root: Value, rootSort: Sort): boolean | undefined {
   const pending: [Value, Sort][] = [[root, rootSort]];
   for (const [value, sort] of pending) {
     if (sort === REAL)
-      isSure &&= typeof value === "bigint" || (value instanceof Term && /^-?\d+\/\d+$/.test(value.name));
-    else if (sort.kind === "opaque" || (value instanceof Term && value.call)) isSure = false;
+      isSure &&= typeof value === "bigint" || (value instanceof DataTerm && /^-?\d+\/\d+$/.test(value.name));
+    else if (sort.kind === "opaque" || (value instanceof DataTerm && value.call)) isSure = false;
     else if (sort.kind === "listed") {
       if (!sort.values.includes(value)) return false;
     } else if (sort.kind === "number") {
       if (conforms(value, sort) !== true) return false;
-    } else if (!(value instanceof Term)) return false;
+    } else if (!(value instanceof DataTerm)) return false;
     else if (sort.kind === "set") {
       // A label may show an infinite set in a form of its own.
       if (value.name !== SET) isSure = false;
@@ -183,7 +183,7 @@ export function equal(left: Value, right: Value): Truth {
     else if (isNumeric(one) && isNumeric(other)) truth = equalNumbers(one, other);
     else if (one instanceof Generic && !isNumeric(one)) truth = equalToGeneric(one, other);
     else if (other instanceof Generic && !isNumeric(other)) truth = equalToGeneric(other, one);
-    else if (one instanceof Term && other instanceof Term) {
+    else if (one instanceof DataTerm && other instanceof DataTerm) {
       if (one.call || other.call) truth = new Unknown("functions, and sets given by a condition, cannot be compared");
       else if (one.name === other.name && one.args.length === other.args.length && one.args.length > 0) {
         for (let index = one.args.length - 1; index >= 0; index--) pending.push(one.args[index], other.args[index]);
@@ -191,7 +191,7 @@ export function equal(left: Value, right: Value): Truth {
       }
     }
     if (truth === false) return false;
-    if (truth !== true) unknown = morePromising(unknown, truth);
+    if (truth !== true) unknown = betterSplit(unknown, truth);
   }
   return unknown ?? true;
 }
@@ -204,7 +204,7 @@ export function conforms(value: Value, sort: Sort): Truth {
   if (value instanceof Generic && value.region.sort.kind !== "number")
     return value.region.sort === sort || needsShape([value]);
   if (sort.kind === "listed") return sort !== BOOL || typeof value === "boolean";
-  if (!(value instanceof Term)) return false;
+  if (!(value instanceof DataTerm)) return false;
   if (sort.kind === "set") {
     return !!value.call || (value.name === SET && combine(false, value.args, (item) => conforms(item, sort.element)));
   }
@@ -219,7 +219,8 @@ export function ordered(left: Value, right: Value, orders: readonly (readonly st
   for (;;) {
     if (isNumeric(left) && isNumeric(right)) return atMost(left, right);
     if (typeof left === "boolean" && typeof right === "boolean") return !left || right;
-    if (!(left instanceof Term && right instanceof Term) || left.call || right.call) return needsShape([left, right]);
+    if (!(left instanceof DataTerm && right instanceof DataTerm) || left.call || right.call)
+      return needsShape([left, right]);
     const [one, other] = [left, right];
     if (one.name === SET && other.name === SET) return one.args.every((item) => other.args.includes(item));
     const [first, second] = [one, other].map(({ name, args }) => `${name}/${args.length}`);

@@ -2,12 +2,11 @@ import { applyBuiltin, isBuiltin } from "./builtins.js";
 import { Cases } from "./cases.js";
 import { equal, needsShape } from "./compare.js";
 import { Rewriter, type Groups } from "./rewrite.js";
-import type { Sort } from "./sorts.js";
 import type { Meaning, SortTable, Specification } from "./specification.js";
 import { print } from "./syntax/print.js";
 import { bodyOf, errorAt, type Syntax, type Variable } from "./syntax/tree.js";
-import { combine, extend, Generic, keyOf, newestIn, not, show, Term, Unknown, unknownAmong } from "./values.js";
-import type { Environment, Truth, Value, ValueTable } from "./values.js";
+import { combine, extend, Generic, keyOf, newestIn, not, show, DataTerm, Unknown, unknownAmong } from "./values.js";
+import type { Environment, Sort, Truth, Value, ValueTable } from "./values.js";
 
 /** A set given by a condition is listed if it has no more elements than this. */
 const LISTED_ELEMENTS = 10_000;
@@ -126,7 +125,8 @@ export class Evaluator {
       }
       case "set": {
         const items = all(operands);
-        if (items.some((item) => item instanceof Term && item.call)) return new Unknown("a set cannot hold functions");
+        if (items.some((item) => item instanceof DataTerm && item.call))
+          return new Unknown("a set cannot hold functions");
         return unknownAmong(items) ?? (newestIn(items) > 0 ? needsShape(items) : this.table.set(items));
       }
       case "bag":
@@ -186,7 +186,7 @@ export class Evaluator {
   private update(base: Value, key: Value, value: Value): Value {
     if (newestIn([key]) > 0) return needsShape([key]);
     const entries = new Map([[key, value]]);
-    for (; base instanceof Term && base.call && base.name === UPDATE; base = base.args[0]) {
+    for (; base instanceof DataTerm && base.call && base.name === UPDATE; base = base.args[0]) {
       if (!entries.has(base.args[1])) entries.set(base.args[1], base.args[2]);
     }
     const changes = [...entries].filter(([at, to]) => call(base, [at]) !== to);
@@ -244,7 +244,7 @@ export class Evaluator {
     if (meaning && args.length === 1 && meaning.projections.length + meaning.recognises.length > 0) {
       const [term] = args;
       if (term instanceof Generic || term instanceof Unknown) return needsShape(args);
-      if (term instanceof Term) {
+      if (term instanceof DataTerm) {
         const projection = meaning.projections.find(({ of, arity }) => of === term.name && arity === term.args.length);
         if (projection) return term.args[projection.field];
         if (meaning.recognises.length > 0)
@@ -256,7 +256,7 @@ export class Evaluator {
 }
 
 function call(callee: Value, args: readonly Value[]): Value {
-  if (callee instanceof Term && callee.call) return callee.call(args);
+  if (callee instanceof DataTerm && callee.call) return callee.call(args);
   return callee instanceof Unknown || callee instanceof Generic
     ? needsShape([callee])
     : new Unknown(`${show(callee)} is not a function`);

@@ -1,5 +1,5 @@
 import { actionParts } from "../../model/actions.js";
-import type { Term, Value, ValueTable } from "./values.js";
+import type { DataTerm, Value, ValueTable } from "./values.js";
 
 const CLOSERS = new Map([
   ["(", ")"],
@@ -21,7 +21,7 @@ function leaf(text: string, table: ValueTable): Value {
 function close({ head, opener, items }: Frame, table: ValueTable): Value {
   if (head === "" && opener === "[") return table.list(items);
   // A colon marks a bag or a set given by a condition, whose elements are not the items.
-  const listsElements = !items.some((item) => typeof item === "object" && (item as Term).name.includes(":"));
+  const listsElements = !items.some((item) => typeof item === "object" && (item as DataTerm).name.includes(":"));
   if (head === "" && opener === "{" && listsElements) return table.set(items);
   return table.term(opener === "(" && items.length > 0 ? head : head + opener, items);
 }
@@ -49,8 +49,8 @@ function readTerm(text: string, table: ValueTable): Value | undefined {
 }
 
 /** The actions of a label such as `put(cross, 3, [1])|tick`, as terms. Any other text is an action without data. */
-export function readLabel(label: string, table: ValueTable): Term[] {
+export function readLabel(label: string, table: ValueTable): DataTerm[] {
   return actionParts(label).map(
     (part) => (part.endsWith(")") ? readTerm(part, table) : undefined) ?? table.term(part),
-  ) as Term[];
+  ) as DataTerm[];
 }

@@ -1,23 +1,20 @@
 import { conforms, equal, needsShape } from "./compare.js";
-import type { Evaluator } from "./evaluate.js";
-import type { Meaning, Rule } from "./specification.js";
+import type { Meaning, Rule, Specification } from "./specification.js";
 import type { Syntax, Variable } from "./syntax/tree.js";
-import {
-  combine,
-  CONS,
-  Generic,
-  isEmptyList,
-  keyOf,
-  Term,
-  Unknown,
-  unknownAmong,
-  unroll,
-  type Truth,
-  type Value,
-} from "./values.js";
+import { combine, CONS, Generic, isEmptyList, keyOf, DataTerm, Unknown, unknownAmong, unroll } from "./values.js";
+import type { Environment, Sort, Truth, Value, ValueTable } from "./values.js";
 
 /** The arguments of `f(a, b)(c)` are the groups [a, b] and [c]. */
 export type Groups = readonly (readonly Value[])[];
+
+/** What rewriting needs of the evaluator that calls it. */
+interface RuleEvaluator {
+  readonly specification: Specification;
+  readonly table: ValueTable;
+  evaluate(syntax: Syntax, environment: Environment): Value;
+  test(syntax: Syntax, environment: Environment): Truth;
+  sortOf(variable: Variable): Sort;
+}
 
 const REMEMBERED_CALLS = 1 << 18;
 
@@ -25,7 +22,7 @@ const REMEMBERED_CALLS = 1 << 18;
 export class Rewriter {
   private readonly calls = new Map<string, Value>();
 
-  constructor(private readonly evaluator: Evaluator) {}
+  constructor(private readonly evaluator: RuleEvaluator) {}
 
   /** Undefined if no equation applies. */
   rewrite(name: string, meaning: Meaning, groups: Groups): Value | undefined {
@@ -81,7 +78,7 @@ export class Rewriter {
     if (name === CONS || this.evaluator.specification.meanings.get(name)?.constructorArities.has(parts.length)) {
       if (value instanceof Generic) return needsShape([value]);
       return (
-        value instanceof Term &&
+        value instanceof DataTerm &&
         value.name === name &&
         value.args.length === parts.length &&
         this.matchAll(parts, value.args, bindings)

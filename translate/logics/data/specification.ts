@@ -1,9 +1,9 @@
 import { nearestHint } from "../../../bes/base/suggest.js";
-import { STANDARD_SORTS, type Constructor, type Sort } from "./sorts.js";
+import { STANDARD_SORTS } from "./sorts.js";
 import { bind } from "./syntax/bind.js";
 import { printSort } from "./syntax/print.js";
 import { errorAt, type Declaration, type SortSyntax, type Syntax } from "./syntax/tree.js";
-import { CONS, EMPTY, type Value } from "./values.js";
+import { CONS, EMPTY, type Constructor, type Sort, type Value } from "./values.js";
 
 /** `condition -> f(a, b)(c) = right` has the pattern groups [a, b] and [c]. */
 export interface Rule {

@@ -1,12 +1,30 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import type { InputError } from "../../../bes/base/errors.js";
-import type { Sort } from "./sorts.js";
 import { shorten } from "./syntax/print.js";
 import { errorAt, type Placed, type Variable } from "./syntax/tree.js";
 
-export type Value = boolean | bigint | Term | Generic | Scaled | Unknown;
+export type Value = boolean | bigint | DataTerm | Generic | Scaled | Unknown;
 export type Truth = boolean | Unknown;
 export type Environment = ReadonlyMap<Variable, Value>;
+
+export interface Constructor {
+  readonly name: string;
+  readonly fields: readonly Sort[];
+}
+
+/** A sort with its aliases resolved. Lists are structures. A recursive sort is a cyclic object. */
+export type Sort = {
+  readonly name: string;
+  /** Kept by `sizeOf`. */
+  size?: number;
+} & (
+  | { readonly kind: "number"; readonly low?: bigint }
+  | { readonly kind: "listed"; readonly values: readonly Value[] }
+  | { readonly kind: "structure"; readonly constructors: readonly Constructor[] }
+  | { readonly kind: "set"; readonly element: Sort }
+  /** Its values cannot be enumerated: reals, bags, functions, and sorts without free constructors. */
+  | { readonly kind: "opaque" }
+);
 
 /** The constructors of lists, and of finite sets, whose elements are sorted. */
 export const EMPTY = "[]";
@@ -14,7 +32,7 @@ export const CONS = "|>";
 export const SET = "{}";
 
 /** A constructor applied to values, or a function. Terms are interned: equal terms are one object. */
-export class Term {
+export class DataTerm {
   /** The id of the newest Generic inside, or 0. */
   readonly newest: number;
   /** Its depth or its width, whichever is greater. For a list or a set, about the number of elements. */
@@ -29,7 +47,7 @@ export class Term {
   ) {
     this.newest = newestIn(args);
     this.extent = args.reduce<number>(
-      (most, arg) => (arg instanceof Term ? Math.max(most, arg.extent + 1) : most),
+      (most, arg) => (arg instanceof DataTerm ? Math.max(most, arg.extent + 1) : most),
       args.length,
     );
   }
@@ -64,17 +82,17 @@ export class Scaled {
   ) {}
 }
 
-/** Part a region into one value and the rest; into the numbers up to a bound and those above; or by constructor. */
+/** Divides a region into one value and the rest; into the numbers up to a bound and those above; or by constructor. */
 export type Split = { readonly generic: Generic } & (
   | { readonly by: "value"; readonly pivot: Value }
   | { readonly by: "bound"; readonly pivot: bigint }
   | { readonly by: "shape" }
 );
 
-/** How much a split promises: there is none; it tries numbers one by one; it takes values apart; it has a pivot. */
-export const [HOPELESS, BLIND, BY_SHAPE, AIMED] = [0, 1, 2, 3];
+/** Splits, from the least likely to give a result: none; trying numbers one by one; by constructor; at a given pivot. */
+export const [NO_SPLIT, ENUMERATING, BY_SHAPE, BY_PIVOT] = [0, 1, 2, 3];
 
-/** No result. It does harm only where it is needed: `false && unknown` is false. */
+/** The third value of Kleene's logic: an error only if the verdict depends on it, so `false && unknown` is false. */
 export class Unknown {
   constructor(
     readonly reason: string,
@@ -92,12 +110,12 @@ export class Unknown {
     return new Unknown(reason, variable, split);
   }
 
-  get promise(): number {
-    if (!this.split) return HOPELESS;
-    if (this.split.by !== "shape") return AIMED;
+  get rank(): number {
+    if (!this.split) return NO_SPLIT;
+    if (this.split.by !== "shape") return BY_PIVOT;
     const { sort, low, high } = this.split.generic.region;
     return sort.kind === "opaque" || (sort.kind === "number" && (low === undefined || high === undefined))
-      ? BLIND
+      ? ENUMERATING
       : BY_SHAPE;
   }
 
@@ -106,13 +124,13 @@ export class Unknown {
   }
 }
 
-export function morePromising(known: Unknown | undefined, next: Unknown): Unknown {
-  return known && known.promise >= next.promise ? known : next;
+export function betterSplit(known: Unknown | undefined, next: Unknown): Unknown {
+  return known && known.rank >= next.rank ? known : next;
 }
 
 export function unknownAmong(values: readonly Value[]): Unknown | undefined {
   let best: Unknown | undefined;
-  for (const value of values) if (value instanceof Unknown) best = morePromising(best, value);
+  for (const value of values) if (value instanceof Unknown) best = betterSplit(best, value);
   return best;
 }
 
@@ -127,7 +145,7 @@ export function combine<Item>(
   for (const item of items) {
     const truth = test(item, index++);
     if (truth === decisive) return decisive;
-    if (truth instanceof Unknown) unknown = morePromising(unknown, truth);
+    if (truth instanceof Unknown) unknown = betterSplit(unknown, truth);
   }
   return unknown ?? !decisive;
 }
@@ -137,7 +155,7 @@ export const not = (truth: Truth): Truth => (truth instanceof Unknown ? truth : 
 export function newestIn(values: readonly Value[]): number {
   let newest = 0;
   for (const value of values) {
-    if (value instanceof Term) newest = Math.max(newest, value.newest);
+    if (value instanceof DataTerm) newest = Math.max(newest, value.newest);
     else if (value instanceof Generic) newest = Math.max(newest, value.id);
     else if (value instanceof Scaled) newest = Math.max(newest, value.generic.id);
   }
@@ -145,7 +163,7 @@ export function newestIn(values: readonly Value[]): number {
 }
 
 export function keyOf(value: Value): string {
-  if (value instanceof Term) return `#${value.id}`;
+  if (value instanceof DataTerm) return `#${value.id}`;
   if (value instanceof Generic) return `?${value.id}`;
   if (value instanceof Scaled) return `${value.factor}?${value.generic.id}+${value.offset}`;
   if (value instanceof Unknown) return `!${value.where?.at}`;
@@ -166,7 +184,7 @@ export function extend(
 const TERMS_PER_INSTANCE = 2;
 
 export class ValueTable {
-  private readonly terms = new Map<string, Term>();
+  private readonly terms = new Map<string, DataTerm>();
   /** The id of the newest Generic. */
   generics = 0;
   /** How many searches for each variable's cases have given up. */
@@ -174,12 +192,12 @@ export class ValueTable {
 
   constructor(readonly budget: Budget) {}
 
-  term(name: string, args: readonly Value[] = [], call?: Term["call"]): Term {
+  term(name: string, args: readonly Value[] = [], call?: DataTerm["call"]): DataTerm {
     const key = `${call ? "λ" : ""}${args.map(keyOf).join()} ${name}`;
     let term = this.terms.get(key);
     if (!term) {
       this.budget.enforce("maxInstances", this.terms.size / TERMS_PER_INSTANCE);
-      this.terms.set(key, (term = new Term(this.terms.size, name, args, call)));
+      this.terms.set(key, (term = new DataTerm(this.terms.size, name, args, call)));
     }
     this.budget.spend(10);
     return term;
@@ -190,8 +208,8 @@ export class ValueTable {
   }
 
   /** The items must hold no Generic. */
-  set(items: readonly Value[]): Term {
-    const rank = (value: Value): bigint => (typeof value === "object" ? BigInt((value as Term).id) : BigInt(value));
+  set(items: readonly Value[]): DataTerm {
+    const rank = (value: Value): bigint => (typeof value === "object" ? BigInt((value as DataTerm).id) : BigInt(value));
     return this.term(
       SET,
       [...new Set(items)].sort((left, right) => Number(rank(left) - rank(right))),
@@ -206,11 +224,11 @@ export class ValueTable {
 /** The leading elements of a list, and what follows them: the empty list, unless the list is not known to its end. */
 export function unroll(list: Value): [Value[], Value] {
   const items: Value[] = [];
-  for (; list instanceof Term && list.name === CONS; list = list.args[1]) items.push(list.args[0]);
+  for (; list instanceof DataTerm && list.name === CONS; list = list.args[1]) items.push(list.args[0]);
   return [items, list];
 }
 
-export const isEmptyList = (value: Value): boolean => value instanceof Term && value.name === EMPTY;
+export const isEmptyList = (value: Value): boolean => value instanceof DataTerm && value.name === EMPTY;
 
 const SHOWN_LENGTH = 200;
 const SHOWN_DEPTH = 12;

@@ -3,7 +3,7 @@ import type { Evaluator } from "../data/evaluate.js";
 import { readLabel } from "../data/labels.js";
 import { print } from "../data/syntax/print.js";
 import { descendants, type Syntax } from "../data/syntax/tree.js";
-import { combine, Unknown, type Environment, type Term, type Truth, type Value } from "../data/values.js";
+import { combine, Unknown, type Environment, type DataTerm, type Truth, type Value } from "../data/values.js";
 import { canonicalAction, silenceTest } from "../../model/actions.js";
 
 function cached<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
@@ -17,7 +17,7 @@ function cached<Key, Result>(compute: (key: Key) => Result): (key: Key) => Resul
 
 /** Decides action formulas on labels. */
 export class ActionMatcher {
-  readonly termsOf = cached((label: string): Term[] => readLabel(label, this.evaluator.table));
+  readonly termsOf = cached((label: string): DataTerm[] => readLabel(label, this.evaluator.table));
   /** The text of an action without variables, as `canonicalAction` gives it. */
   readonly textOf = cached((atom: Syntax) => canonicalAction(atom.kind === "label" ? atom.text : print(atom)));
   private readonly canonical = cached(canonicalAction);
@@ -60,13 +60,13 @@ export class ActionMatcher {
     }
     const terms = this.termsOf(label);
     const actions = atom.operands;
-    const fits = ({ text, operands }: Syntax, { name, args }: Term): boolean =>
+    const fits = ({ text, operands }: Syntax, { name, args }: DataTerm): boolean =>
       text === name && operands.length === args.length;
     if (terms.length !== actions.length || !actions.every((action) => terms.some((term) => fits(action, term))))
       return false;
     const values = this.argumentsOf(atom, environment);
     // The actions of a multi-action come in any order.
-    const assign = (index: number, left: readonly Term[]): Truth =>
+    const assign = (index: number, left: readonly DataTerm[]): Truth =>
       index === actions.length ||
       combine(true, new Set(left), (term) => {
         this.evaluator.table.budget.spend(10);

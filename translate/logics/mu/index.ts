@@ -1,5 +1,5 @@
 import type { Source } from "../../../bes/base/source.js";
-import { print, quote } from "../data/syntax/print.js";
+import { print } from "../data/syntax/print.js";
 import type { Formula, FormulaParser, ParseContext } from "../../formula/formula.js";
 import { depthOf } from "./depth.js";
 import { normalise } from "./normalise.js";
@@ -31,9 +31,3 @@ export const parseMuFormulas: FormulaParser = (source, context) => {
     throw error instanceof RangeError ? source.error("the text is nested too deeply to be read", 0) : error;
   }
 };
-
-/** An action formula that matches exactly this label: its name if that is plain, and otherwise the label in quotes. */
-export function quoteAction(action: string): string {
-  const isPlain = /^[a-zA-Z_][\w']*$/.test(action) && !/^(true|false|tt|ff|val|forall|exists)$/.test(action);
-  return isPlain ? action : quote(action.replace(/\n/g, " "));
-}

@@ -1,54 +1,33 @@
 import { LimitError } from "../../../bes/base/errors.js";
-import { AND, OR, type Operator } from "../../../bes/system.js";
+import { AND, OR } from "../../../bes/system.js";
 import { Cases } from "../data/cases.js";
 import { conforms } from "../data/compare.js";
 import type { Evaluator } from "../data/evaluate.js";
 import { union, type Variable } from "../data/syntax/tree.js";
 import {
-  AIMED,
+  BY_PIVOT,
   extend,
   keyOf,
-  morePromising,
+  betterSplit,
   newestIn,
   not,
   show,
-  Term,
+  DataTerm,
   Unknown,
   unknownAmong,
 } from "../data/values.js";
-import type { Environment, Truth, Value } from "../data/values.js";
+import type { Environment, Value } from "../data/values.js";
 import type { ActionMatcher } from "./actions.js";
-import { Foresight } from "./foresight.js";
+import { Instance, type Resolved } from "./instance.js";
+import { Lookahead } from "./lookahead.js";
 import type { Normal } from "./normal-form.js";
 
-/** A subformula with values for the data variables that it depends on. */
-export class Instance {
-  /** The operands of a junction, the cases of a quantifier, or the body of a fixpoint once it has been asked for. */
-  parts?: readonly Resolved[];
-
-  constructor(
-    readonly formula: Normal,
-    readonly values: readonly Value[],
-  ) {}
-
-  /** Undefined for a fixpoint or a proposition, which fit under either. */
-  get operator(): Operator | undefined {
-    return "operator" in this.formula ? this.formula.operator : undefined;
-  }
-
-  /** True for a step itself, false for the cases that follow one label. */
-  get isStep(): boolean {
-    return this.formula.kind === "step" && !this.parts;
-  }
-}
-
-/** What is left of a subformula once its data is known. */
-export type Resolved = Instance | Truth;
+export { Instance, type Resolved };
 
 /** Up to this many tuples of values are listed without a look at the body. */
 const LISTED_TUPLES = 256;
 /** Looking ahead stops this many quantifiers deep. */
-const FORESEEN_DEPTH = 6;
+const LOOKAHEAD_DEPTH = 6;
 /** A fixpoint can hand a Generic to the quantifier that made it, which then makes another. This bounds the chain. */
 const MOST_GENERATIONS = 50;
 /** One numeric parameter may take a fiftieth as many values as there may be instances. */
@@ -61,7 +40,7 @@ export class Instances {
   /** By the id of the newest Generic in a case: how many cases with Generics it lies within. */
   private readonly generations = new Map<number, number>();
   private readonly numbersTaken = new Map<Variable, Set<bigint>>();
-  private foresightDepth = 0;
+  private lookaheadDepth = 0;
   private labelList?: readonly string[];
 
   constructor(
@@ -163,7 +142,7 @@ export class Instances {
     const stop = (what: string): LimitError =>
       new LimitError(`the parameter ${parameter.name} ${what}; raise --max-instances`);
     const largest = Math.ceil(2 * Math.sqrt(maxInstances));
-    if (value instanceof Term && value.extent > largest) throw stop(`grew past ${largest} elements`);
+    if (value instanceof DataTerm && value.extent > largest) throw stop(`grew past ${largest} elements`);
     if (typeof value !== "bigint") return;
     const taken = this.numbersTaken.get(parameter) ?? new Set();
     this.numbersTaken.set(parameter, taken.add(value));
@@ -195,11 +174,11 @@ export class Instances {
         new Unknown(`${variables[0].name} is unbounded, and a fixpoint keeps its values as parameters`, variables[0]),
       ];
     }
-    let ahead: Foresight | undefined;
+    let ahead: Lookahead | undefined;
     const attempt = (values: readonly Value[]): Resolved => {
       if (newestIn(values) > older) this.generations.set(newestIn(values), generation);
       const result = body(extend(environment, variables, values));
-      ahead = result instanceof Instance && newestIn(result.values) > older ? this.foresee(result, older) : undefined;
+      ahead = result instanceof Instance && newestIn(result.values) > older ? this.lookAhead(result, older) : undefined;
       if (!ahead?.isAlways(neutral)) return result;
       ahead = undefined;
       return neutral;
@@ -209,9 +188,9 @@ export class Instances {
       variables.map((variable) => this.evaluator.sortOf(variable)),
       {
         listUpTo: formula.kind === "quantifier" ? LISTED_TUPLES : 0,
-        patience: 8 * this.labels.length,
+        expectedValues: 8 * this.labels.length,
         attempt,
-        foresee: () => ahead?.unknowns ?? [],
+        laterSplits: () => ahead?.unknowns ?? [],
         accept: (result) => parts.push(result) > 0 && result === (operator === OR),
       },
     );
@@ -226,10 +205,10 @@ export class Instances {
     if (result === instance && unknown) {
       // Another operand may make the unknown one needless, at once or after a better split.
       for (const part of parts) {
-        if (result !== instance || unknown.promise === AIMED) break;
-        const ahead = part instanceof Instance ? this.foresee(part, -1) : undefined;
+        if (result !== instance || unknown.rank === BY_PIVOT) break;
+        const ahead = part instanceof Instance ? this.lookAhead(part, -1) : undefined;
         if (ahead?.isAlways(decisive)) result = decisive;
-        unknown = (ahead?.unknowns ?? []).reduce<Unknown>(morePromising, unknown);
+        unknown = (ahead?.unknowns ?? []).reduce<Unknown>(betterSplit, unknown);
       }
       if (result === instance) result = unknown;
     }
@@ -237,17 +216,17 @@ export class Instances {
     return result;
   }
 
-  private foresee(start: Instance, older: number): Foresight | undefined {
-    if (this.foresightDepth >= FORESEEN_DEPTH) return undefined;
-    this.foresightDepth++;
-    const foresight = new Foresight(start, older, (instance) => {
+  private lookAhead(start: Instance, older: number): Lookahead | undefined {
+    if (this.lookaheadDepth >= LOOKAHEAD_DEPTH) return undefined;
+    this.lookaheadDepth++;
+    const lookahead = new Lookahead(start, older, (instance) => {
       if (instance.formula.kind === "fixpoint") return [this.bodyOf(instance)];
       if (!instance.isStep) return instance.parts;
       const environment = this.environmentOf(instance);
       this.evaluator.table.budget.spend(10 * this.labels.length);
       return [...new Set(this.labels.map((label) => this.after(instance, label, environment)))];
     });
-    this.foresightDepth--;
-    return foresight;
+    this.lookaheadDepth--;
+    return lookahead;
   }
 }

@@ -35,7 +35,7 @@ export interface Fixpoint {
   alternations: number;
 }
 
-type Shape =
+type NormalOperator =
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "proposition" | "val"; readonly syntax: Syntax; readonly negated: boolean }
   | {
@@ -62,7 +62,7 @@ type Shape =
   | { readonly kind: "call"; readonly fixpoint: Fixpoint; readonly args: readonly Syntax[]; readonly enters: boolean };
 
 /** A formula without negation or regular operators. Equal subformulas are one object. */
-export type Normal = (Common & Shape) | Fixpoint;
+export type Normal = (Common & NormalOperator) | Fixpoint;
 
 export const dual = (operator: Operator): Operator => (operator === AND ? OR : AND);
 
@@ -119,7 +119,12 @@ export class NormalForms {
     return this.numbers.get(item) as number;
   }
 
-  private make(key: string, shape: Shape, free: readonly Variable[] = [], open: readonly Fixpoint[] = []): Normal {
+  private make(
+    key: string,
+    shape: NormalOperator,
+    free: readonly Variable[] = [],
+    open: readonly Fixpoint[] = [],
+  ): Normal {
     return this.remember(`${shape.kind} ${key}`, () => ({ ...shape, id: this.count++, free, open }));
   }
 

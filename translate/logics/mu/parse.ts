@@ -1,3 +1,4 @@
+import type { Budget } from "../../../bes/base/budget.js";
 import type { Source } from "../../../bes/base/source.js";
 import { Specification } from "../data/specification.js";
 import { bind, tooDeep } from "../data/syntax/bind.js";
@@ -28,25 +29,16 @@ function checkBrackets(source: Source, maxNesting: number): void {
   }
 }
 
-const specifications = new WeakMap<Source, Declaration[]>();
-
-function readSpecification(source: Source, maxNesting: number): Declaration[] {
-  let declarations = specifications.get(source);
-  if (!declarations) {
-    checkBrackets(source, maxNesting);
-    specifications.set(
-      source,
-      (declarations = parseWith<Declaration[]>(parse, source, { startRule: "Specification" })),
-    );
-  }
-  return declarations;
+function readSpecification(source: Source, budget: Budget): Declaration[] {
+  checkBrackets(source, budget.limits.maxNesting);
+  return parseWith<Declaration[]>(parse, source, { startRule: "Specification", budget });
 }
 
 export function parseFormulaFile(source: Source, { data, budget, notes }: ParseContext): FormulaFile {
   const { maxNesting } = budget.limits;
   checkBrackets(source, maxNesting);
-  const file = parseWith<{ declarations: Declaration[]; formulas: WrittenFormula[] }>(parse, source);
-  const declarations = [...(data ? readSpecification(data, maxNesting) : []), ...file.declarations];
+  const file = parseWith<{ declarations: Declaration[]; formulas: WrittenFormula[] }>(parse, source, { budget });
+  const declarations = [...(data ? readSpecification(data, budget) : []), ...file.declarations];
   const specification = new Specification(declarations, data !== undefined, maxNesting);
   const isDeclared = (name: string): boolean => specification.meanings.has(name);
   const formulas = file.formulas.map((each) => ({

@@ -4,7 +4,7 @@ import { isBuiltin, UNSUPPORTED_FUNCTIONS } from "../data/builtins.js";
 import type { Specification } from "../data/specification.js";
 import { print, shorten } from "../data/syntax/print.js";
 import { descendants, errorAt, type SortSyntax, type Syntax } from "../data/syntax/tree.js";
-import { show, Term, unroll, type Value, type ValueTable } from "../data/values.js";
+import { show, DataTerm, unroll, type Value, type ValueTable } from "../data/values.js";
 import type { Condition } from "../../modal/modal-system.js";
 import { canonicalAction } from "../../model/actions.js";
 import type { Model } from "../../model/model.js";
@@ -123,8 +123,8 @@ export class Vocabulary {
 
   private constructorsInLabels(matcher: ActionMatcher): Set<string> {
     const values = new Set(this.labels().flatMap((label) => matcher.termsOf(label).flatMap(({ args }) => args)));
-    for (const value of values) if (value instanceof Term) for (const arg of value.args) values.add(arg);
-    return new Set([...values].flatMap((value) => (value instanceof Term ? [value.name] : [])));
+    for (const value of values) if (value instanceof DataTerm) for (const arg of value.args) values.add(arg);
+    return new Set([...values].flatMap((value) => (value instanceof DataTerm ? [value.name] : [])));
   }
 
   /** The values that labels have where the formula, or an `act` declaration, puts this sort. */
@@ -132,14 +132,14 @@ export class Vocabulary {
     const found = new Set<Value>();
     const collect = (written: SortSyntax | null | undefined, value: Value, depth = 0): void => {
       if (written?.kind === "container") {
-        const items = written.name === "List" ? unroll(value)[0] : value instanceof Term ? value.args : [];
+        const items = written.name === "List" ? unroll(value)[0] : value instanceof DataTerm ? value.args : [];
         for (const item of items) collect(written.element, item, depth);
       } else if (written?.kind === "name" && written.name === sort.name) found.add(value);
       else if (written?.kind === "name" && depth < this.specification.sorts.size)
         collect(this.specification.sorts.get(written.name), value, depth + 1);
     };
     const align = (name: string, patterns: readonly Syntax[], term: Value): void => {
-      if (!(term instanceof Term) || term.name !== name || term.args.length !== patterns.length) return;
+      if (!(term instanceof DataTerm) || term.name !== name || term.args.length !== patterns.length) return;
       patterns.forEach(({ kind, operands, variable }, index) => {
         if (kind === "apply") align(operands[0].text, operands.slice(1), term.args[index]);
         else collect(variable?.sort, term.args[index]);

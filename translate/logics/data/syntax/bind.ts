@@ -1,4 +1,5 @@
 import type { Notes } from "../../../../bes/base/errors.js";
+import { ParseError } from "../../../formula/parse.js";
 import { infixLevel, PREFIX_LEVEL } from "./precedence.js";
 import { print } from "./print.js";
 import { bodyOf, descendants, errorAt, union, type Placed, type Syntax, type Variable } from "./tree.js";
@@ -95,7 +96,8 @@ class Binder {
   private checkProposition(syntax: Syntax): void {
     if (syntax.source.text[syntax.at] === '"') return;
     if (/^(?:[AEXFG]+\s*\(|[AE]\[.*\s[URW][\s[(])/s.test(syntax.text) && !this.scope.get(syntax.text[0])?.length) {
-      throw errorAt(syntax, `expected a mu-calculus formula, but no fixpoint binds ${/^\w+/.exec(syntax.text)?.[0]}`);
+      const message = `expected a mu-calculus formula, but no fixpoint binds ${/^\w+/.exec(syntax.text)?.[0]}`;
+      throw new ParseError(message, syntax.source.place(syntax.at));
     }
     for (const [name] of syntax.text.matchAll(/(?<![\w'.])[a-z_][\w']*/gi)) {
       const variable = this.scope.get(name)?.at(-1);

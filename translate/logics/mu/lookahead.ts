@@ -1,6 +1,6 @@
 import { AND, OR } from "../../../bes/system.js";
 import { newestIn, Unknown } from "../data/values.js";
-import type { Instance, Resolved } from "./instances.js";
+import type { Instance, Resolved } from "./instance.js";
 
 /** Looking ahead stops after this many fixpoints with parameters. */
 const MOST_CALLS = 200;
@@ -11,10 +11,11 @@ export type Successors = (instance: Instance) => readonly Resolved[] | undefined
 const isInstance = (part: Resolved): part is Instance => typeof part === "object" && !(part instanceof Unknown);
 
 /**
- * The instances below one, as far as they hold a Generic newer than `older`, without regard to states. It may stop
- * short. That is safe: an Unknown that it misses is met while the product is built, and the formula is refused.
+ * Unfolds a quantifier's body over all labels, without regard to states, to find how its variables must be split. It
+ * follows only instances that hold a Generic newer than `older`, and may stop early. That is safe: an Unknown that it
+ * misses is met while the product is built, and the formula is then refused.
  */
-export class Foresight {
+export class Lookahead {
   readonly unknowns: Unknown[] = [];
   private readonly graph = new Map<Instance, readonly Resolved[]>();
 
