@@ -9,6 +9,18 @@ import { buildCommand } from "./build-command.mjs";
 const files = () =>
   ["bes", "lp", "translate", "src"].flatMap((top) => readdirSync(top, { recursive: true }).map((f) => join(top, f)));
 
+/** Makes a generated parser spend `options.budget` in every rule and every repetition, so that limits can stop it. */
+function withBudget(code) {
+  const spend = "if ((++peg$steps & 1023) === 0) options.budget?.spend(2048);";
+  const metered = code.replace(
+    /^ +(function peg\$parse\w+\(\)|while \(.*peg\$FAILED\)) \{$/gm,
+    (line) => `${line} ${spend}`,
+  );
+  const [head, body] = metered.split("  const peg$FAILED = {};");
+  if (metered === code || body === undefined) throw new Error("peggy's output has changed its form");
+  return `${head}  let peg$steps = 0;\n  const peg$FAILED = {};${body}`;
+}
+
 /**
  * NAME.peggy gives NAME.parser.js. In a grammar, `// include: PATH` appends the rules of a *.rules.peggy file, and
  * `// start: A, B` names the start rules.
@@ -19,12 +31,13 @@ async function generateParser(grammar) {
   const parts = [grammar, ...included];
   const output = grammar.replace(/\.peggy$/, ".parser");
   const builtAt = existsSync(`${output}.js`) ? statSync(`${output}.js`).mtimeMs : 0;
-  if (parts.every((part) => statSync(part).mtimeMs < builtAt)) return;
+  if ([...parts, "build.mjs"].every((part) => statSync(part).mtimeMs < builtAt)) return;
   const { default: peggy } = await import("peggy");
   const allowedStartRules = /^\/\/ start: (.+)$/m.exec(text)?.[1].split(/,\s*/);
   const sources = parts.map((source) => ({ source, text: readFileSync(source, "utf8") }));
   try {
-    writeFileSync(`${output}.js`, peggy.generate(sources, { output: "source", format: "es", allowedStartRules }));
+    const code = peggy.generate(sources, { output: "source", format: "es", allowedStartRules });
+    writeFileSync(`${output}.js`, withBudget(code));
   } catch (error) {
     throw error.format ? new Error(error.format(sources)) : error;
   }

@@ -2,6 +2,7 @@ import { InputError, type Notes } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
 import { Source } from "../../bes/base/source.js";
 import type { Formula, FormulaParser, LogicName, ParseContext } from "../../translate/formula/formula.js";
+import { firstReading } from "../../translate/formula/parse.js";
 import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import type { ModelFile } from "../../translate/languages/format.js";
 import { CONTEST_START } from "../../translate/languages/petri/contest-start.js";
@@ -100,48 +101,7 @@ async function parseStandard(source: Source, context: ParseContext): Promise<For
   if (CONTEST_START.test(source.text))
     throw source.error("expected a formula but found XML; the contest's queries need a Petri net", 0);
   if (context.logic) return (await (context.logic === "mu" ? muParser() : pathParser()))(source, context);
-  let furthest: InputError | undefined;
-  for (const load of MU_CALCULUS_SIGN.test(source.text) ? [muParser, pathParser] : [pathParser, muParser]) {
-    const notes = new HeldNotes(context.notes);
-    try {
-      const formulas = (await load())(source, { ...context, notes });
-      notes.release();
-      return formulas;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      // Only a syntax error leaves room for the other grammar: any other is about a text that was understood.
-      if (!furthest && !error.message.startsWith("expected")) throw error;
-      if (!furthest || liesBeyond(error, furthest)) furthest = error;
-    }
-  }
-  throw furthest;
-}
-
-function liesBeyond({ place }: InputError, { place: other }: InputError): boolean {
-  return place !== undefined && other !== undefined && (place.line - other.line || place.column - other.column) > 0;
-}
-
-/** Keeps a parser's notes back until its reading is accepted. */
-class HeldNotes implements Notes {
-  private held: (() => void)[] | undefined = [];
-
-  constructor(private readonly notes: Notes) {}
-
-  warn(...note: Parameters<Notes["warn"]>): void {
-    this.pass(() => this.notes.warn(...note));
-  }
-
-  note(...note: Parameters<Notes["note"]>): void {
-    this.pass(() => this.notes.note(...note));
-  }
-
-  release(): void {
-    for (const say of this.held ?? []) say();
-    this.held = undefined;
-  }
-
-  private pass(say: () => void): void {
-    if (this.held) this.held.push(say);
-    else say();
-  }
+  const parsers = MU_CALCULUS_SIGN.test(source.text) ? [muParser, pathParser] : [pathParser, muParser];
+  const readings = parsers.map((load) => async (notes: Notes) => (await load())(source, { ...context, notes }));
+  return firstReading(readings, context.notes);
 }

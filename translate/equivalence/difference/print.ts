@@ -13,7 +13,8 @@ export interface Wording {
 
 const FURTHER_WORDS = ["tt", "ff", "present", "union"];
 
-function spelt(name: string): string {
+/** A name as the mu-calculus reads it: plain if it can be, and otherwise in quotes. */
+export function spelt(name: string): string {
   const plain = /^[a-z]\w*$/.test(name) && !RESERVED.has(name) && !FURTHER_WORDS.includes(name);
   return plain ? name : quote(name.replaceAll("\n", " "));
 }
