@@ -1,16 +1,25 @@
-import type { SolverEntry } from "../bes/solver.js";
+import type { Solution, Solver, SolverEntry } from "../bes/solver.js";
+import type { EquationSystem } from "../bes/system.js";
+import type { OpenClingo } from "./clingo/clingo.js";
+import type { ClingoContext } from "./clingo/run.js";
 
-export const CLINGO_SOLVERS: readonly SolverEntry[] = [
-  {
-    name: "asp",
-    summary: "clingo finds the preferred stable model of the system's logic program",
-    bound: "one call up to two levels; O(n^(d-2)) calls for d levels",
-    load: async () => (await import("./preferred/solver.js")).preferredModelSolver,
-  },
-  {
-    name: "asp-direct",
-    summary: "clingo guesses strategies and checks them, in the program of `export --to asp`",
-    bound: "one call on O(m d log n) rules",
-    load: async () => (await import("./direct.js")).directSolver,
-  },
-];
+/** The solvers that work through a host's clingo. */
+export function clingoSolvers(openClingo: OpenClingo): SolverEntry[] {
+  const solverOf = (solve: (system: EquationSystem, context: ClingoContext) => Promise<Solution>): Solver => ({
+    solve: async (system, context) => solve(system, { ...context, clingo: await openClingo(context.options.clingo) }),
+  });
+  return [
+    {
+      name: "asp",
+      summary: "clingo finds the preferred stable model of the system's logic program",
+      bound: "one call up to two levels; O(n^(d-2)) calls for d levels",
+      load: async () => solverOf((await import("./preferred/solver.js")).solvePreferred),
+    },
+    {
+      name: "asp-direct",
+      summary: "clingo guesses strategies and checks them, in the program of `export --to asp`",
+      bound: "one call on O(m d log n) rules",
+      load: async () => solverOf((await import("./direct.js")).solveDirectly),
+    },
+  ];
+}

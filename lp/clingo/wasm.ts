@@ -1,70 +1,52 @@
-import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
-import type { Reply, Request, Run } from "./protocol.js";
+// The inside of a worker that holds clingo-wasm. It solves synchronously, so only ending the worker interrupts it.
+import type { Answer, Ending, Request } from "./clingo.js";
+import { commandLine, OutputReader } from "./output.js";
 
-/** Further runs wait their turn: each worker holds a whole clingo. */
-const MOST_RUNS = Math.max(4, availableParallelism());
+/** For each request, a worker posts the answer sets and then the ending. */
+export type WorkerMessage = Answer | Ending;
 
-/**
- * A worker is not kept after a program of more bytes than this, as WebAssembly memory never shrinks. So it can use
- * clasp mode, which reads aspif without the grounder and saves over a third of the time, but works only once.
- */
-const LARGE_PROGRAM = 1 << 22;
-
-/** Warm workers. They are unreferenced, so the process may exit. */
-const idle = new Set<Worker>();
-const waiting = new Set<() => void>();
-let running = 0;
-
-function takeWorker(): Worker {
-  for (const worker of idle) {
-    idle.delete(worker);
-    worker.ref();
-    return worker;
-  }
-  // The host's own flags, such as --input-type, need not suit a worker.
-  const worker = new Worker(createRequire(import.meta.url).resolve("#built/lp/clingo/worker.js"), { execArgv: [] });
-  const forget = (): void => void idle.delete(worker);
-  return worker.on("error", forget).on("exit", forget);
+interface EmscriptenModule {
+  ccall(name: "run", returns: "number", types: ["string", "string"], values: [string, string]): number;
 }
 
-function startWaiting(): void {
-  for (const start of waiting) {
-    if (running === MOST_RUNS) return;
-    waiting.delete(start);
-    start();
-  }
-}
+/** The `init` that clingo-wasm exports. It hands its parameters on to Emscripten. */
+export type InitClingoWasm = (parameters: {
+  singleThreaded: boolean;
+  stdin(): number | null;
+  print(line: string): void;
+  printErr(line: string): void;
+  preRun: ((module: EmscriptenModule) => void)[];
+}) => Promise<unknown>;
 
-/** Runs clingo-wasm in a worker. A worker that failed or was stopped is never used again. */
-export function runInWorker(request: Request): Run {
-  let stop = (): void => undefined;
-  const reply = new Promise<Reply>((resolve) => {
-    const start = (): void => {
-      const worker = takeWorker();
-      const isLarge = request.program.length > LARGE_PROGRAM;
-      const finish = (result: Reply): void => {
-        stop = () => undefined;
-        worker.off("message", finish).off("error", onError).off("exit", onExit);
-        if ("error" in result || isLarge) void worker.terminate();
-        else idle.add(worker);
-        worker.unref();
-        running--;
-        resolve(result);
-        startWaiting();
-      };
-      const onError = (error: Error): void => finish({ error: error.message });
-      const onExit = (): void => finish({ error: "its thread ended" });
-      stop = onExit;
-      running++;
-      worker.on("message", finish).on("error", onError).on("exit", onExit);
-      const mode = isLarge && request.format === "aspif" ? "--mode=clasp" : "--single-shot";
-      worker.postMessage({ ...request, flags: [mode, ...request.flags] }, [request.program.buffer]);
-    };
-    stop = () => void waiting.delete(start);
-    waiting.add(start);
-    startWaiting();
+/** Starts clingo-wasm, and returns the worker's handler of requests. */
+export async function serveClingo(
+  init: InitClingoWasm,
+  post: (message: WorkerMessage) => void,
+): Promise<(request: Request) => void> {
+  // clingo-wasm greets on standard output.
+  Object.assign(console, { info: () => undefined });
+  let program = new Uint8Array(0);
+  let position = 0;
+  let reader = new OutputReader(post);
+  // The function that `init` returns keeps all output until the end, so the module is called directly.
+  let module: EmscriptenModule;
+  await init({
+    singleThreaded: true,
+    stdin: () => (position < program.length ? program[position++] : null),
+    print: (line) => reader.readLine(line),
+    printErr: (line) => reader.readDiagnostics(`${line}\n`),
+    preRun: [(loaded) => (module = loaded)],
   });
-  return { reply, stop: () => stop() };
+  return (request) => {
+    [program, position, reader] = [request.program, 0, new OutputReader(post)];
+    // A program passed as an argument is copied onto a stack of 1 MB. Standard input has no such limit.
+    const flags = [...commandLine(request), "/dev/stdin"].join(" ");
+    try {
+      post(reader.end(module.ccall("run", "number", ["string", "string"], ["", flags])));
+    } catch (error) {
+      reader.readDiagnostics(String(error));
+      post(reader.end("SIGABRT"));
+    }
+    program = new Uint8Array(0);
+  };
 }

@@ -20,43 +20,43 @@ export interface Plan {
 export function planBatches(system: EquationSystem, levels: Levels, budget: Budget): Plan {
   const { components, depth, level } = levels;
   const { componentOf, members, start } = components;
-  // Deep components take even turns, and the others odd ones.
-  const turns = new Int32Array(components.count);
-  // The most two-level components on a path from this one that stays within its turn.
+  // By component, its batch. Even batches are deep and odd ones are not.
+  const batchOf = new Int32Array(components.count);
+  // The most two-level components on a path from this one that stays within its batch.
   const heights = new Int32Array(components.count);
   const urgency = new Int32Array(system.size);
   const sizes: number[] = [];
   for (let component = 0; component < components.count; component++) {
-    let turn = -1;
+    let batch = -1;
     let height = 0;
     for (let index = start[component]; index < start[component + 1]; index++) {
       const variable = members[index];
       for (let edge = system.start[variable]; edge < system.start[variable + 1]; edge++) {
         const below = componentOf[system.targets[edge]];
-        if (below === component || turns[below] < turn) continue;
-        height = turns[below] > turn ? heights[below] : Math.max(height, heights[below]);
-        turn = turns[below];
+        if (below === component || batchOf[below] < batch) continue;
+        height = batchOf[below] > batch ? heights[below] : Math.max(height, heights[below]);
+        batch = batchOf[below];
       }
       budget.spend(system.start[variable + 1] - system.start[variable] + 1);
     }
-    if (depth[component] > 2) [turn, height] = [(turn + 2) & ~1, 0];
-    else turn = Math.max(turn, 0) | 1;
+    if (depth[component] > 2) [batch, height] = [(batch + 2) & ~1, 0];
+    else batch = Math.max(batch, 0) | 1;
     if (depth[component] === 2) {
-      if (++height > HIGHEST_URGENCY) [turn, height] = [turn + 2, 1];
+      if (++height > HIGHEST_URGENCY) [batch, height] = [batch + 2, 1];
       for (let index = start[component]; index < start[component + 1]; index++) {
         if (level[members[index]] === 1) urgency[members[index]] = HIGHEST_URGENCY + 1 - height;
       }
     }
-    turns[component] = turn;
+    batchOf[component] = batch;
     heights[component] = height;
-    while (sizes.length <= turn) sizes.push(0);
-    sizes[turn] += start[component + 1] - start[component];
+    while (sizes.length <= batch) sizes.push(0);
+    sizes[batch] += start[component + 1] - start[component];
   }
 
-  const batches = sizes.map((size, turn) => ({ isDeep: turn % 2 === 0, members: new Int32Array(size) }));
+  const batches = sizes.map((size, batch) => ({ isDeep: batch % 2 === 0, members: new Int32Array(size) }));
   for (let variable = system.size - 1; variable >= 0; variable--) {
-    const turn = turns[componentOf[variable]];
-    batches[turn].members[--sizes[turn]] = variable;
+    const batch = batchOf[componentOf[variable]];
+    batches[batch].members[--sizes[batch]] = variable;
   }
   return { batches: batches.filter((batch) => batch.members.length > 0), urgency };
 }

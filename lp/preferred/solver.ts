@@ -1,9 +1,9 @@
 // The preferred stable model, which is the system's solution. docs/logic-programs.md has the argument in full.
 import { allNodes } from "../../bes/analysis/components.js";
-import { addCount, FALSE, TRUE, UNKNOWN, type SolveContext, type Solver } from "../../bes/solver.js";
+import { addCount, FALSE, TRUE, UNKNOWN, type Solution } from "../../bes/solver.js";
 import type { EquationSystem } from "../../bes/system.js";
 import { writeAspif } from "../aspif.js";
-import { firstAnswer } from "../clingo/run.js";
+import { firstAnswer, type ClingoContext } from "../clingo/run.js";
 import { findLevels, type Levels } from "./levels.js";
 import { planBatches } from "./plan.js";
 import { PartialSolution } from "./restrict.js";
@@ -36,7 +36,7 @@ class PreferredModel {
 
   constructor(
     system: EquationSystem,
-    private readonly context: SolveContext,
+    private readonly context: ClingoContext,
   ) {
     this.partial = new PartialSolution(system, context.budget);
   }
@@ -160,6 +160,6 @@ class PreferredModel {
   }
 }
 
-export const preferredModelSolver: Solver = {
-  solve: async (system, context) => ({ values: await new PreferredModel(system, context).compute() }),
-};
+export async function solvePreferred(system: EquationSystem, context: ClingoContext): Promise<Solution> {
+  return { values: await new PreferredModel(system, context).compute() };
+}

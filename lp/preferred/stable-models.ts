@@ -1,10 +1,10 @@
 import { allNodes } from "../../bes/analysis/components.js";
-import { TRUE, UNKNOWN, type SolveContext } from "../../bes/solver.js";
+import { TRUE, UNKNOWN } from "../../bes/solver.js";
 import type { EquationSystem, Problem } from "../../bes/system.js";
 import { writeAspif } from "../aspif.js";
-import { runClingo } from "../clingo/run.js";
+import { runClingo, type ClingoContext } from "../clingo/run.js";
 import { preferenceSequence } from "./levels.js";
-import { preferredModelSolver } from "./solver.js";
+import { solvePreferred } from "./solver.js";
 import { PartialSolution } from "./restrict.js";
 import { RuleText } from "../encodings/rule-text.js";
 import { isLeast, valuesOfModel } from "../rules.js";
@@ -19,10 +19,15 @@ export interface StableModel {
 }
 
 /** Up to `most` stable models of the system's program, as values of its variables. */
-async function enumerateModels(system: EquationSystem, most: number, context: SolveContext): Promise<Uint8Array[]> {
+async function enumerateModels(system: EquationSystem, most: number, context: ClingoContext): Promise<Uint8Array[]> {
   const program = writeAspif(system, context.budget);
-  const answers = await runClingo({ format: "aspif", program, models: most, flags: [] }, context);
+  const { answers } = await runClingo({ format: "aspif", program, models: most, flags: [] }, context);
   return answers.map((atoms) => valuesOfModel(system, atoms));
+}
+
+function compareModels(left: Uint8Array, right: Uint8Array): number {
+  const first = left.findIndex((value, variable) => value !== right[variable]);
+  return first < 0 ? 0 : left[first] - right[first];
 }
 
 interface Loss {
@@ -40,7 +45,7 @@ async function findLoss(
   system: EquationSystem,
   sequence: readonly Int32Array[],
   model: Uint8Array,
-  context: SolveContext,
+  context: ClingoContext,
 ): Promise<Loss | undefined> {
   const partial = new PartialSolution(system, context.budget);
   let loss: Loss | undefined;
@@ -50,7 +55,7 @@ async function findLoss(
     partial.values.set(model);
     for (const inner of sequence.slice(level)) for (const variable of inner) partial.values[variable] = UNKNOWN;
     const members = partial.unknownAmong(allNodes(system.size));
-    const { values } = await preferredModelSolver.solve(partial.restrict(members), context);
+    const { values } = await solvePreferred(partial.restrict(members), context);
     members.forEach((variable, local) => (partial.values[variable] = values[local]));
     const differs = (variable: number): boolean => partial.values[variable] !== model[variable];
     if (members.some(differs)) [loss, low] = [{ level, needless: sequence[level].filter(differs) }, level + 1];
@@ -63,7 +68,7 @@ async function findLoss(
 export async function listModels(
   { system, naming, root }: Problem,
   most: number,
-  context: SolveContext,
+  context: ClingoContext,
 ): Promise<{ holds: boolean; models: StableModel[]; complete: boolean }> {
   const text = new RuleText(system, naming);
   const sequence = preferenceSequence(system);
@@ -75,9 +80,9 @@ export async function listModels(
       .map((each) => naming.name(each)),
   });
 
-  const preferred = (await preferredModelSolver.solve(system, context)).values;
+  const preferred = (await solvePreferred(system, context)).values;
   const found = await enumerateModels(system, most + 1, context);
-  const others = found.filter((model) => Buffer.compare(model, preferred) !== 0).sort(Buffer.compare);
+  const others = found.filter((model) => compareModels(model, preferred) !== 0).sort(compareModels);
   const losers: Required<StableModel>[] = [];
   for (const model of others.slice(0, most - 1)) {
     const loss = await findLoss(system, sequence, model, context);

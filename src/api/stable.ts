@@ -1,5 +1,6 @@
 import { InputError } from "../../bes/base/errors.js";
 import type { StableModel } from "../../lp/preferred/stable-models.js";
+import { host } from "../host/index.js";
 import type { InputSpec } from "../input/open.js";
 import { loadSystem, nameOf } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
@@ -33,7 +34,7 @@ export async function stableModels(input: InputSpec, options: StableOptions = {}
   const result = await run.attempt(name, async (stats): Promise<StableResult> => {
     const problem = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
     const { listModels } = await import("../../lp/preferred/stable-models.js");
-    const context = { options, budget: run.renewBudget(), stats };
+    const context = { options, budget: run.renewBudget(), stats, clingo: await host.openClingo(options.clingo) };
     const listing = await run.timed(stats, "solve", "listing stable models", () =>
       listModels(problem, Math.min(maxModels, HIGHEST_MAX_MODELS), context),
     );

@@ -2,14 +2,15 @@
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { directSolver } from "../../lp/direct.js";
+import { solveDirectly } from "../../lp/direct.js";
 import { writeAsp } from "../../lp/encodings/export-asp.js";
 import { writeLp } from "../../lp/encodings/export-lp.js";
-import { preferredModelSolver } from "../../lp/preferred/solver.js";
+import { solvePreferred } from "../../lp/preferred/solver.js";
 import { RuleText } from "../../lp/encodings/rule-text.js";
 import { stableModels } from "../../src/api/stable.js";
 import { rankedStableModels } from "../lp/definition.js";
-import { contextOf, deepSystem, hostileNaming, LOST_MODEL, runs, stacked, TRAP } from "../lp/systems.js";
+import { runs } from "../support/runs.js";
+import { contextOf, deepSystem, hostileNaming, LOST_MODEL, stacked, TRAP } from "../lp/systems.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 
 const clingo = process.env.CLINGO ?? "clingo";
@@ -46,12 +47,12 @@ test("the lp export has the stable models of the definition", () => {
 });
 
 test.each([
-  ["asp", preferredModelSolver],
-  ["asp-direct", directSolver],
+  ["asp", solvePreferred],
+  ["asp-direct", solveDirectly],
 ])("%s solves through it", async (_, solver) => {
   await fc.assert(
     fc.asyncProperty(systems, async (system) => {
-      expect((await solver.solve(system, contextOf({ clingo }))).values).toEqual(solveByDefinition(system));
+      expect((await solver(system, contextOf({ clingo }))).values).toEqual(solveByDefinition(system));
     }),
     { ...runs(60), examples },
   );

@@ -7,7 +7,7 @@ import { runClingo } from "../../lp/clingo/run.js";
 import { contextOf } from "./systems.js";
 
 const run = async (text, context = contextOf()) => {
-  const answers = await runClingo(
+  const { answers } = await runClingo(
     { format: "text", program: new TextEncoder().encode(text), models: 1, flags: [] },
     context,
   );
@@ -20,7 +20,9 @@ const ENDLESS = "1 { in(P,1..29) } 1 :- P = 1..30. :- in(P,H), in(Q,H), P < Q.";
 test("takes programs larger than clingo-wasm's stack, also the ground one that ends its worker", async () => {
   expect(await run(`${`%${" ".repeat(999)}\n`.repeat(1100)}#show 7.`)).toEqual([[7]]);
   const program = new TextEncoder().encode(`asp 1 0 0\n${`10 ${"x".repeat(996)}\n`.repeat(4200)}4 1 8 0\n0\n`);
-  expect(await runClingo({ format: "aspif", program, models: 1, flags: [] }, contextOf())).toEqual([Int32Array.of(8)]);
+  expect((await runClingo({ format: "aspif", program, models: 1, flags: [] }, contextOf())).answers).toEqual([
+    Int32Array.of(8),
+  ]);
 });
 
 // One test, since every worker that it ends costs a new start of clingo.
@@ -40,6 +42,21 @@ test("a time limit, a signal and an error each end one run, and leave alone thos
     { value: [[2]] },
   ]);
   expect(await run("#show 3.")).toEqual([[3]]);
+});
+
+test("a script solves many times in one run", async () => {
+  const program = new TextEncoder().encode(`#program step(n). #show n.
+    #script (lua) function main(control) for n = 1, 2 do control:ground({{"step", {n}}}) control:solve() end end #end.`);
+  const { answers } = await runClingo({ format: "script", program, models: 1, flags: [] }, contextOf());
+  expect(answers.map((answer) => [...answer].sort())).toEqual([[1], [1, 2]]);
+});
+
+test("an optimisation that is stopped has given its answer sets so far", async () => {
+  const stopper = new AbortController();
+  const text = `${ENDLESS.replace("P < Q.", "P < Q, not crowded.")} { crowded }. #minimize { 1 : crowded }. #show. #show 5 : crowded.`;
+  const request = { format: "text", program: new TextEncoder().encode(text), models: 0, flags: ["--sign-def=pos"] };
+  const stopped = runClingo(request, contextOf({}, { signal: stopper.signal }), (answer) => stopper.abort([...answer]));
+  await expect(stopped).rejects.toEqual([5]);
 });
 
 test("a host process prints nothing of clingo's and exits by itself; a native run starts no worker", () => {
@@ -65,14 +82,14 @@ describe.skipIf(process.platform === "win32")("an installed clingo", () => {
   }
 
   test("is started without a shell", async () => {
-    const options = standIn(`echo '{"Result":"SATISFIABLE","Call":[{"Witnesses":[{"Value":["4"]}]}]}'; exit 10`);
+    const options = standIn(`echo Answer: 1; echo 4; echo SATISFIABLE; exit 10`);
     expect(await run("a.", contextOf(options))).toEqual([[4]]);
   });
 
   test.each([
     ["echo broken >&2; exit 65", "status 65 and no answer. broken"],
-    ["echo hello; exit 10", "not clingo's JSON"],
-    ["echo '{}'; exit 10", "result is missing"],
+    ["echo hello; exit 10", "not clingo's"],
+    ["exit 0", "not clingo's"],
   ])("is bad input if it does: %s", async (script, message) => {
     const failure = { name: "InputError", message: expect.stringContaining(message) };
     await expect(run("a.".repeat(100_000), contextOf(standIn(script)))).rejects.toMatchObject(failure);

@@ -6,10 +6,11 @@ import { writeAsp } from "../../lp/encodings/export-asp.js";
 import { writeLp } from "../../lp/encodings/export-lp.js";
 import { solveByDefinition } from "../support/systems.js";
 import { rankedStableModels } from "./definition.js";
-import { contextOf, deepSystem, hostileNaming, runs, systemOf, TRAP } from "./systems.js";
+import { runs } from "../support/runs.js";
+import { contextOf, deepSystem, hostileNaming, systemOf, TRAP } from "./systems.js";
 
-const answers = (text, flags = []) =>
-  runClingo({ format: "text", program: new TextEncoder().encode(text), models: 0, flags }, contextOf());
+const answers = async (text, flags = []) =>
+  (await runClingo({ format: "text", program: new TextEncoder().encode(text), models: 0, flags }, contextOf())).answers;
 
 test("the trap's program has the paper's rules and its preference sequence", () => {
   const text = [...writeLp({ system: TRAP, root: 0, naming: { name: (v) => `X${3 - v}` } })].join("");

@@ -4,22 +4,23 @@ import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { Budget } from "../../bes/base/budget.js";
 import { AND, OR } from "../../bes/system.js";
 import { HIGHEST_URGENCY, MOST_OPERANDS } from "../../lp/aspif.js";
-import { directSolver } from "../../lp/direct.js";
+import { solveDirectly } from "../../lp/direct.js";
 import { findLevels } from "../../lp/preferred/levels.js";
 import { planBatches } from "../../lp/preferred/plan.js";
-import { preferredModelSolver } from "../../lp/preferred/solver.js";
+import { solvePreferred } from "../../lp/preferred/solver.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { preferredModel, rankedStableModels, valuesOf } from "./definition.js";
-import { contextOf, deepSystem, generated, LOST_MODEL, runs, stacked, TRAP } from "./systems.js";
+import { runs } from "../support/runs.js";
+import { contextOf, deepSystem, generated, LOST_MODEL, stacked, TRAP } from "./systems.js";
 
 const misleadsOptimisation = (system) => `${rankedStableModels(system)[0]}` !== `${preferredModel(system)}`;
 
 describe.each([
-  ["asp", preferredModelSolver, 30],
-  ["asp-direct", directSolver, 6],
+  ["asp", solvePreferred, 30],
+  ["asp-direct", solveDirectly, 6],
 ])("%s", (_, solver, cases) => {
   const givesPreferredModel = async (system) => {
-    const { values } = await solver.solve(system, contextOf());
+    const { values } = await solver(system, contextOf());
     expect([...values]).toEqual(valuesOf(system, preferredModel(system)));
     expect(values).toEqual(solveByDefinition(system));
   };
@@ -39,9 +40,7 @@ describe.each([
     const native = await NATIVE_SOLVERS[0].load();
     await fc.assert(
       fc.asyncProperty(stacked(deepSystem(12), 6), async (system) => {
-        expect((await solver.solve(system, contextOf())).values).toEqual(
-          (await native.solve(system, contextOf())).values,
-        );
+        expect((await solver(system, contextOf())).values).toEqual((await native.solve(system, contextOf())).values);
       }),
       runs(cases / 2),
     );
@@ -54,7 +53,7 @@ test("components of up to two levels take one call in all, whichever sign is out
   await fc.assert(
     fc.asyncProperty(stacked(fc.oneof(twoLevels, twoLevels.map(shifted)), 8), async (system) => {
       const context = contextOf();
-      expect((await preferredModelSolver.solve(system, context)).values).toEqual(solveByDefinition(system));
+      expect((await solvePreferred(system, context)).values).toEqual(solveByDefinition(system));
       expect(context.stats).toMatchObject({ clingoCalls: 1, clingoAtoms: system.size });
     }),
     runs(30),
@@ -67,7 +66,7 @@ test("a long right-hand side, which clingo gets in parts, keeps every operand", 
     fc.asyncProperty(deepSystem(8), async (system) => {
       const start = system.start.map((edge) => edge * copies);
       const targets = Int32Array.from([...system.targets].flatMap((target) => Array(copies).fill(target)));
-      const { values } = await preferredModelSolver.solve({ ...system, start, targets }, contextOf());
+      const { values } = await solvePreferred({ ...system, start, targets }, contextOf());
       expect(values).toEqual(solveByDefinition(system));
     }),
     runs(10),
@@ -78,7 +77,7 @@ test("independent deep components share their calls", async () => {
   const calls = async (copies) => {
     const context = contextOf();
     const traps = generated(3 * copies, (v) => [AND, 2 - (v % 3), [v - (v % 3), v % 3 === 2 ? v - 1 : v + 1]]);
-    expect((await preferredModelSolver.solve(traps, context)).values).not.toContain(1);
+    expect((await solvePreferred(traps, context)).values).not.toContain(1);
     return context.stats.clingoCalls;
   };
   expect(await calls(50)).toBe(await calls(1));

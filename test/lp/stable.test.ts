@@ -4,7 +4,8 @@ import { preferenceSequence } from "../../lp/preferred/levels.js";
 import { listModels } from "../../lp/preferred/stable-models.js";
 import { stableModels } from "../../src/api/stable.js";
 import { preferredModel, rankedStableModels, rejectingVariable, valuesOf } from "./definition.js";
-import { contextOf, deepSystem, LOST_MODEL, runs } from "./systems.js";
+import { runs } from "../support/runs.js";
+import { contextOf, deepSystem, LOST_MODEL } from "./systems.js";
 
 test("the trap's all-true model loses at its mu level", async () => {
   const [result] = (await stableModels("examples/trap.bes")).results;

@@ -2,11 +2,14 @@ import fc from "fast-check";
 import { SystemBuilder } from "../../bes/build.js";
 import { Budget } from "../../bes/base/budget.js";
 import { AND, OR, type EquationSystem } from "../../bes/system.js";
+import { openClingo } from "../../src/host/node/clingo/open.js";
 
-/** MORE multiplies the number of cases. */
-export const runs = (standard: number) => ({ numRuns: standard * Number(process.env.MORE ?? 1) });
-
-export const contextOf = (options = {}, limits = {}) => ({ options, budget: new Budget(limits), stats: {} });
+export const contextOf = (options = {}, limits = {}) => ({
+  options,
+  budget: new Budget(limits),
+  stats: {},
+  clingo: openClingo(options.clingo),
+});
 
 /** An equation is [operator, priority, operands]. */
 export function generated(size: number, equation) {
