@@ -33,5 +33,5 @@ export default typescript.config(
   },
   forbidImports("bes", ["lp", "translate", "src"], false),
   forbidImports("translate", ["lp", "src"], false),
-  forbidImports("lp", ["translate", "src"], true),
+  forbidImports("lp", ["translate", "src"], false),
 );

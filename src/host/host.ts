@@ -1,4 +1,5 @@
 import type { Budget } from "../../bes/base/budget.js";
+import type { OpenClingo } from "../../lp/clingo/clingo.js";
 
 /** A chunk holds only until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
@@ -28,6 +29,8 @@ export interface Host {
   /** These two pass over every byte of an input, and Node's own are many times faster than the standard ones. */
   isUtf8(bytes: Uint8Array): boolean;
   includesByte(bytes: Uint8Array, byte: number): boolean;
+
+  readonly openClingo: OpenClingo;
 
   /** Of the whole process, against the machine's memory. Undefined where the platform does not tell. */
   processMemory(): MemoryUse | undefined;

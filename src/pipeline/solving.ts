@@ -4,10 +4,11 @@ import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { InputError } from "../../bes/base/errors.js";
 import { nearestHint } from "../../bes/base/suggest.js";
 import type { EquationSource, EquationSystem, Naming, Variable } from "../../bes/system.js";
-import { CLINGO_SOLVERS } from "../../lp/registry.js";
+import { clingoSolvers } from "../../lp/registry.js";
+import { host } from "../host/index.js";
 import type { Run } from "./run.js";
 
-const SOLVERS: readonly SolverEntry[] = [...NATIVE_SOLVERS, ...CLINGO_SOLVERS];
+const SOLVERS: readonly SolverEntry[] = [...NATIVE_SOLVERS, ...clingoSolvers(host.openClingo)];
 
 /** The solvers that `solver` may name. */
 export function solvers(): { name: string; summary: string; bound: string }[] {

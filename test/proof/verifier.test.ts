@@ -7,7 +7,8 @@ import { completeStrategy } from "../../bes/solvers/strategy.js";
 import { Budget } from "../../bes/base/budget.js";
 import { NONE } from "../../bes/base/int-list.js";
 import { AND, OR } from "../../bes/system.js";
-import { generated, operandsOf, runs, systemOf } from "../lp/systems.js";
+import { generated, operandsOf, systemOf } from "../lp/systems.js";
+import { runs } from "../support/runs.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 
 const budget = new Budget();

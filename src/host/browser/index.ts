@@ -29,6 +29,7 @@ export const host: Host = {
     }
   },
   includesByte: (bytes, byte) => bytes.includes(byte),
+  openClingo: () => Promise.reject(new InputError("this host has no clingo; use --solver auto")),
   processMemory: () => undefined,
   heapMemory: () => undefined,
 };

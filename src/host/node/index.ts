@@ -11,6 +11,7 @@ export const host: Host = {
   gunzip,
   isUtf8,
   includesByte: (bytes, byte) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(byte),
+  openClingo: async (path) => (await import("./clingo/open.js")).openClingo(path),
   processMemory() {
     const total = process.getBuiltinModule("node:os").totalmem();
     return { used: process.memoryUsage.rss(), limit: Math.min(total, process.constrainedMemory() || total) };
