@@ -1,26 +1,20 @@
 import type { Stats } from "../../bes/solver.js";
 import { InputError, LimitError } from "../../bes/base/errors.js";
 import type { LogicName } from "../../translate/formula/formula.js";
-import type { EvidenceFiles, EvidenceOptions, Gatherer } from "../evidence/gatherer.js";
-import type { Explanation } from "../evidence/text.js";
+import type { EvidenceCollector, EvidenceFiles, EvidenceOptions, Explained } from "../evidence/collector.js";
 import { EngineChoice } from "../engines/auto.js";
 import type { Question, Verdict } from "../engines/engine.js";
-import type { Decision } from "../engines/explicit/decide.js";
-import { prove } from "../engines/explicit/engine.js";
 import { ENGINES } from "../engines/registry.js";
-import { witnessOf } from "../engines/witness.js";
 import { nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { chosenSolver } from "../pipeline/solving.js";
 import { loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
 
-export interface CheckResult extends Result {
+export interface CheckResult extends Result, Explained {
   readonly logic?: LogicName;
   /** The answer to a query for the least bound; null if no bound will do. */
   readonly value?: number | null;
-  /** With `explain`. */
-  readonly trace?: Explanation;
 }
 
 export interface CheckOptions extends Options, EvidenceOptions {
@@ -57,8 +51,8 @@ export async function check(
   }
   if (subject.formulas.length === 0)
     throw new InputError(`no formula to check on ${nameOf(model)}; give a formula file or -e TEXT`);
-  const gatherer = wantsEvidence
-    ? await (await import("../evidence/gatherer.js")).Gatherer.open(subject.file.model, nameOf(model), options)
+  const collector = wantsEvidence
+    ? await (await import("../evidence/collector.js")).EvidenceCollector.open(nameOf(model), options)
     : undefined;
 
   const results: CheckResult[] = [];
@@ -68,17 +62,17 @@ export async function check(
       checkFormula(
         { file: subject.file, formula, wantsEvidence },
         engines,
-        gatherer,
+        collector,
         run,
         Object.assign(stats, readStats),
       ),
     );
-    if (result.holds === null) gatherer?.addStopped(result);
+    if (result.holds === null) collector?.addStopped(result);
     results.push(result);
     options.onResult?.(result, subject.formulas.length);
   }
   run.renewBudget();
-  return { results, notes: run.collected, ...(await gatherer?.finish(run)) };
+  return { results, notes: run.collected, ...(await collector?.finish(run)) };
 }
 
 /** Before the formulas are read, a file of them counts as one, and so do those inside the model's file. */
@@ -90,7 +84,7 @@ function unreadNames(model: ModelSpec, formulas: FormulaSpecs): string[] {
 async function checkFormula(
   question: Question,
   engines: EngineChoice<Question, Verdict>,
-  gatherer: Gatherer | undefined,
+  collector: EvidenceCollector | undefined,
   run: Run,
   stats: Stats,
 ): Promise<CheckResult> {
@@ -106,12 +100,7 @@ async function checkFormula(
     ...(states && { states }),
     stats,
   };
-  if (!gatherer) return result;
+  if (!collector) return result;
   run.renewBudget();
-  const decided = async (): Promise<Decision> => {
-    if (gatherer.needsEveryState(formula)) return prove(question, run, {}, true);
-    const witness = await witnessOf(verdict, question, run, (run.options as CheckOptions).evidence !== undefined);
-    return witness.kind === "proof" ? witness.decision : prove(question, run);
-  };
-  return gatherer.add(result, decided, run);
+  return collector.add(result, verdict, question, run);
 }

@@ -4,7 +4,6 @@ import { PairTable } from "../../bes/base/pair-table.js";
 import {
   Steps,
   type Atom,
-  type DeadlockMode,
   type Label,
   type Model,
   type PathRules,
@@ -20,8 +19,8 @@ export class ModelPart extends DescribedModel {
   readonly onDemand = true;
   /** The propositions that formulas have asked for, by their text. */
   readonly asked = new Map<string, Proposition>();
-  /** Replaces the whole model's rule. */
-  deadlocks?: DeadlockMode;
+  /** Replaces the whole model's rules. */
+  rules?: PathRules;
   private readonly roots = new Set<State>();
   /** Holds (state, i) if the state's i-th step is kept. */
   private readonly kept = new PairTable();
@@ -42,8 +41,7 @@ export class ModelPart extends DescribedModel {
   }
 
   override get pathRules(): PathRules | undefined {
-    const { deadlocks, whole } = this;
-    return deadlocks ? { ...whole.pathRules, deadlocks } : whole.pathRules;
+    return this.rules ?? this.whole.pathRules;
   }
 
   override proposition(atom: Atom): Proposition | undefined {

@@ -3,7 +3,7 @@ import type { Variable } from "../../bes/system.js";
 import { PathSearch } from "./path-search.js";
 import type { Proof } from "./proof.js";
 
-/** A stretch of a proof in which the opponent has no choice. */
+/** A segment of a proof in which the opponent has no choice. */
 export interface Play {
   readonly variables: readonly Variable[];
   /** A constant, a choice of the opponent's, or a return to `variables[loop]`, which is then also the last. */
@@ -32,7 +32,7 @@ export class PlayFinder {
     if (finite) return { variables: finite, end: "constant" };
     if (isConstant) return followed;
 
-    // The strategy may wander before its last phase, so try the nearest place where that phase can begin.
+    // The strategy may take a detour. Try the nearest state in which the subformula that ends the play has the same value.
     const { product, values, value } = this.proof;
     const node = product.nodeOf(followed.end === "loop" ? this.topOfLoop(followed) : last(followed));
     const approach = this.search.shortest(from, {
@@ -74,7 +74,7 @@ export class PlayFinder {
     if (play.end !== "loop")
       return { ...play, variables: reach(from, (variable) => variable === last(play)) ?? play.variables };
 
-    // Any cycle on which this variable stays outermost has the winner's sign.
+    // Any cycle through this variable that meets no higher priority is won by the same player.
     const top = this.topOfLoop(play);
     const cycle = reach(top, (variable) => variable === top, {
       leaves: true,

@@ -25,7 +25,7 @@ export interface Move extends Position {
 export interface Reasons {
   /** One move where the winner chooses, and every move that matters where the opponent does. */
   readonly moves: readonly Move[];
-  /** The conditions whose failure spared the winner a losing move. */
+  /** The conditions that must fail, since the opponent would win by any of them: in `p => X`, the `p`. */
   readonly failing: readonly Condition[];
 }
 
@@ -59,7 +59,7 @@ export class Proof {
     return targets.subarray(start[variable], start[variable + 1]);
   }
 
-  /** Every variable that such a play can reach. They are visited in the order of memory, as far as may be. */
+  /** Every variable that such a play can reach. Rising order keeps the reads of memory close together. */
   closure(from: Variable): Int32Array {
     const { start, targets, operators } = this.system;
     const seen = new Uint8Array(this.system.size);

@@ -5,8 +5,8 @@ import type { ModalSystem } from "../../translate/modal/modal-system.js";
 import { StoredModel } from "../../translate/model/stored.js";
 import { decide } from "../engines/explicit/decide.js";
 import type { Result, Run } from "../pipeline/run.js";
-import { Gatherer } from "./gatherer.js";
-import type { Explanation } from "./text.js";
+import { whyStopped, type Explained } from "./collector.js";
+import { ProofEvidence } from "./proof-evidence.js";
 
 /**
  * Explains a system's verdict by reading it as a model: a state for each variable and a step for each operand. The
@@ -16,7 +16,7 @@ export async function withPlay<R extends Result>(
   result: R,
   { system, naming, root }: Problem,
   run: Run,
-): Promise<R & { trace?: Explanation }> {
+): Promise<R & Explained> {
   const { start, targets, operators, priorities } = system;
   const nodes = new Map<number, number>();
   const nodeOf = priorities.map((priority, variable) => {
@@ -54,7 +54,13 @@ export async function withPlay<R extends Result>(
     logic: "mu",
     translate: () => Promise.resolve({ model, equations, root: nodeOf[root] }),
   };
-  const gatherer = await Gatherer.open(model, result.name, { explain: true });
   const purpose = { everyState: false, inspected: true, exported: false };
-  return gatherer.add(result, () => decide(formula, model, purpose, run, {}), run);
+  try {
+    return await run.timed(result.stats, "evidence", "cutting evidence", async () => {
+      const { explanation } = await ProofEvidence.of(await decide(formula, model, purpose, run, {}), run);
+      return { ...result, trace: explanation };
+    });
+  } catch (error) {
+    return { ...result, stopped: whyStopped(error) };
+  }
 }

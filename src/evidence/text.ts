@@ -1,6 +1,6 @@
 import { abridged } from "../../bes/base/printable.js";
 import { markedPlaces } from "../draw/marking.js";
-import type { Remark } from "./remark.js";
+import type { Annotation } from "./annotation.js";
 import type { Trace, TraceStep } from "./trace.js";
 
 /** The reason for a verdict. */
@@ -13,9 +13,9 @@ export interface Explanation extends Trace {
 const TEXT_WIDTH = 160;
 /** A longer path is printed without its middle. */
 const MAX_PRINTED_STEPS = 200;
-const MAX_PRINTED_REMARKS = 12;
+const MAX_PRINTED_ANNOTATIONS = 12;
 export const ENDINGS = { shown: "covered elsewhere", cut: "and so on" };
-const REMARK_PREFIXES: Record<Remark["kind"], string> = {
+const ANNOTATION_PREFIXES: Record<Annotation["kind"], string> = {
   holds: "holds: ",
   fails: "fails: ",
   fair: "fairness met: ",
@@ -40,8 +40,8 @@ export function explanationLines(explanation: Explanation): string[] {
   return [headline(explanation), ...traceLines(explanation, "  ", undefined, 0)];
 }
 
-export function remarkText({ kind, text }: Remark): string {
-  return REMARK_PREFIXES[kind] + abridged(text, TEXT_WIDTH);
+export function annotationText({ kind, text }: Annotation): string {
+  return ANNOTATION_PREFIXES[kind] + abridged(text, TEXT_WIDTH);
 }
 
 /** Plain propositions are always shown; other facts, such as `x = 3`, when they change. */
@@ -53,7 +53,7 @@ function shownFacts(facts: readonly string[], before: readonly string[] = []): s
   return [...facts.filter((fact) => !fact.includes(" ") || !earlier.has(fact)), ...gone.map((name) => `no ${name}`)];
 }
 
-/** How an entry names its state, and what it says of it. A short marking speaks for itself; of a long one, the changes do. */
+/** The name and the facts to show for an entry. A net's marking is shown whole if short, and else by its changes. */
 export function stateParts(
   { state, facts }: TraceStep,
   before: TraceStep | undefined,
@@ -93,10 +93,10 @@ function traceLines(trace: Trace, indent: string, parent: TraceStep | undefined,
     const isBare = facts.length === 0 || ((closesLoop || staysPut || ending === "shown") && name === step.state);
     const state = `${staysPut ? "in " : ""}${name}${isBare ? "" : ` {${facts.join(", ")}}`}`;
     lines.push(`${indent}${arrow(step, total)}${state}${asides.length > 0 ? ` (${asides.join("; ")})` : ""}`);
-    const remarks = step.remarks.map(remarkText);
-    const extra = remarks.length - MAX_PRINTED_REMARKS;
-    if (extra > 1) remarks.splice(MAX_PRINTED_REMARKS / 2, extra, `… ${extra} more`);
-    for (const remark of remarks) lines.push(`${indent}    ${remark}`);
+    const notes = step.remarks.map(annotationText);
+    const extra = notes.length - MAX_PRINTED_ANNOTATIONS;
+    if (extra > 1) notes.splice(MAX_PRINTED_ANNOTATIONS / 2, extra, `… ${extra} more`);
+    for (const annotation of notes) lines.push(`${indent}    ${annotation}`);
     if (index === loop) lines.push(`${indent}loop:`);
     previous = step;
   });

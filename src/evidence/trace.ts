@@ -6,7 +6,7 @@ import { Steps, type LabelId, type Model, type State } from "../../translate/mod
 import { memoriesOf, originOf } from "./origin.js";
 import { PlayFinder, type Play } from "./play.js";
 import type { Move, Position, Proof } from "./proof.js";
-import { withoutNegation, type Remark } from "./remark.js";
+import { withoutNegation, type Annotation } from "./annotation.js";
 
 export interface TraceStep {
   readonly state: string;
@@ -17,7 +17,8 @@ export interface TraceStep {
   readonly weight?: number;
   /** True if the step only repeats a deadlock. */
   readonly repeats?: boolean;
-  readonly remarks: readonly Remark[];
+  /** The annotations of this entry. */
+  readonly remarks: readonly Annotation[];
 }
 
 /** A path, which may end in a loop or go on in branches that all matter. */
@@ -39,7 +40,7 @@ const MAX_BRANCH_STEPS = 30;
 const MAX_BRANCH_VISITS = 20_000;
 
 interface DraftStep extends TraceStep {
-  readonly remarks: Remark[];
+  readonly remarks: Annotation[];
 }
 
 interface Draft {
@@ -50,16 +51,19 @@ interface Draft {
   stops?: Trace["stops"];
 }
 
-/** Where a stretch stands in the tree, and what has been said on the way there. */
+/** Where a segment stands in the tree, and what has been said on the way there. */
 interface Scope {
   readonly depth: number;
   readonly said: Set<string>;
 }
 
-/** Cuts a trace from a proof: the first stretch whole, and the branches breadth-first as far as the limits allow. */
+/**
+ * Makes a tree-like trace (Clarke, Jha, Lu and Veith) of a proof. A segment runs until the opponent has a choice. The
+ * first is given whole, and the branches after it breadth first, as far as the limits above allow.
+ */
 export class TraceCutter {
   readonly trace: Trace;
-  /** The first stretch, which may differ from the strategy in being shorter. */
+  /** The first segment, which may differ from the strategy in being shorter. */
   readonly play: Play;
   /** The state of the product's model behind each entry. */
   readonly stateOf = new Map<TraceStep, State>();
@@ -110,7 +114,8 @@ export class TraceCutter {
       const { remarks } = steps[steps.length - 1];
       const { kind, text } = withoutNegation({ kind: givenKind, text: givenText });
       const key = `${kind} ${text}`;
-      if (again ? remarks.some((remark) => remark.kind === kind && remark.text === text) : said.has(key)) return;
+      if (again ? remarks.some((annotation) => annotation.kind === kind && annotation.text === text) : said.has(key))
+        return;
       said.add(key);
       remarks.push({ kind, text });
     };
@@ -123,20 +128,20 @@ export class TraceCutter {
         break;
       }
       const isLast = index >= variables.length - 1;
-      this.remarkOn(position, index >= (play?.loop ?? Infinity), say);
+      this.annotatePosition(position, index >= (play?.loop ?? Infinity), say);
       if (depth > 0 && this.stopsAt(draft, variables[index], isLast && play?.end !== "branch")) break;
 
       const { moves, failing } = this.proof.reasons(position, isLast ? NONE : variables[index + 1]);
       const decides = isLast && play?.end !== "branch";
-      // An automaton's guards only repeat the states' facts, unless they end the argument.
+      // An automaton's guard only repeats the state's facts, so it is shown only where it decides the verdict.
       const tells = decides || !this.proof.product.describe(position.node).internal;
-      for (const condition of failing) remarkOnCondition(condition, position.state, tells && "fails", decides, say);
+      for (const condition of failing) annotateCondition(condition, position.state, tells && "fails", decides, say);
       const onward = distinct(
         moves.filter(({ variable }) => variable !== NONE),
         ({ variable }) => variable,
       );
       const next = onward.length === 0 && moves.length === 1 ? moves : onward;
-      for (const move of moves) if (move.variable === NONE && move !== next[0]) this.remarkOn(move, false, say);
+      for (const move of moves) if (move.variable === NONE && move !== next[0]) this.annotatePosition(move, false, say);
       if (next.length !== 1) {
         const witnessed = (move: Move): boolean =>
           this.proof.reasons(move, NONE).moves.some(({ label }) => label !== NONE);
@@ -144,7 +149,7 @@ export class TraceCutter {
         break;
       }
       const [move] = next;
-      if (move.when) remarkOnCondition(move.when, position.state, tells && "holds", decides, say);
+      if (move.when) annotateCondition(move.when, position.state, tells && "holds", decides, say);
       if (move.label !== NONE) steps.push(this.entry(move.state, position.state, move.label));
       position = move;
     }
@@ -182,7 +187,7 @@ export class TraceCutter {
     if (moves.length > room) draft.omitted = moves.length - room;
   }
 
-  private remarkOn({ node }: Position, isOnLoop: boolean, say: Say): void {
+  private annotatePosition({ node }: Position, isOnLoop: boolean, say: Say): void {
     const { text, internal, fairness } = this.proof.product.describe(node);
     if (!internal) say(this.proof.value === TRUE ? "holds" : "fails", text);
     if (fairness !== undefined && isOnLoop) say("fair", fairness);
@@ -203,7 +208,7 @@ export class TraceCutter {
     const known = from === NONE ? [] : memoriesOf(model, from, this.base);
     const remarks = memoriesOf(model, state, this.base)
       .filter((text) => !known.includes(text))
-      .map((text): Remark => ({ kind: "detail", text }));
+      .map((text): Annotation => ({ kind: "detail", text }));
     const entry = { state: name, facts: model.facts(state), ...step, remarks };
     this.stateOf.set(entry, state);
     return entry;
@@ -229,16 +234,16 @@ function closeLoop(draft: Draft, entry: number): void {
     remarks.push(...dropped.filter(({ text }) => !remarks.some((each) => each.kind === "fair" && each.text === text)));
   }
   draft.loop = loop;
-  // The first entry is also the last, where a fairness condition reads as part of the loop.
+  // The loop's first and last entries are one state. Fairness is noted at the last, which is printed inside the loop.
   const { remarks } = steps[loop];
   const closing = steps[steps.length - 1].remarks;
-  for (const remark of remarks.splice(0)) (remark.kind === "fair" ? closing : remarks).push(remark);
+  for (const annotation of remarks.splice(0)) (annotation.kind === "fair" ? closing : remarks).push(annotation);
 }
 
-/** Adds a remark to the current entry. It is made once in a stretch, unless `again` is set. */
-type Say = (kind: Remark["kind"], text: string, again?: boolean) => void;
+/** Adds an annotation to the current entry. It is made once in a segment, unless `again` is set. */
+type Say = (kind: Annotation["kind"], text: string, again?: boolean) => void;
 
-function remarkOnCondition(
+function annotateCondition(
   condition: Condition,
   state: State,
   kind: "holds" | "fails" | false,

@@ -10,5 +10,5 @@ export interface StateView {
 export interface SectionData {
   readonly marked: readonly string[];
   readonly states: readonly StateView[];
-  readonly stops: readonly (StateView & { readonly via: string })[];
+  readonly rows: readonly (StateView & { readonly via: string })[];
 }

@@ -23,7 +23,7 @@ function reveal(item: Element | undefined, box: HTMLElement): void {
 
 /** Returns the function that moves along the trace. */
 function animate(stage: HTMLElement): (by: number) => void {
-  const { marked, states, stops } = JSON.parse(stage.dataset.section ?? "") as SectionData;
+  const { marked, states, rows } = JSON.parse(stage.dataset.section ?? "") as SectionData;
   const one = (selector: string): HTMLElement => all(stage, selector)[0];
   const drawing = one(".drawing");
   // Every drawing has the same ids, so they are taken out of the document.
@@ -45,12 +45,12 @@ function animate(stage: HTMLElement): (by: number) => void {
     reveal(drawn.get(id), drawing);
   };
   const goTo = (index: number): void => {
-    if (stops.length === 0) return;
-    position = Math.max(0, Math.min(stops.length - 1, index));
-    inspect(stops[position], drawn.get(stops[position].via), items[position]);
-    one("output").textContent = `${position + 1} / ${stops.length}`;
+    if (rows.length === 0) return;
+    position = Math.max(0, Math.min(rows.length - 1, index));
+    inspect(rows[position], drawn.get(rows[position].via), items[position]);
+    one("output").textContent = `${position + 1} / ${rows.length}`;
     one(".back").toggleAttribute("disabled", position === 0);
-    one(".next").toggleAttribute("disabled", position === stops.length - 1);
+    one(".next").toggleAttribute("disabled", position === rows.length - 1);
     reveal(items[position], one(".trace ol"));
   };
 

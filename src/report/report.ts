@@ -1,17 +1,19 @@
 import { NONE } from "../../bes/base/int-list.js";
 import { abridged } from "../../bes/base/printable.js";
-import type { Formula } from "../../translate/formula/formula.js";
-import type { Model, State } from "../../translate/model/model.js";
+import type { State } from "../../translate/model/model.js";
 import { stateId, stepId } from "../draw/model-dot.js";
+import type { Question } from "../engines/engine.js";
+import type { Decision } from "../engines/explicit/decide.js";
+import { prove } from "../engines/explicit/engine.js";
 import type { Evidence } from "../evidence/evidence.js";
-import { headline, remarkText, stateParts } from "../evidence/text.js";
+import { headline, annotationText, stateParts } from "../evidence/text.js";
 import type { Result, Run } from "../pipeline/run.js";
 import { SCRIPT, STYLE } from "./assets.js";
 import { blocksSection, programSection } from "./encoding.js";
 import { inlineSvg, markup, page, type Html } from "./html.js";
 import type { SectionData, StateView } from "./page-data.js";
-import { sceneOf, statesIfSmall } from "./scene.js";
-import { MAX_STOPS, tourOf, type Stop } from "./tour.js";
+import { drawEvidence, statesIfSmall } from "./excerpt.js";
+import { MAX_ROWS, traceRows, type TraceRow } from "./rows.js";
 import { truthsOf } from "./truths.js";
 
 function badge(holds: boolean | null): Html {
@@ -19,7 +21,7 @@ function badge(holds: boolean | null): Html {
   return markup`<span class="badge ${word}">${word}</span>`;
 }
 
-function stopItem({ step, depth, role, previous, aside }: Stop): Html {
+function rowItem({ step, depth, role, previous, aside }: TraceRow): Html {
   const [name, facts] = stateParts(step, previous);
   const label = [step.action, step.weight !== undefined && `(${step.weight})`, step.repeats && "deadlock repeats"]
     .filter(Boolean)
@@ -28,36 +30,35 @@ function stopItem({ step, depth, role, previous, aside }: Stop): Html {
     step.action !== undefined && markup`<span class="action">${abridged(label, 80)} →</span> `
   }<b>${abridged(name, 80)}</b> <span class="facts">${abridged(facts.join(", "), 120)}</span>${aside !== undefined && markup` <i class="facts">(${aside})</i>`}${role === "opens-loop" && markup` <span class="tag">loop starts</span>`}${
     role === "closes-loop" && markup` <span class="tag">loop closes</span>`
-  }${step.remarks.map((remark) => markup`<code class="remark ${remark.kind}">${remarkText(remark)}</code>`)}</button></li>`;
+  }${step.remarks.map((annotation) => markup`<code class="annotation ${annotation.kind}">${annotationText(annotation)}</code>`)}</button></li>`;
 }
 
 /** One page for all the formulas checked on a model. */
 export class Report {
   private readonly sections: { result: Result; text?: string; body: Html }[] = [];
 
-  constructor(
-    private readonly title: string,
-    private readonly model: Model,
-  ) {}
+  constructor(private readonly title: string) {}
 
-  /** The states that the formula can reach, if they are few enough to be drawn whole. */
-  wholeModel(formula: Formula): readonly State[] | undefined {
-    return statesIfSmall(this.model, formula.initial);
+  /** On a model that is drawn whole, the same decision for every state, so that each can be inspected. */
+  async widen(decision: Decision, question: Question, run: Run): Promise<Decision> {
+    if (decision.satisfying || !statesIfSmall(decision.model, decision.formula.initial)) return decision;
+    return prove(question, run, {}, true);
   }
 
-  addStopped(result: Result): void {
-    this.sections.push({ result, body: markup`<p class="card">Stopped: ${result.stopped}</p>` });
+  addWithoutEvidence(result: Result, why: string): void {
+    this.sections.push({ result, body: markup`<p class="card">${why}</p>` });
   }
 
   async add(result: Result, evidence: Evidence, run: Run): Promise<void> {
-    const { model } = this;
-    const { decision, explanation } = evidence;
-    const wholeModel = this.wholeModel(decision.formula);
-    const tour = tourOf(evidence);
-    const scene = await sceneOf(evidence, tour, wholeModel);
-    const entryOf = (state: State): State => decision.translation.entry?.(state) ?? state;
-    const states = [...scene.states.map(entryOf), ...tour.map(({ state }) => state)];
-    const truths = await truthsOf(decision, states, wholeModel !== undefined, run);
+    const { model, formula, decision, explanation } = evidence;
+    const wholeModel = decision && statesIfSmall(model, formula.initial);
+    const rows = traceRows(evidence);
+    const drawing = await drawEvidence(evidence, rows, wholeModel);
+    const entryOf = (state: State): State => decision?.translation.entry?.(state) ?? state;
+    const states = [...drawing.states.map(entryOf), ...rows.map(({ state }) => state)];
+    const truths = decision
+      ? await truthsOf(decision, states, wholeModel !== undefined, run)
+      : { subformulas: [], at: () => [] };
     const view = (name: string, facts: readonly string[], state: State, origin: State): StateView => ({
       id: origin === NONE ? "" : stateId(origin),
       name,
@@ -65,27 +66,29 @@ export class Report {
       truths: truths.at(state),
     });
     const data: SectionData = {
-      marked: scene.marked,
-      states: scene.states.map((state) => view(model.stateName(state), model.facts(state), entryOf(state), state)),
-      stops: tour.map(({ step, state, origin, from, index }) => ({
+      marked: drawing.marked,
+      states: drawing.states.map((state) => view(model.stateName(state), model.facts(state), entryOf(state), state)),
+      rows: rows.map(({ step, state, origin, from, index }) => ({
         ...view(step.state, step.facts, state, origin),
         via: index === NONE ? "" : stepId(from, index),
       })),
     };
     const caption = wholeModel
       ? "The whole model."
-      : "The evidence and its surroundings; a dashed state has more steps.";
+      : decision
+        ? "The evidence and its surroundings; a dashed state has more steps."
+        : `The path that the ${result.stats.engine} engine found.`;
     const body = markup`<div class="stage" data-section="${JSON.stringify(data)}">
-<figure class="card"><div class="drawing">${inlineSvg(scene.svg)}</div>
+<figure class="card"><div class="drawing">${inlineSvg(drawing.svg)}</div>
 <figcaption>${caption} The ${explanation.kind} is in colour. Click a state to inspect it.
 <button type="button" class="zoom">Zoom</button></figcaption></figure>
 <div class="card trace"><h3>${headline(explanation)}</h3>
 <div class="controls"><button type="button" class="back">← Back</button><output></output><button type="button" class="next">Next →</button></div>
-<ol>${tour.map(stopItem)}</ol>${tour.length === MAX_STOPS && markup`<p>These are the first ${MAX_STOPS} entries.</p>`}</div>
+<ol>${rows.map(rowItem)}</ol>${rows.length === MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} entries.</p>`}</div>
 <div class="card state" aria-live="polite"><h3>In state <span class="name"></span></h3><p class="facts"></p>
 <ul>${truths.subformulas.map((text) => markup`<li><span class="mark"></span><code>${abridged(text, 300)}</code></li>`)}</ul></div>
-</div>${blocksSection(decision, run.budget)}${programSection(decision)}`;
-    this.sections.push({ result, text: decision.formula.text, body });
+</div>${decision && [blocksSection(decision, run.budget), programSection(decision)]}`;
+    this.sections.push({ result, text: formula.text, body });
   }
 
   finish(): string {

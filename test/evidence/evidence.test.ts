@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check, defineModel, explanationLines } from "../../src/index.js";
 import { arbitraryModel, modelOf, type PlainModel } from "../support/models.js";
+import { runs } from "../support/runs.js";
 
 const atom = fc.constantFrom("p", "q", "r", "!p", "!q", "true", "(p & q)");
 const action = fc.constantFrom("a", "b", "!a", "true", "a.b", "a*", "true*", "(a+b)*.c");
@@ -89,7 +90,7 @@ describe.each(Object.entries(FORMULAS))("evidence for %s", (logic, formulas) => 
       const again = await check({ text: [...evidence!].join(""), format: "json" }, formula, options);
       expect(again.results[0].holds).toBe(results[0].holds);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 30) });
+    await fc.assert(property, runs(30));
   });
 });
 
@@ -109,7 +110,7 @@ describe("traces", () => {
         expect(holds ? undefined : trace!.steps.length - 1).toBe(distance.get(bad % states.length));
       },
     );
-    await fc.assert(property, { numRuns: 50 });
+    await fc.assert(property, runs(50));
   });
 
   it.each(["EG !r", "E G F !r"])("of %s meet every fairness condition on the loop", async (formula) => {
@@ -122,7 +123,7 @@ describe("traces", () => {
       const met = loop.flatMap(({ remarks }) => remarks.filter(({ kind }) => kind === "fair").map(({ text }) => text));
       expect(met).toEqual(expect.arrayContaining(["p", "q"]));
     });
-    await fc.assert(property, { numRuns: 25 });
+    await fc.assert(property, runs(25));
   });
 
   it("do not give a formula as its own reason", async () => {

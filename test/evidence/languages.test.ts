@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { withoutNegation } from "../../src/evidence/remark.js";
+import { withoutNegation } from "../../src/evidence/annotation.js";
 import { check, defineModel, explanationLines, exportAs, LimitError, solve } from "../../src/index.js";
 
 const asJson = (pieces) => ({ text: [...pieces].join(""), format: "json" });

@@ -5,6 +5,7 @@ import { Budget } from "../../bes/base/budget.js";
 import { replaying } from "../../src/input/chunks.js";
 import { decoded } from "../../src/input/decode.js";
 import { extensionOf, openInput } from "../../src/input/open.js";
+import { runs } from "../support/runs.js";
 import { budget, inputOf, refusal } from "./support.js";
 
 const textOf = async (bytes: Uint8Array) => (await inputOf(bytes).source()).text;
@@ -40,7 +41,7 @@ test("every encoding and line end gives the same text, wherever the chunks end",
         expect(await joined(decoded(cut(encode(text.replaceAll("\n", lineEnd)), size), "f"))).toBe(text);
       },
     ),
-    { numRuns: 60 },
+    runs(60),
   ));
 
 test("bytes that are not UTF-8 are Windows-1252, also beside UTF-8", async () => {

@@ -1,5 +1,5 @@
 /** Something that is so in a state: a subformula's value, a fairness condition met, or a further line. */
-export interface Remark {
+export interface Annotation {
   readonly kind: "holds" | "fails" | "fair" | "detail";
   readonly text: string;
 }
@@ -27,8 +27,8 @@ function negated(text: string): string | undefined {
 }
 
 /** "fails: !p" reads better as "holds: p". */
-export function withoutNegation(remark: Remark): Remark {
-  const { kind } = remark;
-  const text = kind === "holds" || kind === "fails" ? negated(remark.text) : undefined;
-  return text === undefined ? remark : withoutNegation({ kind: kind === "holds" ? "fails" : "holds", text });
+export function withoutNegation(annotation: Annotation): Annotation {
+  const { kind } = annotation;
+  const text = kind === "holds" || kind === "fails" ? negated(annotation.text) : undefined;
+  return text === undefined ? annotation : withoutNegation({ kind: kind === "holds" ? "fails" : "holds", text });
 }

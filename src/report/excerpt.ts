@@ -5,13 +5,13 @@ import { svgOf } from "../draw/svg.js";
 import type { Evidence } from "../evidence/evidence.js";
 import { optionally } from "../evidence/optional.js";
 import { ModelPart } from "../evidence/part.js";
-import type { Stop } from "./tour.js";
+import type { TraceRow } from "./rows.js";
 
 const WHOLE_MODEL = { states: 80, steps: 240 };
 const SURROUNDINGS = { states: 36, perState: 3, steps: 400 };
 
 /** The drawing of a model, or of the evidence and its surroundings. */
-export interface Scene {
+export interface Drawing {
   readonly svg: string;
   readonly states: readonly State[];
   /** The ids of the states and steps that belong to the evidence. */
@@ -39,16 +39,16 @@ export function statesIfSmall(model: Model, initial = model.initial): State[] | 
   return [...states];
 }
 
-export async function sceneOf(
+export async function drawEvidence(
   evidence: Evidence,
-  tour: readonly Stop[],
+  rows: readonly TraceRow[],
   whole: readonly State[] | undefined,
-): Promise<Scene> {
-  const { model, formula } = evidence.decision;
-  const initial = formula.initial ?? model.initial;
+): Promise<Drawing> {
+  const { model, formula } = evidence;
+  const initial = (evidence.decision && formula.initial) ?? model.initial;
   const marked = new Set<string>();
   const visited = new Set<State>();
-  for (const { origin, from, index } of tour) {
+  for (const { origin, from, index } of rows) {
     if (origin !== NONE) visited.add(origin);
     if (index !== NONE) marked.add(stepId(from, index));
   }

@@ -1,12 +1,11 @@
 import { NONE } from "../../bes/base/int-list.js";
 import { Steps, type State } from "../../translate/model/model.js";
 import type { Evidence } from "../evidence/evidence.js";
-import { originOf } from "../evidence/origin.js";
 import { ENDINGS } from "../evidence/text.js";
 import type { Trace, TraceStep } from "../evidence/trace.js";
 
 /** An entry of a trace, located in the drawn model. */
-export interface Stop {
+export interface TraceRow {
   readonly step: TraceStep;
   /** In the product's model, which may carry memory. */
   readonly state: State;
@@ -23,13 +22,13 @@ export interface Stop {
   readonly aside?: string;
 }
 
-export const MAX_STOPS = 300;
+export const MAX_ROWS = 300;
 
-/** A trace and its branches in reading order, up to MAX_STOPS entries. */
-export function tourOf(evidence: Evidence): Stop[] {
-  const { model, product } = evidence.decision;
+/** A trace and its branches in reading order, up to MAX_ROWS entries. */
+export function traceRows(evidence: Evidence): TraceRow[] {
+  const { model } = evidence;
   const window = new Steps();
-  const stops: Stop[] = [];
+  const rows: TraceRow[] = [];
   const indexOf = (from: State, { action }: TraceStep, to: State): number => {
     if (from === NONE || action === undefined) return NONE;
     model.steps(from, window);
@@ -39,14 +38,14 @@ export function tourOf(evidence: Evidence): Stop[] {
     }
     return NONE;
   };
-  const visit = (trace: Trace, parent: Stop | undefined, depth: number): void => {
+  const visit = (trace: Trace, parent: TraceRow | undefined, depth: number): void => {
     const { steps, loop, branches = [], omitted } = trace;
     const ending = omitted ? `${omitted} of its branches left out` : trace.stops && ENDINGS[trace.stops];
     let before = parent;
     for (const [at, step] of steps.entries()) {
-      if (stops.length === MAX_STOPS) return;
-      const state = evidence.stateOf(step);
-      const origin = originOf(product.model, state, model);
+      if (rows.length === MAX_ROWS) return;
+      const state = evidence.productStateAt?.(step) ?? NONE;
+      const origin = evidence.stateAt(step);
       const closes = loop !== undefined && at === steps.length - 1;
       const role =
         at === loop ? "opens-loop" : closes ? "closes-loop" : at === 0 && depth > 0 ? "opens-branch" : undefined;
@@ -63,10 +62,10 @@ export function tourOf(evidence: Evidence): Stop[] {
         previous: before?.step,
         aside,
       };
-      stops.push(before);
+      rows.push(before);
     }
     for (const branch of branches) visit(branch, before, depth + 1);
   };
   visit(evidence.explanation, undefined, 0);
-  return stops;
+  return rows;
 }
