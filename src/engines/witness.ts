@@ -1,4 +1,4 @@
-import { LimitError } from "../../bes/base/errors.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import type { Run } from "../pipeline/run.js";
 import type { Question, Verdict, Witness } from "./engine.js";
 import { prove } from "./explicit/engine.js";
@@ -19,7 +19,7 @@ export async function witnessOf(verdict: Verdict, question: Question, run: Run, 
     if (decision && decision.holds !== verdict.holds) throw new Error("two engines disagree on a verdict");
     return decision ? { kind: "proof", decision } : own;
   } catch (error) {
-    if (error instanceof LimitError && work !== Infinity) return own;
+    if ((error instanceof LimitError || error instanceof InputError) && work !== Infinity) return own;
     throw error;
   }
 }

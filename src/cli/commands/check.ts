@@ -52,10 +52,11 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
   const explain = flags.explain ? (await import("../../evidence/text.js")).explanationLines : undefined;
   const results: CheckResult[] = [];
   const onResult = (result: CheckResult, total: number): void => {
-    const { value, trace } = result;
+    const { value, trace, reason } = result;
     const details = [
       ...(value === undefined ? [] : [`least bound: ${value ?? "none"}`]),
       ...((trace && explain?.(trace)) ?? []),
+      ...(reason === undefined ? [] : [`No ${result.holds ? "witness" : "counterexample"} to show: ${reason}`]),
     ];
     recordStatus(result);
     // The verdicts are out before the evidence is written, which may fail.
