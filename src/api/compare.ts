@@ -6,6 +6,7 @@ import { RELATIONS, type Relation } from "../../translate/equivalence/joint.js";
 import type { ModelPair } from "../../translate/equivalence/model-pair.js";
 import type { Model } from "../../translate/model/model.js";
 import type { ExportFormat } from "./export.js";
+import { EngineChoice } from "../engines/auto.js";
 import { hasModelExtension, loadModel, nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
@@ -57,13 +58,14 @@ export async function compare(
   const run = new Run(options);
   chosenSolver(run);
   const relation = checked(options.relation);
+  const engines = new EngineChoice((await import("../engines/comparison/registry.js")).COMPARISON_ENGINES, run);
   const name = `${nameOf(left)} ${relation} ${nameOf(right)}`;
   const result = await run.attempt(name, async (stats: Stats): Promise<CompareResult> => {
     const pair = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run));
     run.renewBudget();
-    const verdict = await (await import("../compare/relate.js")).relate(pair, relation, run, stats);
+    const verdict = await engines.answer({ pair, relation }, stats);
     if (verdict.holds) return { name, holds: true, stats };
-    const { difference } = await import("../compare/difference.js");
+    const { difference } = await import("../engines/comparison/difference.js");
     const found = await run.timed(stats, "explain", "finding a formula", () => difference(verdict, pair, run));
     return { name, holds: false, ...found, stats };
   });

@@ -71,13 +71,13 @@ export class EngineChoice<Q, Answer> {
       attempt?.share ?? entry.share(question, options);
     let failure: LimitError | Refusal | undefined;
     for (let unit = FIRST_SLICE_MS, lastRounds = LAST_ROUNDS; left.size > 0; unit *= GROWTH) {
-      const isEnding = !this.named && [...left].every(({ entry }) => entry.isIncomplete);
-      if (isEnding && lastRounds-- === 0) break;
+      if (!this.named && [...left].every(({ entry }) => entry.isIncomplete) && lastRounds-- === 0) break;
       for (const contender of left) {
         const share = shareOf(contender);
         const isAlone = [...left].every((other) => other === contender || shareOf(other) === 0);
         if (share === 0 && !isAlone) continue;
-        const milliseconds = isAlone && !isEnding ? Infinity : (share || 1) * unit;
+        const isUnsliced = isAlone && (this.named || !contender.entry.isIncomplete);
+        const milliseconds = isUnsliced ? Infinity : (share || 1) * unit;
         try {
           const attempt = (contender.attempt ??= await this.begin(contender, question));
           const answer = await budget.sliceAsync({ milliseconds }, () => attempt.resume());

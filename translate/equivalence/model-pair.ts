@@ -86,16 +86,14 @@ export class ModelPair implements Joint {
     return `${state & 1 ? "right" : "left"} ${this.models[state & 1].stateName(state >> 1)}`;
   }
 
-  /** Generates further states, up to `most` on each side. True if that was all of them. */
-  generate(most: number, budget: Budget): boolean {
+  /** Generates all states. After a limit, a further call goes on from where this one stopped. */
+  generate(budget: Budget): void {
     const { inner, generated } = this;
-    return this.models.every((model, side) => {
+    this.models.forEach((model, side) => {
       for (; model.onDemand && generated[side] < model.stateCount; generated[side]++) {
-        if (model.stateCount > most) return false;
         model.steps(generated[side], inner);
         budget.spend(8 * (inner.end - inner.first + 1));
       }
-      return true;
     });
   }
 

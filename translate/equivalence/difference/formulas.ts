@@ -2,14 +2,14 @@
  * Hennessy-Milner logic with an until. `until` holds if tau steps through states with `stay` lead to a step with
  * `action` into `body`; for tau, that last step may be left out.
  */
-export type Hml = Shape & {
+export type Hml = HmlOperator & {
   readonly id: number;
   /** Its nodes when written as a tree, and those on its longest branch. */
   readonly size: number;
   readonly depth: number;
 };
 
-type Shape =
+type HmlOperator =
   | { readonly kind: "atom"; readonly text: string }
   | { readonly kind: "not"; readonly body: Hml }
   | { readonly kind: "and"; readonly parts: readonly Hml[] }
@@ -49,7 +49,7 @@ export class HmlTable {
     return this.make({ kind: "until", stay, action, body }, action, [stay, body]);
   }
 
-  private make(shape: Shape, detail: string | number, parts: readonly Hml[]): Hml {
+  private make(shape: HmlOperator, detail: string | number, parts: readonly Hml[]): Hml {
     const key = `${shape.kind} ${parts.map(({ id }) => id).join()} ${detail}`;
     let formula = this.known.get(key);
     if (!formula) {

@@ -1,19 +1,18 @@
-import { LimitError } from "../../bes/base/errors.js";
-import { distinguish } from "../../translate/equivalence/difference/distinguish.js";
-import { printHml } from "../../translate/equivalence/difference/print.js";
-import { TooLarge } from "../../translate/equivalence/difference/task.js";
-import type { ModelPair } from "../../translate/equivalence/model-pair.js";
-import { explainExhaustion } from "../pipeline/memory.js";
-import type { Run } from "../pipeline/run.js";
-import type { CompareResult } from "../api/compare.js";
-import type { Verdict } from "./relate.js";
+import { LimitError } from "../../../bes/base/errors.js";
+import { distinguish } from "../../../translate/equivalence/difference/distinguish.js";
+import { printHml } from "../../../translate/equivalence/difference/print.js";
+import { TooLarge } from "../../../translate/equivalence/difference/task.js";
+import type { ModelPair } from "../../../translate/equivalence/model-pair.js";
+import { explainExhaustion } from "../../pipeline/memory.js";
+import type { Run } from "../../pipeline/run.js";
+import type { ComparisonVerdict } from "./comparison.js";
 
 /** A formula that tells the two models apart, or a note that says why there is none. */
 export async function difference(
-  verdict: Verdict,
+  verdict: ComparisonVerdict,
   pair: ModelPair,
   run: Run,
-): Promise<Pick<CompareResult, "formula" | "holdsIn">> {
+): Promise<{ formula?: string; holdsIn?: "left" | "right" }> {
   try {
     const separation = await verdict.separation();
     const { formula, holdsIn } = distinguish(separation, pair.observer, run.budget);
