@@ -1,6 +1,6 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
@@ -8,6 +8,15 @@ import { COMMAND, mubes, scratchFolder } from "../support/command.js";
 
 const MODEL = 'des (0,2,3)\n(0,"a",1)\n(1,"b",2)\n';
 const checkPiped = (...args: string[]) => mubes(["check", "-", "--format", "aut", ...args], { input: MODEL });
+
+it("runs the command's code as it is, whatever the code cache was made from", () => {
+  const folder = scratchFolder();
+  for (const name of ["mubes.cjs", "command.cache"]) copyFileSync(join("dist", name), join(folder, name));
+  const code = readFileSync("dist/command.cjs", "latin1");
+  writeFileSync(join(folder, "command.cjs"), code.replace("print the version", "PRINT THE VERSION"), "latin1");
+  const { stdout } = spawnSync(process.execPath, [join(folder, "mubes.cjs"), "--help"], { encoding: "utf8" });
+  expect(stdout).toContain("PRINT THE VERSION");
+});
 
 describe("exit status", () => {
   it("is 0 if all hold, and the verdict is the first line", () => {
