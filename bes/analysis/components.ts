@@ -109,7 +109,7 @@ export function components(edges: Edges, budget: Budget): Components {
   return { count, members, start, componentOf };
 }
 
-export function hasSelfLoop({ start, targets }: Edges, node: number): boolean {
+function hasSelfLoop({ start, targets }: Edges, node: number): boolean {
   for (let edge = start[node]; edge < start[node + 1]; edge++) if (targets[edge] === node) return true;
   return false;
 }

@@ -5,8 +5,8 @@ import type { EquationSystem, Variable } from "../system.js";
 import { Game } from "./game/game.js";
 import { Naive } from "./naive.js";
 
-export const MAX_TRACED_VARIABLES = 200;
-export const MAX_TRACED_STEPS = 10_000;
+const MAX_TRACED_VARIABLES = 200;
+const MAX_TRACED_STEPS = 10_000;
 
 /** One approximation of the variables of one priority. */
 export interface Approximation {

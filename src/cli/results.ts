@@ -7,7 +7,7 @@ export const EXIT = { holds: 0, fails: 1, badInput: 2, limit: 3, bug: 4 } as con
 
 const NAME_WIDTH = 100;
 
-export function verdictWord({ holds }: Result): string {
+function verdictWord({ holds }: Result): string {
   return holds === null ? "unknown" : String(holds);
 }
 

@@ -18,7 +18,7 @@ export interface FormulaSource {
   readonly isFile: boolean;
 }
 
-export const LOGIC_NAMES: ReadonlyMap<string, LogicName> = new Map([
+const LOGIC_NAMES: ReadonlyMap<string, LogicName> = new Map([
   ...(["mu", "ctl", "ltl", "ctlstar", "mctlstar", "wctl", "sync"] as const).map((name) => [name, name] as const),
   ["ctl*", "ctlstar"],
   ["mctl*", "mctlstar"],

@@ -34,6 +34,14 @@ function pattern(expected: string) {
   );
 }
 
+/** The exit status that goes with what a command prints. A filter at the end of a pipe has a status of its own. */
+function statusFor(line: string, output: string) {
+  if (/ \| (head|tail|grep|wc|cut|sort|sed)\b[^|]*$/.test(line)) return 0;
+  if (/^(\S+ )?error: /m.test(output)) return 2;
+  if (/^(unknown|stopped:)|"holds":null|CANNOT_COMPUTE/m.test(output)) return 3;
+  return /^false\b|"holds":false|^FORMULA \S+ FALSE/m.test(output) ? 1 : 0;
+}
+
 /** A folder in which `mubes` is a command and a package, and `examples/` is at hand. */
 function usersFolder(onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), "mubes-docs-"));
@@ -45,7 +53,9 @@ function usersFolder(onTestFinished) {
   const env = { ...process.env, PATH: [folder, dirname(process.execPath), process.env.PATH].join(delimiter) };
   const run = (line: string) =>
     new Promise((done) =>
-      execFile("sh", ["-c", line], { cwd: folder, env }, (_, stdout, stderr) => done({ stdout, stderr })),
+      execFile("sh", ["-c", line], { cwd: folder, env }, (error, stdout, stderr) =>
+        done({ stdout, stderr, status: error?.code ?? 0 }),
+      ),
     );
   return { folder, run };
 }
@@ -57,8 +67,9 @@ describe.concurrent.each(PAGES)("%s", (page) => {
       const { run } = usersFolder(onTestFinished);
       for (const command of commands) {
         const [, line, expected] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(command)!;
-        const { stdout, stderr } = await run(line);
+        const { stdout, stderr, status } = await run(line);
         if (!pattern(expected).test(stdout)) expect(stdout, `${line}\n${stderr}`).toBe(expected);
+        expect(status, `${line}\n${stderr}`).toBe(statusFor(line, stdout));
       }
     });
   }
@@ -71,7 +82,7 @@ describe.concurrent.each(PAGES)("%s", (page) => {
       for (const program of programs) {
         writeFileSync(join(folder, "program.mjs"), program);
         const stdout = [...program.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => `${match[1]}\n`).join("");
-        expect(await run("node program.mjs")).toEqual({ stdout, stderr: "" });
+        expect(await run("node program.mjs")).toEqual({ stdout, stderr: "", status: 0 });
       }
     });
   }

@@ -6,9 +6,9 @@ import type { ModelSpec } from "../../src/pipeline/load.js";
 import { solve } from "../../src/api/solve.js";
 import { RELATIONS } from "../../translate/equivalence/joint.js";
 import { modelOf, type PlainModel } from "../support/models.js";
+import { runs } from "../support/runs.js";
 import { arbitraryPair, relatedByDefinition } from "./definition.js";
 
-const RUNS = Number(process.env.COMPARE_RUNS ?? 24);
 const ks = (text: string) => ({ text, format: "ks" });
 const ccs = (text: string) => ({ text, format: "ccs" });
 
@@ -29,11 +29,11 @@ async function compared(left: ModelSpec, right: ModelSpec, options: CompareOptio
 describe.each(RELATIONS)("%s", (relation) => {
   test.each<CompareOptions>([{}, { certify: true }])("follows the definition with %j", (options) =>
     fc.assert(
-      fc.asyncProperty(arbitraryPair(RUNS > 100 ? 20 : 9), async ([left, right]) => {
+      fc.asyncProperty(arbitraryPair(runs(24).numRuns > 100 ? 20 : 9), async ([left, right]) => {
         const { holds } = await compared(modelOf(left), modelOf(right), { relation, ...options });
         expect(holds).toBe(relatedByDefinition(left, right, relation));
       }),
-      { numRuns: RUNS },
+      runs(24),
     ),
   );
 
@@ -52,7 +52,7 @@ describe.each(RELATIONS)("%s", (relation) => {
         const { holds } = await compared(modelOf(withLoops(left, 140)), modelOf(withLoops(right, 140)), { relation });
         expect(holds).toBe(relatedByDefinition(withLoops(left, 1), withLoops(right, 1), relation));
       }),
-      { numRuns: Math.ceil(RUNS / 8) },
+      runs(3),
     );
   });
 

@@ -6,7 +6,8 @@ import { summarise } from "../../bes/analysis/summary.js";
 import { Budget } from "../../bes/base/budget.js";
 import { OR } from "../../bes/system.js";
 import { arbitrarySystem } from "../support/systems.js";
-import { reachable, runs, systemOf, targetsOf } from "./support.js";
+import { runs } from "../support/runs.js";
+import { reachable, systemOf, targetsOf } from "./support.js";
 
 test("components are the classes of mutual reachability, bottom-up", () => {
   fc.assert(

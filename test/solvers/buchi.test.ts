@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../bes/base/errors.js";
 import { AND, OR, type Operator } from "../../bes/system.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
-import { contextWith, expectProof, load, runs, systemOf, targetsOf } from "./support.js";
+import { runs } from "../support/runs.js";
+import { contextWith, expectProof, load, systemOf, targetsOf } from "./support.js";
 
 const buchiSystems = fc.tuple(arbitrarySystem({ maxSize: 25 }), fc.constantFrom(OR, AND)).map(([system, player]) =>
   systemOf(system.size, (variable) => {

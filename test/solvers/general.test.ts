@@ -10,7 +10,8 @@ import { TangleLearning } from "../../bes/solvers/tangle-learning.js";
 import { Zielonka } from "../../bes/solvers/zielonka.js";
 import { Budget } from "../../bes/base/budget.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
-import { contextWith, expectProof, isProof, load, runs } from "./support.js";
+import { runs } from "../support/runs.js";
+import { contextWith, expectProof, isProof, load } from "./support.js";
 
 const GENERAL = NATIVE_SOLVERS.map(({ name }) => name).filter((name) => name !== "scc" && name !== "nested-dfs");
 

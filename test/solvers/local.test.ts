@@ -8,7 +8,8 @@ import { Budget } from "../../bes/base/budget.js";
 import { LimitError } from "../../bes/base/errors.js";
 import { AND, OR, type EquationSource, type EquationSystem, type Operator } from "../../bes/system.js";
 import { arbitrarySystem } from "../support/systems.js";
-import { contextWith, expectProof, load, runs, targetsOf } from "./support.js";
+import { runs } from "../support/runs.js";
+import { contextWith, expectProof, load, targetsOf } from "./support.js";
 
 /** Numbers the keys as they are mentioned, and fails if one is expanded twice. */
 function sourceOf(roots: number[], equation: (key: number) => [Operator, number, number[]]) {

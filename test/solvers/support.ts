@@ -7,7 +7,6 @@ import { NONE } from "../../bes/base/int-list.js";
 import type { Edges, EquationSystem, Operator } from "../../bes/system.js";
 
 /** CASES=20 runs twenty times as many cases. */
-export const runs = (count: number) => ({ numRuns: count * Number(process.env.CASES ?? 1) });
 
 export const contextWith = (options: SolverOptions = {}) => ({ options, budget: new Budget(), stats: {} as Stats });
 
