@@ -29,7 +29,7 @@ export const host: Host = {
     }
   },
   includesByte: (bytes, byte) => bytes.includes(byte),
-  openClingo: () => Promise.reject(new InputError("this host has no clingo; use --solver auto")),
+  openClingo: async (path) => (await import("./clingo.js")).openClingo(path),
   processMemory: () => undefined,
   heapMemory: () => undefined,
 };
