@@ -66,7 +66,8 @@ export class EngineChoice<Q, Answer> {
     contenders: readonly Contender<Q, Answer>[],
   ): Promise<[Contender<Q, Answer>, Answer]> {
     const { budget, options } = this.run;
-    const left = new Set(contenders);
+    const subsumed = new Set(contenders.map(({ entry }) => entry.subsumes));
+    const left = new Set(contenders.filter(({ entry }) => !subsumed.has(entry.name)));
     const shareOf = ({ entry, attempt }: Contender<Q, Answer>): number =>
       attempt?.share ?? entry.share(question, options);
     let failure: LimitError | Refusal | undefined;
@@ -88,6 +89,8 @@ export class EngineChoice<Q, Answer> {
           if (performance.now() >= budget.deadline) throw error;
           if (!(failure instanceof LimitError)) failure = error;
           left.delete(contender);
+          const heir = contenders.find(({ entry }) => entry.name === contender.entry.subsumes);
+          if (heir && error instanceof Refusal) left.add(heir);
           contender.attempt?.close?.();
           contender.attempt = undefined;
         }

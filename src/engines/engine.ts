@@ -61,6 +61,8 @@ export interface EngineEntry<Q = Question, Answer = Verdict> {
   share(question: Q, options: Options): number;
   /** True if it may search for ever without meeting a limit. `auto` then does not wait long for it alone. */
   readonly isIncomplete?: boolean;
+  /** An engine whose search is part of this one's. `auto` runs that one only if this one refuses. */
+  readonly subsumes?: string;
   load(run: Run): Promise<Engine<Q, Answer>>;
 }
 

@@ -1,8 +1,10 @@
 import type { EngineEntry } from "./engine.js";
 import { explicitEngine } from "./explicit/engine.js";
+import { NETS } from "./nets/entry.js";
 
 /** The engines of `check`, in the order of their turns under `auto`. */
 export const ENGINES: readonly EngineEntry[] = [
+  NETS,
   {
     name: "explicit",
     refusal: () => undefined,

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { check } from "../../src/api/check.js";
 import type { Options } from "../../src/pipeline/options.js";
 import { Steps } from "../../translate/model/model.js";
+import { runs } from "../support/runs.js";
 import { netModel, pnml, pnmlOf, successors, type PlainNet } from "./nets.js";
 
 async function verdicts(net: string, formulas: Parameters<typeof check>[1], options: Options = {}) {
@@ -40,7 +41,7 @@ test("steps follow the firing rule, also as counts outgrow the packing", () => {
       }
       expect(markings.map((_, state) => [...model.markingOf(state)])).toEqual(markings);
     }),
-    { numRuns: 60 },
+    runs(60),
   );
 });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Budget } from "../../bes/base/budget.js";
 import { Source } from "../../bes/base/source.js";
-import { NetAtoms } from "../../translate/languages/petri/atoms.js";
+import { NetDescription } from "../../translate/languages/petri/description.js";
 import { NetModel } from "../../translate/languages/petri/model.js";
 import { parsePnml } from "../../translate/languages/petri/pnml.js";
 
@@ -25,10 +25,10 @@ export function pnmlOf({ initial, transitions }: PlainNet) {
   return pnml([...places, ...rest].join("\n"));
 }
 
-export function netModel(text: string, budget = new Budget()) {
-  const net = parsePnml(new Source("net.pnml", text), budget);
-  return new NetModel({ net, atoms: new NetAtoms(net), budget: () => budget });
-}
+export const described = (text: string, budget = new Budget()) =>
+  new NetDescription(parsePnml(new Source("net.pnml", text), budget), () => budget);
+
+export const netModel = (text: string, budget = new Budget()) => new NetModel(described(text, budget));
 
 /** The firing rule, as defined. */
 export function successors({ transitions }: PlainNet, marking: number[]) {

@@ -2,12 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/base/budget.js";
-import { LimitError } from "../../bes/base/errors.js";
 import { Source } from "../../bes/base/source.js";
 import { check } from "../../src/api/check.js";
 import { Dependencies } from "../../src/engines/nets/dependencies.js";
-import { onNet } from "../../src/engines/nets/formula.js";
-import { Fuel } from "../../src/engines/nets/fuel.js";
+import { attemptOn } from "../../src/engines/nets/engine.js";
+import { Refusal } from "../../src/engines/engine.js";
 import { isInfeasible } from "../../src/engines/nets/simplex.js";
 import { TerminalSearch } from "../../src/engines/nets/terminal.js";
 import { Workspace } from "../../src/engines/nets/workspace.js";
@@ -15,9 +14,9 @@ import { decide } from "../../src/engines/explicit/decide.js";
 import { Run } from "../../src/pipeline/run.js";
 import { pathFormula } from "../../translate/logics/path/formula.js";
 import { parsePath } from "../../translate/logics/path/parse.js";
-import { arbitraryNet, arbitraryTest, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
+import { runs } from "../support/runs.js";
+import { arbitraryNet, arbitraryTest, described, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
 
-const numRuns = Number(process.env.PETRI_RUNS ?? 12);
 const purpose = { everyState: false, inspected: false, exported: false };
 
 const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
@@ -44,43 +43,52 @@ const SHAPES = {
   "CTL*": nested([...LINEAR, ...quantified(["#", "F #", "G #"]), ...BOOLEAN, "X #"], 3),
 };
 
+const parsed = (text: string) => pathFormula(parsePath(new Source("", text)));
+
+/** The verdict of the nets engine, resumed after many short slices as under `auto`. Undefined if it refuses. */
+async function reduced(workspace: Workspace, text: string, run: Run, firstSlice: number, stats: Stats = {}) {
+  try {
+    const attempt = attemptOn(workspace, { formula: parsed(text), wantsEvidence: true }, run, stats, firstSlice);
+    for (let work = 50; ; work *= 2) {
+      const verdict = await run.budget.sliceAsync({ work }, () => attempt.resume());
+      if (verdict) return verdict;
+    }
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+}
+
 test.each(Object.entries(SHAPES))(
-  "reduction changes no verdict: %s",
+  "reduction changes no verdict, and its traces can be fired: %s",
   async (_, shape) => {
     const texts = fc.array(shape, { minLength: 4, maxLength: 4 });
     const modes = fc.constantFrom("loop" as const, "finite" as const);
     let reducedAny = false;
     await fc.assert(
-      // A small first ration makes even these nets go through several rounds.
+      // A small first slice makes even these nets go through several rounds.
       fc.asyncProperty(
         arbitraryNet(),
         texts,
         modes,
         fc.constantFrom(16, 1 << 20),
         fc.boolean(),
-        async (net, texts, deadlocks, ration, blind) => {
-          const [plain, shared] = [netModel(pnmlOf(net)), netModel(pnmlOf(net))];
-          const workspace = new Workspace(shared);
+        async (net, texts, deadlocks, slice, blind) => {
+          const run = new Run({ deadlocks });
+          const workspace = new Workspace(described(pnmlOf(net), run.budget));
           // On nets this small, the state equation leaves little to the other means.
           if (blind)
             Object.assign(workspace.stateEquation, { simplify: (same: unknown) => same, isTransient: () => false });
           for (const text of texts) {
-            const formula = pathFormula(parsePath(new Source("", text)));
             const stats: Stats = {};
-            const expected = await decide(formula, plain, purpose, new Run({ deadlocks }), {});
-            const found = await decide(
-              onNet(formula, workspace, ration),
-              shared,
-              purpose,
-              new Run({ deadlocks }),
-              stats,
-            );
-            expect(found.holds, text).toBe(expected.holds);
+            const expected = await decide(parsed(text), netModel(pnmlOf(net)), purpose, run, {});
+            const found = await reduced(workspace, text, run, slice, stats);
+            if (found) expect(found.holds, text).toBe(expected.holds);
+            await found?.witness();
             reducedAny ||= String(stats.reduction).includes("stubborn");
           }
         },
       ),
-      { numRuns },
+      runs(12),
     );
     expect(reducedAny).toBe(true);
   },
@@ -94,19 +102,19 @@ test.each(["CTL", "CTL*", "terminal components"] as const)(
     let labelledAny = false;
     await fc.assert(
       fc.asyncProperty(arbitraryNet(), texts, fc.boolean(), fc.boolean(), async (net, texts, finite, stored) => {
-        const [plain, shared] = [netModel(pnmlOf(net)), netModel(pnmlOf(net))];
-        const workspace = new Workspace(shared);
-        workspace.store(new Fuel(stored ? Infinity : 10));
         const run = new Run({ deadlocks: finite ? "finite" : "loop" });
+        const workspace = new Workspace(described(pnmlOf(net), run.budget));
+        workspace.store(stored ? Infinity : 10);
         for (const text of texts) {
-          const formula = pathFormula(parsePath(new Source("", text)));
           const stats: Stats = {};
-          const found = await decide(onNet(formula, workspace, 1), shared, purpose, run, stats);
-          expect(found.holds, text).toBe((await decide(formula, plain, purpose, run, {})).holds);
+          const found = await reduced(workspace, text, run, 1, stats);
+          const expected = await decide(parsed(text), netModel(pnmlOf(net)), purpose, run, {});
+          if (found) expect(found.holds, text).toBe(expected.holds);
+          await found?.witness();
           labelledAny ||= String(stats.reduction).includes("labelling");
         }
       }),
-      { numRuns },
+      runs(12),
     );
     expect(labelledAny).toBe(true);
   },
@@ -122,26 +130,26 @@ test("a net is taken for reversible only if every marking can reach the first", 
         .map(({ takes, gives }) => ({ takes: gives, gives: takes }));
       const transitions = [...given.transitions, ...back].filter(({ takes, gives }) => takes.length === gives.length);
       const net = { initial: given.initial.map((count) => Math.min(count, 1)), transitions };
-      const workspace = new Workspace(netModel(pnmlOf(net)));
-      workspace.store(new Fuel(Infinity));
+      const workspace = new Workspace(described(pnmlOf(net)));
+      workspace.store(Infinity);
       if (!workspace.exploration.isReversible) return;
       proved++;
       for (const marking of reachable(net).values())
         expect(reachable(net, marking).has(String(net.initial))).toBe(true);
     }),
-    { numRuns },
+    runs(12),
   );
   expect(proved).toBeGreaterThan(0);
 }, 600_000);
 
 test("a state space that is too large to store leaves room for a local answer", async () => {
   const transitions = [0, 1, 2].map((place) => ({ takes: [], gives: [place] }));
-  const model = netModel(pnmlOf({ initial: [0, 0, 0], transitions }), new Budget({ maxStates: 1000 }));
-  const workspace = new Workspace(model);
-  const formula = pathFormula(parsePath(new Source("", "EF (p0 + p1 + p2 = 20 & AX (p0 + p1 + p2 = 21))")));
-  workspace.store(new Fuel(Infinity));
+  const run = new Run({ maxStates: 1000 });
+  const workspace = new Workspace(described(pnmlOf({ initial: [0, 0, 0], transitions }), run.budget));
+  const formula = "EF (p0 + p1 + p2 = 20 & AX (p0 + p1 + p2 = 21))";
+  workspace.store(Infinity);
   expect(workspace.mayFit).toBe(false);
-  expect((await decide(onNet(formula, workspace, 1), model, purpose, new Run({}), {})).holds).toBe(true);
+  expect((await reduced(workspace, formula, run, 1))?.holds).toBe(true);
 });
 
 test("the terminal search finds one marking in each terminal component", () => {
@@ -155,31 +163,23 @@ test("the terminal search finds one marking in each terminal component", () => {
         all.every((other) => futures.get(other)!.length === all.length),
       );
       const { context } = netModel(pnmlOf(net));
-      const found = new TerminalSearch(context, new Dependencies(context.net)).run(new Fuel(Infinity))!.map(String);
+      const found = new TerminalSearch(context, new Dependencies(context.net)).run()!.map(String);
       expect(terminal.map(([name]) => name)).toEqual(expect.arrayContaining(found));
       expect(found.map(componentOf).sort()).toEqual([...new Set(terminal.map(([name]) => componentOf(name)))].sort());
     }),
-    { numRuns },
+    runs(12),
   );
 }, 600_000);
 
-test("a terminal search that a time limit cuts short leaves no trace", () => {
+test("a terminal search goes on where its slice ended", () => {
   fc.assert(
-    fc.property(arbitraryNet(), fc.nat(12), (net, calls) => {
+    fc.property(arbitraryNet(), fc.nat(40), (net, work) => {
       const budget = new Budget();
-      const workspace = new Workspace(netModel(pnmlOf(net), budget));
-      budget.spend = () => {
-        if (calls-- === 0) throw budget.timeoutError();
-      };
-      try {
-        workspace.terminalMarkings(new Fuel(Infinity));
-      } catch (error) {
-        expect(error).toBeInstanceOf(LimitError);
-      }
-      const undisturbed = new Workspace(netModel(pnmlOf(net))).terminalMarkings(new Fuel(Infinity));
-      expect(workspace.terminalMarkings(new Fuel(Infinity))).toEqual(undisturbed);
+      const { terminalSearch } = new Workspace(described(pnmlOf(net), budget));
+      budget.slice({ work }, () => terminalSearch.run());
+      expect(terminalSearch.run()).toEqual(new Workspace(described(pnmlOf(net))).terminalSearch.run());
     }),
-    { numRuns },
+    runs(12),
   );
 });
 
@@ -194,9 +194,9 @@ test("the simplex method agrees with Fourier-Motzkin elimination", () => {
         rows = [...rows.filter((each) => each[x] === 0), ...combined];
       }
       const tableau = given.map((each) => Float64Array.from(each));
-      expect(isInfeasible(tableau, () => true)).toBe(rows.some(([constant]) => constant < 0));
+      expect(isInfeasible(tableau, () => {})).toBe(rows.some(([constant]) => constant < 0));
     }),
-    { numRuns: 10 * numRuns },
+    runs(120),
   );
 });
 
@@ -221,6 +221,18 @@ test.each([
 ])("a net of 2^30 markings needs few (cyclic: %s): %s", async (cyclic, formula, holds) => {
   const net = { text: pnmlOf(independent(cyclic)), format: "pnml" };
   expect((await check(net, formula, { maxStates: 5000 })).results[0].holds).toBe(holds);
+});
+
+test.each([
+  ["AG !deadlock", 30],
+  ["AG EF p0", 30],
+  ["EG p0", undefined],
+])("a reduced search gives its own trace: %s", async (text, length) => {
+  const run = new Run({ maxStates: 5000 });
+  const verdict = await reduced(new Workspace(described(pnmlOf(independent(false)), run.budget)), text, run, 1 << 13);
+  const witness = await verdict!.witness();
+  expect(verdict!.holds).toBe(false);
+  expect(witness.kind === "path" ? witness.path.labels.length : undefined).toBe(length);
 });
 
 test("reduction is off where it is turned off, under fairness, and for --states", async () => {

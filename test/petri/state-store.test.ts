@@ -5,6 +5,7 @@ import { LimitError } from "../../bes/base/errors.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 import { StateStore } from "../../translate/model/state-store.js";
+import { runs } from "../support/runs.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 
 test("the store numbers vectors as a Map does, before and after repacking", () => {
@@ -22,7 +23,7 @@ test("the store numbers vectors as a Map does, before and after repacking", () =
       expect(vectors.map(([a, b]) => store.find(Int32Array.of(0, b, 7, a), 1))).toEqual(expected);
       expect(store.find(Int32Array.of(0, 0, 0))).toBe(-1);
     }),
-    { numRuns: 20 },
+    runs(20),
   );
 });
 
@@ -50,6 +51,6 @@ test("a cached model has the same steps, asked in any order", () => {
       for (const state of states) expect(stepsOf(cached, state)).toEqual(stepsOf(model, state));
       expect(cached.onDemand).toBe(new Set(states).size < model.stateCount);
     }),
-    { numRuns: 30 },
+    runs(30),
   );
 });

@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { NetModel } from "../../translate/languages/petri/model.js";
 import { complement, holdsIn, join } from "../../translate/languages/petri/predicate.js";
 import { Dependencies } from "../../src/engines/nets/dependencies.js";
-import { Fuel } from "../../src/engines/nets/fuel.js";
 import { node, test as testOf, type Operator, type Query } from "../../src/engines/nets/query.js";
-import { shapeOf } from "../../src/engines/nets/shape.js";
+import { demandsOf } from "../../src/engines/nets/demands.js";
 import { StubbornModel } from "../../src/engines/nets/stubborn-model.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import { Steps, type Model } from "../../translate/model/model.js";
+import { runs } from "../support/runs.js";
 import { arbitraryNet, netModel, PLACES, pnmlOf } from "./nets.js";
 
 /** The truth of an existential CTL query in each state, by name, from the fixpoints that define it. */
@@ -56,8 +56,8 @@ test("stubborn sets keep a query's truth in every state that they reach", () => 
       const simple = [exists("F", b), exists("G", a), exists("U", a, b), exists("R", b, a), exists("G", testOf(live))];
       for (const query of [...simple, exists("F", exists("G", a)), exists("U", a, exists("F", b))]) {
         const markings = new NetModel(context);
-        const shape = shapeOf(query, () => live)!;
-        const reduced = new StubbornModel(markings, new Dependencies(context.net), shape, new Fuel(Infinity));
+        const demands = demandsOf(query, () => live)!;
+        const reduced = new StubbornModel(markings, new Dependencies(context.net), demands);
         const found = truths(query, new CachedModel(reduced), markings);
         const expected = truths(query, whole, whole);
         expect(
@@ -67,7 +67,7 @@ test("stubborn sets keep a query's truth in every state that they reach", () => 
         spared += expected.size - found.size;
       }
     }),
-    { numRuns: 4 * Number(process.env.PETRI_RUNS ?? 12) },
+    runs(48),
   );
   expect(spared).toBeGreaterThan(0);
 }, 600_000);

@@ -3,7 +3,6 @@ import { CachedModel } from "../../../translate/model/cached.js";
 import { Steps, type State } from "../../../translate/model/model.js";
 import { DescribedModel, type StepTable } from "../../../translate/model/stored.js";
 import type { NetModel } from "../../../translate/languages/petri/model.js";
-import type { Fuel } from "./fuel.js";
 import { provesReversible } from "./passes.js";
 
 /** It stays on demand when complete: most formulas are decided long before their whole system is made. */
@@ -40,8 +39,8 @@ export class Exploration {
     return this.swept === this.markings.stateCount || this.graph.isComplete;
   }
 
-  /** Makes the table, and goes on from where the fuel ran out. */
-  store(fuel: Fuel): void {
+  /** Makes the table, and goes on from where the last slice ended. */
+  store(): void {
     const { markings, start, targets, window } = this;
     while (start.length < markings.stateCount) {
       markings.steps(start.length, window);
@@ -51,7 +50,6 @@ export class Exploration {
       for (let step = 0; step < window.end; step++) items[length + step] = window.targets[step];
       targets.length += window.end;
       this.swept = Math.max(this.swept, start.length);
-      fuel.burn(markings.loadCost + window.end);
     }
     // Pages that are never written cost nothing.
     const labels = new Int32Array(targets.length);
@@ -71,11 +69,10 @@ export class Exploration {
   }
 
   /** Explores breadth first, without keeping steps, until the state exists. False if it never will. */
-  reaches(state: State, fuel: Fuel): boolean {
+  reaches(state: State): boolean {
     while (state >= this.markings.stateCount && !this.isComplete) {
       this.markings.steps(this.swept, this.window);
       this.swept++;
-      fuel.burn(this.window.end);
     }
     return state < this.markings.stateCount;
   }
@@ -90,10 +87,7 @@ export class RowOfMarkings extends DescribedModel {
   private readonly label = Int32Array.of(0);
   private readonly target = Int32Array.of(0);
 
-  constructor(
-    private readonly exploration: Exploration,
-    private readonly fuel: Fuel,
-  ) {
+  constructor(private readonly exploration: Exploration) {
     super(exploration.markings);
   }
 
@@ -102,7 +96,7 @@ export class RowOfMarkings extends DescribedModel {
   }
 
   steps(state: State, window: Steps): void {
-    window.end = Number(this.exploration.reaches(state + 1, this.fuel));
+    window.end = Number(this.exploration.reaches(state + 1));
     window.first = 0;
     window.labels = this.label;
     window.targets = this.target;

@@ -1,24 +1,22 @@
-import type { StepTable } from "../../../translate/model/stored.js";
-import type { PathFormula } from "../../../translate/logics/path/tree.js";
-import type { Marking } from "../../../translate/languages/petri/net.js";
 import { holdsIn } from "../../../translate/languages/petri/predicate.js";
-import type { Attempts } from "./attempts.js";
-import { constant, dualOf, isJunction, isQuantified, partsOf, valueOf, type Query } from "./query.js";
+import type { PathFormula } from "../../../translate/logics/path/tree.js";
+import type { StepTable } from "../../../translate/model/stored.js";
+import { constant, dualOf, isJunction, isQuantified, negation, partsOf, valueOf, type Query } from "./query.js";
 import type { Rewriter } from "./rewriter.js";
-import type { StateEquation } from "./state-equation.js";
+import type { Finding, Stages } from "./stages.js";
+import type { LazyTrace } from "./traces.js";
+import type { Workspace } from "./workspace.js";
 
+/** Each round's slices are this many times the last, so a search that starts anew repeats a third of its work. */
 const GROWTH = 4;
 /** An inner query or a test may turn out not to be constant, so it never gets more work than this. */
-const MAX_INNER_RATION = 1 << 21;
-/** How many operations on the state equation count as one unit of work. */
-const OPERATIONS_PER_UNIT = 32;
-
-/** The state space is stored from the round with this many times the first ration. */
+const MAX_INNER_SLICE = 1 << 21;
+/** Storing the state space begins when slices have grown by this factor: most queries are decided before. */
 const STORING_FROM = 16;
-/** The work of storing for each unit of a starved search: little while early answers are likely, and then much. */
+/** The work of storing, as a multiple of the unfinished searches': little while early answers are likely, then much. */
 const [EARLY_STORING, LATE_STORING] = [2, 32];
-/** With all steps stored, a local search gets the work of one in so many: a global stage is then the better bet. */
-const STEPS_PER_UNIT = 64;
+/** With all steps stored, a local search may visit this fraction of them before a global stage takes over. */
+const LOCAL_FRACTION = 1 / 64;
 
 const smallestFirst = (queries: readonly Query[]): Query[] =>
   queries
@@ -41,68 +39,87 @@ function recurrentIn(query: Query): Query | undefined {
 
 /**
  * Decides a query in the initial marking. No one can tell which operand or model will be cheapest, so each round
- * gives every open question the same ration of work, and the next round four times as much. Each answer is a
- * constant that the query is rewritten with. Between rounds the state space is stored, at about the same cost; if that
- * comes to an end, the rest is decided on it from the inside out.
+ * gives every open search an equal slice of the budget, and the next round a larger one. Each answer is a constant
+ * that the query is rewritten with. Between rounds the state space is stored, at about the same cost; if that comes to
+ * an end, the rest is decided on it from the inside out.
  */
 export class Planner {
-  constructor(
-    private readonly initial: Marking,
-    private readonly rewriter: Rewriter,
-    private readonly stateEquation: StateEquation,
-    private readonly attempts: Attempts,
-  ) {}
+  /** What is left to decide. */
+  private query: Query | undefined;
+  private slice: number;
+  /** True if the one open search is to run to its end. */
+  private isUnbounded = false;
+  private readonly traces = new Map<boolean, LazyTrace | undefined>();
 
-  async decide(tree: PathFormula, firstRation: number): Promise<boolean> {
-    const { attempts, rewriter, stateEquation } = this;
-    stateEquation.allow(OPERATIONS_PER_UNIT * firstRation);
-    let query = rewriter.fromTree(tree);
-    for (let ration = firstRation, unbounded = false; ; ration *= GROWTH) {
-      attempts.ration = unbounded ? Infinity : ration;
-      attempts.starved = attempts.starvedOnGraph = 0;
-      const before = query.key;
-      query = await this.atRoot(query);
-      const starvedAtRoot = attempts.starved;
-      if (!unbounded && ration <= MAX_INNER_RATION) query = await this.inside(query, true);
-      const value = valueOf(query);
+  constructor(
+    private readonly tree: PathFormula,
+    private readonly workspace: Workspace,
+    private readonly rewriter: Rewriter,
+    private readonly stages: Stages,
+    private readonly firstSlice: number,
+  ) {
+    this.slice = firstSlice;
+  }
+
+  /** If an outer slice ends, the next call goes on in the same round. */
+  async decide(): Promise<boolean> {
+    const { stages, rewriter, workspace } = this;
+    const { stateEquation } = workspace;
+    if (!this.query) stateEquation.allow(this.firstSlice);
+    this.query ??= rewriter.fromTree(this.tree);
+    for (; ; this.slice *= GROWTH) {
+      const { slice } = this;
+      stages.slice = this.isUnbounded ? Infinity : slice;
+      const before: string = this.query.key;
+      this.query = await this.atRoot(this.query);
+      const openAtRoot = stages.unfinished.size;
+      if (!this.isUnbounded && slice <= MAX_INNER_SLICE) this.query = await this.inside(this.query, true);
+      const value = valueOf(this.query);
       if (value !== undefined) return value;
 
-      const wantsTable = attempts.starvedOnGraph > 0;
-      const share = ration < STORING_FROM * firstRation ? 0 : ration < MAX_INNER_RATION ? EARLY_STORING : LATE_STORING;
-      const awaitsTable = wantsTable && attempts.store(share * ration * attempts.starved);
-      const { table } = attempts;
-      if (awaitsTable && table && STEPS_PER_UNIT * ration >= table.targets.length) return this.byLabels(query, table);
+      const share = slice < STORING_FROM * this.firstSlice ? 0 : slice < MAX_INNER_SLICE ? EARLY_STORING : LATE_STORING;
+      if (stages.wantsTable) workspace.store(share * slice * stages.unfinished.size);
+      const awaitsTable = stages.wantsTable && workspace.mayFit;
+      const { table, isComplete } = workspace.exploration;
+      if (awaitsTable && table && slice >= LOCAL_FRACTION * table.targets.length)
+        return this.byLabels(this.query, table);
 
-      const goesInside = ration * GROWTH <= MAX_INNER_RATION;
-      const provesMore = goesInside && stateEquation.isStarved;
+      const goesInside = slice * GROWTH <= MAX_INNER_SLICE;
+      const provesMore = goesInside && stateEquation.hasGivenUp;
       if (provesMore) {
-        stateEquation.allow(OPERATIONS_PER_UNIT * ration * GROWTH);
-        query = rewriter.again(query);
+        stateEquation.allow(slice * GROWTH);
+        this.query = rewriter.again(this.query);
       }
-      const isSettled = !provesMore && query.key === before;
-      if (isSettled && attempts.starved === 0 && attempts.limit) throw attempts.limit;
-      // Starting again wastes work, so the last open question gets all it needs.
-      const open = goesInside ? attempts.starved : starvedAtRoot;
-      unbounded = isSettled && !awaitsTable && (open === 1 || (!goesInside && attempts.isSpaceKnown));
+      const isSettled = !provesMore && this.query.key === before;
+      if (isSettled && stages.unfinished.size === 0 && stages.limit) throw stages.limit;
+      // Starting again wastes work, so the last open search gets all it needs.
+      const open = goesInside ? stages.unfinished.size : openAtRoot;
+      this.isUnbounded = isSettled && !awaitsTable && (open === 1 || (!goesInside && isComplete));
+      stages.unfinished.clear();
     }
+  }
+
+  /** Of the last operand at the root that a single path has given this truth. */
+  traceFor(holds: boolean): LazyTrace | undefined {
+    return this.traces.get(holds);
   }
 
   /** Labels one part after another. Any label may be the one that lets a short local search decide the rest. */
   private async byLabels(query: Query, table: StepTable): Promise<boolean> {
-    const { attempts } = this;
-    const ration = Math.ceil(table.targets.length / STEPS_PER_UNIT) + 1;
+    const { stages } = this;
+    const slice = Math.ceil(LOCAL_FRACTION * table.targets.length) + 1;
     for (;;) {
       let first = query;
       while (isJunction(first)) [first] = smallestFirst(first.operands);
-      const part = attempts.labels.innermostOpen(first);
+      const part = stages.labels.innermostOpen(first);
       if (part && part !== first) {
-        await attempts.label(part, table);
+        await stages.label(part, table);
         query = this.withoutConstantLabels(query);
       } else if (isQuantified(first)) {
-        attempts.ration = Infinity;
-        if (!(await attempts.truths(first, "initial"))) throw attempts.limit;
+        stages.slice = Infinity;
+        if (!(await stages.find(first, "initial"))) throw stages.limit;
       }
-      attempts.ration = ration;
+      stages.slice = slice;
       query = await this.inside(await this.atRoot(query), true);
       const value = valueOf(query);
       if (value !== undefined) return value;
@@ -110,7 +127,7 @@ export class Planner {
   }
 
   private withoutConstantLabels(query: Query): Query {
-    const value = this.attempts.labels.constantOf(query);
+    const value = this.stages.labels.constantOf(query);
     if (value !== undefined) return constant(value);
     const operands = query.operands.map((operand) => this.withoutConstantLabels(operand));
     const changed = operands.some((operand, at) => operand !== query.operands[at]);
@@ -119,7 +136,7 @@ export class Planner {
 
   /** A query with the same truth in the initial marking. */
   private async atRoot(query: Query): Promise<Query> {
-    if (query.kind === "test") return constant(holdsIn(query.predicate, this.initial));
+    if (query.kind === "test") return constant(holdsIn(query.predicate, this.workspace.description.net.initial));
     if (isJunction(query)) {
       const operands: Query[] = [];
       for (const operand of smallestFirst(query.operands)) {
@@ -129,17 +146,25 @@ export class Planner {
       }
       return this.rewriter.make(query.kind, operands);
     }
-    if (this.attempts.labels.covers(query)) return constant(this.attempts.holdsInitially(query));
-    const inner = recurrentIn(query);
-    // From every marking, a terminal component can be reached; and there, all markings reach each other.
-    const truths =
-      (inner && (await this.attempts.truths(inner, "terminal"))) ?? (await this.attempts.truths(query, "initial"));
-    return truths ? constant(query.kind === "E" ? truths.includes(1) : !truths.includes(0)) : query;
+    if (this.stages.labels.covers(query)) return constant(this.stages.holdsInitially(query));
+    const isExistential = query.kind === "E";
+    const finding = (await this.byTerminalComponents(query)) ?? (await this.stages.find(query, "initial"));
+    if (finding?.holds === isExistential) this.traces.set(isExistential, finding.trace);
+    return finding ? constant(finding.holds) : query;
+  }
+
+  /** `AG EF φ` holds if `EF φ` does in all terminal components, since every marking reaches one. */
+  private async byTerminalComponents(query: Query): Promise<Finding | undefined> {
+    const inner = recurrentIn(query.kind === "A" ? query : negation(query));
+    const finding = inner && (await this.stages.find(inner, "terminal"));
+    if (!finding) return undefined;
+    const trace: LazyTrace = async () => ({ fired: this.workspace.terminalSearch.firingsTo(finding.failsAt ?? 0) });
+    return { holds: finding.holds === (query.kind === "A"), trace };
   }
 
   /** Replaces the inner `EF` and `AG` that have one truth in all reachable markings, innermost first. */
   private async inside(query: Query, isRoot: boolean): Promise<Query> {
-    if (query.kind === "test" || this.attempts.labels.covers(query)) return query;
+    if (query.kind === "test" || this.stages.labels.covers(query)) return query;
     const operands: Query[] = [];
     for (const operand of query.operands) operands.push(await this.inside(operand, isRoot && isJunction(query)));
     const changed = operands.some((operand, at) => operand !== query.operands[at]);
@@ -147,10 +172,11 @@ export class Planner {
     if (isRoot || !reachedBy(result)) return result;
 
     // What the initial marking cannot reach, none can. What every terminal component can reach, all can.
-    const reached = Number(result.kind === "E");
-    const [initially] = (await this.attempts.truths(result, "initial")) ?? [];
-    if (initially === 1 - reached) return constant(initially === 1);
-    const atEnds = await this.attempts.truths(recurrentIn(result) ?? result, "terminal");
-    return atEnds?.every((truth) => truth === reached) ? constant(reached === 1) : result;
+    const reached = result.kind === "E";
+    const initially = await this.stages.find(result, "initial");
+    if (initially?.holds === !reached) return constant(!reached);
+    const reaching = reached ? result : negation(result);
+    const atEnds = await this.stages.find(recurrentIn(reaching) ?? reaching, "terminal");
+    return atEnds?.holds ? constant(reached) : result;
   }
 }

@@ -2,6 +2,9 @@ import { chainOperands } from "../../../translate/logics/path/structure.js";
 import type { PathFormula } from "../../../translate/logics/path/tree.js";
 import { ALWAYS, complement, NEVER, type Predicate } from "../../../translate/languages/petri/predicate.js";
 
+/** Whether a path repeats a dead marking, or ends there. */
+export type Deadlocks = "loop" | "finite";
+
 export type Operator = "and" | "or" | "A" | "E" | "X" | "F" | "G" | "U" | "R";
 
 /** A CTL* formula without negation, in which each largest part about a single marking is one test. */
@@ -45,6 +48,16 @@ export function negation(query: Query): Query {
   return query.kind === "test"
     ? test(complement(query.predicate))
     : node(dualOf(query.kind), query.operands.map(negation));
+}
+
+/** The query if it begins with E, and otherwise its negation. */
+export function existential(query: Query): Query {
+  return query.kind === "A" ? negation(query) : query;
+}
+
+/** The parts directly below the query's outer Boolean operators. */
+export function rootOperands(query: Query): Query[] {
+  return isJunction(query) ? query.operands.flatMap(rootOperands) : [query];
 }
 
 /** The query and all its parts. */

@@ -6,10 +6,10 @@ const EXACT = 2 ** 52;
 
 /**
  * True if it is proved that no x >= 0 satisfies all rows. This is the simplex method with Bland's rule, on whole
- * numbers, so no rounding can make a proof. It gives up where a number would be inexact, or when `afford` refuses
- * the next so many operations. The rows given are not changed.
+ * numbers, so no rounding can make a proof. It gives up where a number would be inexact. It tells `spend` how many
+ * operations come next. The rows given are not changed.
  */
-export function isInfeasible(given: readonly Row[], afford: (operations: number) => boolean): boolean {
+export function isInfeasible(given: readonly Row[], spend: (operations: number) => void): boolean {
   const rows = [...given];
   const width = rows[0]?.length ?? 0;
   const columnVariables = Array.from({ length: width }, (_, column) => column);
@@ -24,11 +24,12 @@ export function isInfeasible(given: readonly Row[], afford: (operations: number)
     for (let at = 0; at < width; at++) if (pivot[at] !== 0) support.push(at);
     for (let other = 0; other < rows.length; other++) {
       if (other === row || rows[other][column] === 0) continue;
-      const substituted = afford(width) && substitute(rows[other], pivot, support, column);
+      spend(width);
+      const substituted = substitute(rows[other], pivot, support, column);
       if (!substituted) return false;
       rows[other] = substituted;
     }
-    if (!afford(width + rows.length)) return false;
+    spend(width + rows.length);
     rows[row] = pivot.slice();
     for (const at of support) rows[row][at] = at === column ? 1 : -pivot[at];
     [rowVariables[row], columnVariables[column]] = [columnVariables[column], rowVariables[row]];

@@ -18,6 +18,8 @@ const MAX_CELLS = 4_000_000;
 const PROGRAMS_PER_PREDICATE = 200;
 /** What handling one part of a predicate costs, in operations on the tableau. */
 const CLAUSE_COST = 20;
+/** Operations on the tableau are simpler than the visit of a step, which is the unit of the budget. */
+const OPERATIONS_PER_UNIT = 32;
 const SAMPLES = 200;
 const STEPS_BETWEEN_SAMPLES = 7;
 
@@ -33,7 +35,7 @@ export class StateEquation {
   private readonly simplified = new Map<string, Predicate>();
   private readonly unrepeatable = new Map<string, boolean>();
   private deadlock: Predicate | undefined;
-  private operations = 0;
+  private workLeft = 0;
   private programs = 0;
 
   constructor(private readonly context: NetContext) {
@@ -46,14 +48,14 @@ export class StateEquation {
     this.samples = randomWalk(context.net);
   }
 
-  /** True if a proof has been given up for want of operations. */
-  get isStarved(): boolean {
-    return this.operations <= 0;
+  /** True if a proof has been given up because its slice of the budget ended. */
+  get hasGivenUp(): boolean {
+    return this.workLeft <= 0;
   }
 
-  /** Starts afresh, with so many operations to spend. */
-  allow(operations: number): void {
-    this.operations = operations;
+  /** Starts afresh, with so much work for all proofs together. */
+  allow(work: number): void {
+    this.workLeft = work;
     this.simplified.clear();
     this.unrepeatable.clear();
   }
@@ -68,15 +70,17 @@ export class StateEquation {
       const operands = predicate.operands.map((operand) => this.simplify(operand));
       result = join(predicate.kind, operands);
     }
-    if (result !== ALWAYS && result !== NEVER) result = this.constantFor(result) ?? result;
+    if (result !== ALWAYS && result !== NEVER) result = this.sliced(this.constantFor.bind(this, result)) ?? result;
     this.simplified.set(predicate.key, result).set(result.key, result);
     return result;
   }
 
   private constantFor(predicate: Predicate): Predicate | undefined {
     const value = holdsIn(predicate, this.context.net.initial);
-    const differs = (marking: Marking): boolean =>
-      !this.afford(predicate.key.length) || holdsIn(predicate, marking) !== value;
+    const differs = (marking: Marking): boolean => {
+      this.spend(predicate.key.length);
+      return holdsIn(predicate, marking) !== value;
+    };
     if (this.samples.some(differs)) return undefined;
     if (!this.rulesOut([value ? complement(predicate) : predicate])) return undefined;
     return value ? ALWAYS : NEVER;
@@ -88,8 +92,12 @@ export class StateEquation {
    * together take no token away (Dickson's lemma).
    */
   isTransient(within: Predicate, atEnd: Predicate): boolean {
+    return this.tokens.length > 0 && this.sliced(() => this.provesTransient(within, atEnd)) === true;
+  }
+
+  private provesTransient(within: Predicate, atEnd: Predicate): boolean {
     const { net, atoms } = this.context;
-    if (this.tokens.length === 0 || !this.afford(SAMPLES * (within.key.length + net.transitions.length))) return false;
+    this.spend(SAMPLES * (within.key.length + net.transitions.length));
     const inside = this.samples.filter((marking) => holdsIn(within, marking));
     const seen = net.transitions.map((transition) => inside.some((marking) => isEnabled(transition, marking)));
     if (!this.cannotRepeat(seen) || !this.rulesOut([atEnd, this.simplify((this.deadlock ??= atoms.deadlock()))]))
@@ -102,11 +110,11 @@ export class StateEquation {
     const key = allowed.map(Number).join("");
     let result = this.unrepeatable.get(key);
     if (result !== undefined) return result;
-    if (!this.afford(this.tokens.length * allowed.length)) return false;
+    this.spend(this.tokens.length * allowed.length);
     const columns = allowed.flatMap((isAllowed, transition) => (isAllowed ? transition + 1 : []));
     const gains = this.tokens.map((row) => Float64Array.from([0, ...columns.map((column) => row[column])]));
     const someFiring = new Float64Array(columns.length + 1).fill(1).fill(-1, 0, 1);
-    result = isInfeasible([...gains, someFiring], (operations) => this.afford(operations));
+    result = isInfeasible([...gains, someFiring], this.spend);
     this.unrepeatable.set(key, result);
     return result;
   }
@@ -120,7 +128,8 @@ export class StateEquation {
   /** `denied` has the keys of the complements of `known` rows. Branches on the shortest disjunction first. */
   private refutes(known: readonly Row[], denied: ReadonlySet<string>, conjuncts: readonly Predicate[]): boolean {
     const parts = conjuncts.flatMap(conjunctsOf);
-    if (this.programs-- <= 0 || !this.afford(CLAUSE_COST * (parts.length + denied.size))) return false;
+    if (this.programs-- <= 0) return false;
+    this.spend(CLAUSE_COST * (parts.length + denied.size));
     const inequalities = parts.filter((part) => part.kind === "atMost");
     const nowDenied = new Set([...denied, ...inequalities.map((part) => complement(part).key)]);
     const isOpen = (part: Predicate): boolean => !conjunctsOf(part).some(({ key }) => nowDenied.has(key));
@@ -129,7 +138,7 @@ export class StateEquation {
       .sort((a, b) => a.length - b.length);
     if (choices[0]?.length === 0 || !inequalities.every(isOpen)) return true;
     const rows = [...known, ...inequalities.flatMap((part) => this.rowOf(part) ?? [])];
-    if (rows.length > known.length && isInfeasible(rows, (operations) => this.afford(operations))) return true;
+    if (rows.length > known.length && isInfeasible(rows, this.spend)) return true;
     const rest = choices.slice(1).map((operands): Predicate => ({ kind: "or", key: "", operands }));
     return choices.length > 0 && choices[0].every((operand) => this.refutes(rows, nowDenied, [operand, ...rest]));
   }
@@ -137,7 +146,7 @@ export class StateEquation {
   /** Undefined where it cannot be had exactly. Leaving a row out only weakens the system. */
   private rowOf(inequality: Inequality): Row | undefined {
     const width = this.tokens[0].length;
-    if (!this.afford(width * inequality.terms.length)) return undefined;
+    this.spend(width * inequality.terms.length);
     const row = new Float64Array(width);
     let magnitude = Math.abs((row[0] = -excess(inequality, this.context.net.initial)));
     for (const { place, amount } of inequality.terms) {
@@ -149,10 +158,18 @@ export class StateEquation {
     return magnitude <= MAX_TOKENS ? row : undefined;
   }
 
-  private afford(operations: number): boolean {
-    this.context.budget().spend(operations);
-    return (this.operations -= operations) > 0;
+  private sliced<T>(proof: () => T): T | undefined {
+    const budget = this.context.budget();
+    const { workLeft: work } = this;
+    const { spent } = budget;
+    const result = work > 0 ? budget.slice({ work }, proof) : undefined;
+    this.workLeft = work - (budget.spent - spent);
+    return result;
   }
+
+  private readonly spend = (operations: number): void => {
+    this.context.budget().spend(Math.ceil(operations / OPERATIONS_PER_UNIT));
+  };
 }
 
 function conjunctsOf(predicate: Predicate): readonly Predicate[] {

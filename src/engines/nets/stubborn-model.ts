@@ -4,9 +4,8 @@ import { DescribedModel } from "../../../translate/model/stored.js";
 import type { NetModel } from "../../../translate/languages/petri/model.js";
 import { holdsIn } from "../../../translate/languages/petri/predicate.js";
 import type { Dependencies } from "./dependencies.js";
-import type { Fuel } from "./fuel.js";
 import { Goal } from "./goal.js";
-import type { Shape } from "./shape.js";
+import type { Demands } from "./demands.js";
 import { StubbornSets } from "./stubborn-sets.js";
 
 /**
@@ -19,7 +18,7 @@ export class StubbornModel extends DescribedModel {
   private readonly sets: StubbornSets;
   private readonly distances: Float64Array;
   private readonly next: Float64Array;
-  /** The states below this number lie within the shape's X, and keep all their steps. */
+  /** The states below this number lie within the query's X, and keep all their steps. */
   private readonly fullBelow: number;
   /** By state: 1 if it has been given only some of its steps. */
   private reduced: Uint8Array = new Uint8Array(64);
@@ -27,21 +26,17 @@ export class StubbornModel extends DescribedModel {
   constructor(
     private readonly markings: NetModel,
     dependencies: Dependencies,
-    private readonly shape: Shape,
-    private readonly fuel: Fuel,
+    private readonly demands: Demands,
   ) {
     super(markings);
-    this.goal = shape.goal && new Goal(shape.goal, dependencies);
-    this.sets = new StubbornSets(dependencies, shape.key, dependencies.harmfulTo(shape.guarded), this.goal);
+    this.goal = demands.goal && new Goal(demands.goal, dependencies);
+    this.sets = new StubbornSets(dependencies, demands.key, dependencies.harmfulTo(demands.guarded), this.goal);
     this.distances = new Float64Array(markings.labels.length);
     this.next = markings.marking.slice();
     const window = new Steps();
     let state = 0;
-    for (let depth = 0; depth < shape.depth; depth++) {
-      for (const end = markings.stateCount; state < end; state++) {
-        markings.steps(state, window);
-        fuel.burn(window.end);
-      }
+    for (let depth = 0; depth < demands.depth; depth++) {
+      for (const end = markings.stateCount; state < end; state++) markings.steps(state, window);
     }
     this.fullBelow = state;
   }
@@ -54,12 +49,12 @@ export class StubbornModel extends DescribedModel {
     const { markings, sets, goal } = this;
     const { marking, enabled } = markings;
     const count = markings.load(state);
-    this.fuel.burn(markings.loadCost + count + sets.takeWork());
+    markings.context.budget().spend(markings.loadCost + count + sets.takeWork());
     const full = state < this.fullBelow || (goal !== undefined && holdsIn(goal.predicate, marking));
     const size = full ? sets.chooseAll(enabled, count) : sets.choose(marking, enabled, count);
     if (goal && size > 1) this.sortTowards(goal, size);
     markings.fireAll(sets.chosen, size, window);
-    if (!this.shape.cycles || size === count) return;
+    if (!this.demands.cycles || size === count) return;
 
     // On a cycle of reduced states, the one expanded last would lead to a reduced state. So no such cycle arises.
     const reduced = (this.reduced = withCapacity(this.reduced, markings.stateCount));

@@ -85,7 +85,7 @@ export class StubbornSets {
     return size;
   }
 
-  /** The work of the closures since the last call, as fuel. On a dense net it far exceeds that of firing. */
+  /** The work of the closures since the last call, in units of the budget. On a dense net it far exceeds that of firing. */
   takeWork(): number {
     const work = this.visited / 2;
     this.visited = 0;

@@ -1,9 +1,8 @@
-import { IntList } from "../../../bes/base/int-list.js";
+import { IntList, NONE } from "../../../bes/base/int-list.js";
 import type { State } from "../../../translate/model/model.js";
 import { NetModel, type NetContext } from "../../../translate/languages/petri/model.js";
 import type { Marking } from "../../../translate/languages/petri/net.js";
 import type { Dependencies } from "./dependencies.js";
-import type { Fuel } from "./fuel.js";
 import { StubbornSets } from "./stubborn-sets.js";
 
 /** Past either of these, the search is no short cut. */
@@ -20,6 +19,10 @@ export class TerminalSearch {
   /** It numbers states in depth-first order, as transitions fire one at a time. */
   private readonly markings: NetModel;
   private readonly sets: StubbornSets;
+  /** By state: the state and the transition that first led to it. */
+  private readonly parents = new IntList();
+  private readonly arrivals = new IntList();
+  private readonly foundStates: State[] = [];
   /** The path, and for each state on it the least state that it is known to reach, and its part of `waiting`. */
   private readonly path = new IntList();
   private readonly lowest = new IntList();
@@ -34,15 +37,15 @@ export class TerminalSearch {
     this.markings = new NetModel(context);
     this.sets = new StubbornSets(dependencies, true);
     this.firedBelow = new Int32Array(context.net.transitions.length);
-    this.enter(0);
+    this.enter(0, NONE, NONE);
   }
 
-  /** Goes on from where the fuel ran out. Undefined if it has given up. */
-  run(fuel: Fuel): readonly Marking[] | undefined {
+  /** Goes on from where the last slice ended. Undefined if it has given up. */
+  run(): readonly Marking[] | undefined {
     const { markings, path, lowest, waiting, waitingFrom, firedBelow } = this;
     while (path.length > 0) {
       if (markings.stateCount > MAX_STATES || this.found.length > MAX_COMPONENTS) return undefined;
-      fuel.burn(markings.loadCost + this.sets.takeWork());
+      markings.context.budget().spend(markings.loadCost + this.sets.takeWork());
       const top = path.length - 1;
       const state = path.items[top];
       if (waiting.length === waitingFrom.items[top]) {
@@ -55,15 +58,25 @@ export class TerminalSearch {
       const target = markings.fire(transition);
       waiting.pop();
       firedBelow[transition] = Math.max(firedBelow[transition], state + 1);
-      if (target === known) this.enter(target);
+      if (target === known) this.enter(target, state, transition);
       else if (target < this.settled) this.settled = known;
       else lowest.items[top] = Math.min(lowest.items[top], target);
     }
     return this.found;
   }
 
-  private enter(state: State): void {
+  /** The transitions that lead from the initial marking to the one found at this index. */
+  firingsTo(index: number): number[] {
+    const fired: number[] = [];
+    for (let state = this.foundStates[index]; state > 0; state = this.parents.items[state])
+      fired.push(this.arrivals.items[state]);
+    return fired.reverse();
+  }
+
+  private enter(state: State, parent: State, transition: number): void {
     const { markings } = this;
+    this.parents.push(parent);
+    this.arrivals.push(transition);
     const count = markings.load(state);
     this.path.push(state);
     this.lowest.push(state);
@@ -78,6 +91,7 @@ export class TerminalSearch {
       const ignored = markings.enabled.subarray(0, count).find((transition) => this.firedBelow[transition] <= state);
       if (ignored !== undefined) return this.await(this.sets.tryClosure(markings.marking, ignored, Infinity));
       this.found.push(markings.markingOf(state));
+      this.foundStates.push(state);
       this.settled = markings.stateCount;
     }
     const top = --this.path.length - 1;

@@ -1,56 +1,44 @@
 import { LimitError } from "../../../bes/base/errors.js";
-import { NetModel, type NetContext } from "../../../translate/languages/petri/model.js";
-import type { Marking } from "../../../translate/languages/petri/net.js";
+import type { NetDescription } from "../../../translate/languages/petri/description.js";
+import { NetModel } from "../../../translate/languages/petri/model.js";
 import { Dependencies } from "./dependencies.js";
 import { Exploration } from "./exploration.js";
-import { OutOfFuel, type Fuel } from "./fuel.js";
 import { StateEquation } from "./state-equation.js";
 import { TerminalSearch } from "./terminal.js";
 
 /** What the formulas on one net share. Each part is made when first needed. */
 export class Workspace {
-  readonly context: NetContext;
-  /** The model that the reader gave out, in whose states `--states` and evidence are told. */
-  readonly given: Exploration;
   exploration: Exploration;
   /** False once the state space has proved too large to store. */
   mayFit = true;
   private made: { dependencies?: Dependencies; equation?: StateEquation; terminals?: TerminalSearch } = {};
 
-  constructor(model: NetModel) {
-    this.context = model.context;
-    this.given = this.exploration = new Exploration(model);
+  constructor(readonly description: NetDescription) {
+    this.exploration = new Exploration(new NetModel(description));
   }
 
   get dependencies(): Dependencies {
-    return (this.made.dependencies ??= new Dependencies(this.context.net));
+    return (this.made.dependencies ??= new Dependencies(this.description.net));
   }
 
   get stateEquation(): StateEquation {
-    return (this.made.equation ??= new StateEquation(this.context));
+    return (this.made.equation ??= new StateEquation(this.description));
   }
 
-  /** One marking in each terminal component. A search that runs out of fuel goes on at the next call. */
-  terminalMarkings(fuel: Fuel): readonly Marking[] | undefined {
-    try {
-      return (this.made.terminals ??= new TerminalSearch(this.context, this.dependencies)).run(fuel);
-    } catch (error) {
-      // Any other error may have cut a step in two.
-      if (!(error instanceof OutOfFuel)) this.made.terminals = undefined;
-      throw error;
-    }
+  get terminalSearch(): TerminalSearch {
+    return (this.made.terminals ??= new TerminalSearch(this.description, this.dependencies));
   }
 
   /** Stores more of the state space. If a limit forbids that, the room is given back to local searches. */
-  store(fuel: Fuel): void {
-    if (!this.mayFit || this.exploration.table) return;
+  store(work: number): void {
+    if (!this.mayFit || this.exploration.table || work === 0) return;
+    const budget = this.description.budget();
     try {
-      this.exploration.store(fuel);
+      budget.slice({ work }, () => this.exploration.store());
     } catch (error) {
-      if (error instanceof OutOfFuel) return;
       if (!(error instanceof LimitError)) throw error;
       // Throws again if it was time or memory that ran out.
-      this.context.budget().poll();
+      budget.poll();
       this.startAfresh();
     }
   }
@@ -58,13 +46,12 @@ export class Workspace {
   /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
   makeRoom(): void {
     const { isComplete, markings } = this.exploration;
-    if (isComplete || markings.stateCount <= this.context.budget().limits.maxStates / 2) return;
-    this.startAfresh();
+    if (!isComplete && markings.stateCount > this.description.budget().limits.maxStates / 2) this.startAfresh();
   }
 
   private startAfresh(): void {
     this.mayFit = false;
     this.exploration.forget();
-    this.exploration = new Exploration(new NetModel(this.context));
+    this.exploration = new Exploration(new NetModel(this.description));
   }
 }

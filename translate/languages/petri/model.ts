@@ -85,14 +85,31 @@ export class NetModel implements Model {
   }
 
   steps(state: State, window: Steps): void {
-    this.fireAll(this.enabled, this.load(state), window);
+    const count = this.load(state);
+    this.context.budget().spend(this.loadCost + count);
+    this.fireAll(this.enabled, count, window);
   }
 
-  /** Fills `marking` and `enabled`, and gives the number of enabled transitions. */
+  /** A transition that leads from one state to the other. There must be one. */
+  transitionBetween(source: State, target: State): number {
+    const goal = this.markingOf(target);
+    const count = this.load(source);
+    this.context.budget().spend(this.loadCost + count);
+    const changed = goal.reduce((sum, tokens, place) => sum + Number(tokens !== this.marking[place]), 0);
+    const fitting = this.enabled.subarray(0, count).find((transition) => {
+      const { effect } = this.context.net.transitions[transition];
+      return (
+        effect.length === changed && effect.every(({ place, amount }) => this.marking[place] + amount === goal[place])
+      );
+    });
+    if (fitting === undefined) throw new Error("a trace takes a step that the net does not have");
+    return fitting;
+  }
+
+  /** Fills `marking` and `enabled`, and gives the number of enabled transitions. The caller spends `loadCost`. */
   load(state: State): number {
     const { marking, enabled, store } = this;
     const { start, places, amounts } = this.inputs;
-    this.context.budget().spend(marking.length + enabled.length);
     this.packing.unpack(store.data, state * store.words, marking);
     this.loaded = state;
     let count = 0;

@@ -11,8 +11,10 @@ export interface Amount {
 
 export interface Transition {
   readonly name: string;
-  /** What must be there for it to fire. Each place occurs once, here and in `effect`. */
+  /** What must be there for it to fire. Each list is sorted by place, and has a place at most once. */
   readonly inputs: readonly Amount[];
+  /** Inhibitor arcs: it can fire only while each of these places has fewer tokens than the amount. */
+  readonly inhibitors: readonly Amount[];
   /** What firing adds, which may be negative but is never 0. */
   readonly effect: readonly Amount[];
 }
@@ -26,15 +28,16 @@ export interface Net {
   readonly aliases: ReadonlyMap<string, string>;
 }
 
-/** `taken` and `given` are the arcs' weights by place. */
+/** The maps hold the arcs' weights by place. */
 export function transitionOf(
   name: string,
   taken: ReadonlyMap<number, number>,
   given: ReadonlyMap<number, number>,
+  inhibiting: ReadonlyMap<number, number> = new Map(),
 ): Transition {
   const effect = new Map(given);
   for (const [place, amount] of taken) effect.set(place, (effect.get(place) ?? 0) - amount);
-  return { name, inputs: amountsOf(taken), effect: amountsOf(effect) };
+  return { name, inputs: amountsOf(taken), inhibitors: amountsOf(inhibiting), effect: amountsOf(effect) };
 }
 
 /** Sorted by place, without zeros. */
@@ -44,7 +47,8 @@ export function amountsOf(byPlace: ReadonlyMap<number, number>): Amount[] {
     .sort((a, b) => a.place - b.place);
 }
 
-export function isEnabled({ inputs }: Transition, marking: Marking): boolean {
+export function isEnabled({ inputs, inhibitors }: Transition, marking: Marking): boolean {
   for (const { place, amount } of inputs) if (marking[place] < amount) return false;
+  for (const { place, amount } of inhibitors) if (marking[place] >= amount) return false;
   return true;
 }

@@ -51,11 +51,11 @@ export function atLeast(place: number, count: number): Predicate {
 
 /** One of the transitions is enabled. */
 export function fireable(transitions: readonly Transition[]): Predicate {
-  const enabled = ({ inputs }: Transition): Predicate =>
-    join(
-      "and",
-      inputs.map(({ place, amount }) => atLeast(place, amount)),
-    );
+  const enabled = ({ inputs, inhibitors }: Transition): Predicate =>
+    join("and", [
+      ...inputs.map(({ place, amount }) => atLeast(place, amount)),
+      ...inhibitors.map(({ place, amount }) => complement(atLeast(place, amount))),
+    ]);
   return join("or", transitions.map(enabled));
 }
 

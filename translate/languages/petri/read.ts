@@ -1,21 +1,25 @@
+import type { Model } from "../../model/model.js";
 import type { ModelReader } from "../format.js";
-import { NetAtoms } from "./atoms.js";
 import { isContestXml, parseContest } from "./contest.js";
+import { NetDescription } from "./description.js";
 import { NetModel } from "./model.js";
 import { parsePnml } from "./pnml.js";
-import { onNet } from "../../../src/engines/nets/formula.js";
-import { Workspace } from "../../../src/engines/nets/workspace.js";
+import { RevisitCache } from "./revisit-cache.js";
 
 export const readPnml: ModelReader = async (input, context) => {
-  const net = parsePnml(await input.source(), context.budget);
-  const atoms = new NetAtoms(net);
-  const model = new NetModel({ net, atoms, budget: () => context.budget });
-  const workspace = new Workspace(model);
+  const symbolic = new NetDescription(parsePnml(await input.source(), context.budget), () => context.budget);
+  let model: Model | undefined;
+  let lastBudget = context.budget;
   return {
-    model,
-    async parseFormulas(source, parsing, standard) {
-      const formulas = isContestXml(source) ? parseContest(source, atoms, parsing) : await standard();
-      return formulas.map((formula) => onNet(formula, workspace));
+    symbolic,
+    get model() {
+      // A formula that has filled the model up to the limit would leave the next no room for its own markings.
+      const { budget } = context;
+      if (model && budget !== lastBudget && model.stateCount >= budget.limits.maxStates) model = undefined;
+      lastBudget = budget;
+      return (model ??= new RevisitCache(new NetModel(symbolic)));
     },
+    parseFormulas: async (source, parsing, standard) =>
+      isContestXml(source) ? parseContest(source, symbolic.atoms, parsing) : standard(),
   };
 };

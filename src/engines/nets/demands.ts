@@ -1,5 +1,5 @@
 import { complement, join, type Predicate } from "../../../translate/languages/petri/predicate.js";
-import { isJunction, isQuantified, negation, partsOf, predicateOf, type Query } from "./query.js";
+import { existential, isJunction, isQuantified, partsOf, predicateOf, type Query } from "./query.js";
 
 /** What a stubborn set must do, beyond commuting with the transitions outside it. */
 export interface Demands {
@@ -11,9 +11,6 @@ export interface Demands {
   readonly key: boolean;
   /** Be full once on each cycle. */
   readonly cycles: boolean;
-}
-
-export interface Shape extends Demands {
   /** How many X stand above the rest. Markings fewer steps from the start keep all their steps. */
   readonly depth: number;
 }
@@ -22,7 +19,7 @@ export interface Shape extends Demands {
  * What stubborn sets must do to keep a state formula's truth. Undefined if it is no simple query.
  * `live` gives the predicate that some transition is enabled.
  */
-export function shapeOf(query: Query, live: () => Predicate): Shape | undefined {
+export function demandsOf(query: Query, live: () => Predicate): Demands | undefined {
   const cores = new Map<string, Query>();
   const depth = depthAbove(query, cores);
   const all = [...cores.values()];
@@ -32,11 +29,6 @@ export function shapeOf(query: Query, live: () => Predicate): Shape | undefined 
   if (all.length === 0 || !all.every(isStutterInvariant)) return undefined;
   const seen = all.flatMap(partsOf).flatMap((part) => predicateOf(part) ?? []);
   return { guarded: [...seen, ...seen.map(complement)], key: true, cycles: true, depth };
-}
-
-/** The query if it begins with E, and otherwise its negation. */
-export function existential(query: Query): Query {
-  return query.kind === "A" ? negation(query) : query;
 }
 
 /** Goes down through X and Boolean operators, with their quantifiers, and collects what lies below. */
@@ -51,7 +43,7 @@ function depthAbove(query: Query, cores: Map<string, Query>): number {
 }
 
 /** For `E path`, where the path formula is one operator over tests. */
-function simpleDemands({ kind, operands }: Query, live: () => Predicate): Demands | undefined {
+function simpleDemands({ kind, operands }: Query, live: () => Predicate): Omit<Demands, "depth"> | undefined {
   const tests = operands.flatMap((operand) => predicateOf(operand) ?? []);
   if (tests.length < operands.length) return undefined;
   const [first, second] = tests;
