@@ -1,5 +1,12 @@
 import { NONE } from "../../bes/base/int-list.js";
-import type { Atom, LabelId, Model, Proposition, State } from "../../translate/model/model.js";
+import {
+  variableOf,
+  type Atom,
+  type LabelId,
+  type Model,
+  type Proposition,
+  type State,
+} from "../../translate/model/model.js";
 import { LabelTable, StoredModel } from "../../translate/model/stored.js";
 
 interface Original {
@@ -7,20 +14,32 @@ interface Original {
   readonly state: State;
 }
 
-/** Puts a small model together from states and steps of views on one model. States of the same name become one. */
+/** Puts a small model together from states and steps of views on one model. */
 export class ModelUnion {
   private readonly numbers = new Map<string, State>();
+  private readonly names = new Set<string>();
   private readonly originals: Original[] = [];
   private readonly initial = new Set<State>();
   private readonly labels = new LabelTable();
   /** By state and by label of the union: the targets, and where such a step came from. */
   private readonly steps: Map<LabelId, Original & { readonly label: LabelId; readonly targets: Set<State> }>[] = [];
 
+  /**
+   * Views agree on the values of variables, but each may name its states in the order that it found them. So a state
+   * with variables is known by their values, unless its own view has another state with the same.
+   */
   addState(model: Model, state: State): State {
-    const name = model.stateName(state);
-    let number = this.numbers.get(name);
+    const facts = model.facts(state);
+    let name = model.stateName(state);
+    const hasVariables = facts.length > 0 && facts.every((fact) => variableOf(fact) !== "");
+    let key = JSON.stringify(hasVariables ? facts : name);
+    const twin = this.originals[this.numbers.get(key) ?? NONE];
+    if (twin?.model === model && twin.state !== state) key = JSON.stringify(name);
+    let number = this.numbers.get(key);
     if (number === undefined) {
-      this.numbers.set(name, (number = this.originals.push({ model, state }) - 1));
+      this.numbers.set(key, (number = this.originals.push({ model, state }) - 1));
+      while (this.names.has(name)) name += "'";
+      this.names.add(name);
       this.steps.push(new Map());
     }
     return number;
@@ -54,7 +73,7 @@ export class ModelUnion {
       }
       start.push(targets.length);
     }
-    const names = [...this.numbers.keys()];
+    const names = [...this.names];
     const { propositionNames, pathRules, alphabet, declaresActions } = originals[0].model;
     return new StoredModel(
       { start: Int32Array.from(start), labels: Int32Array.from(labels), targets: Int32Array.from(targets) },

@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { ENGINES } from "../../src/engines/registry.js";
 import { check, explanationLines } from "../../src/index.js";
+import { ModelUnion } from "../../src/evidence/union.js";
 import { Steps } from "../../translate/model/model.js";
 
 const MODEL = { text: "a -go-> b -go-> c -back-> b; a -other-> d -stay-> d; c: bad; d: good", format: "ks" };
@@ -71,4 +72,21 @@ it("keeps the verdict, and says why, where there is no evidence", async () => {
   expect(results).toMatchObject([{ holds: true, reason: "it was read in the stars" }]);
   expect([evidence, stopped]).toEqual([undefined, expect.stringContaining("in the stars")]);
   expect(report).toContain("in the stars");
+});
+
+it("joins states by their variables, whatever each view calls them", () => {
+  const view = (values: number[]) => ({
+    labels: [{ action: "", weight: 0 }],
+    stateName: (state) => `s${state}`,
+    facts: (state) => [`x = ${values[state]}`],
+  });
+  const union = new ModelUnion();
+  for (const model of [view([0, 1]), view([0, 2]), view([1, 0])]) union.addStep(model as never, 0, 0, 1);
+  const model = union.build();
+  expect([0, 1, 2].map((state) => `${model.stateName(state)}: ${model.facts(state)}`)).toEqual([
+    "s0: x = 0",
+    "s1: x = 1",
+    "s1': x = 2",
+  ]);
+  expect(model.stateCount).toBe(3);
 });
