@@ -7,7 +7,7 @@ import { ALWAYS, Guards, NEVER } from "../../translate/automata/guards.js";
 import type { AutomatonKind } from "../../translate/automata/kinds.js";
 import { pathAutomaton } from "../../translate/logics/path/linear/automaton.js";
 import { printPath } from "../../translate/logics/path/print.js";
-import { Shapes } from "../../translate/logics/path/shapes.js";
+import { SubformulaTable } from "../../translate/logics/path/subformula-table.js";
 import { runs } from "../support/runs.js";
 import { holdsOnLasso } from "./evaluate.js";
 import { arbitraryLtl } from "./formulas.js";
@@ -16,7 +16,7 @@ import { modelWith, parsed } from "./support.js";
 const automatonOf = (text: string) =>
   pathAutomaton(
     { kind: "E", operand: parsed(text) },
-    { shapes: new Shapes(() => false), budget: new Budget(), atomic: true },
+    { table: new SubformulaTable(() => false), budget: new Budget(), atomic: true },
   ).automaton;
 
 const series = (count: number, item: (index: number) => string, sign = " & ") =>

@@ -1,7 +1,7 @@
 import { Source } from "../../bes/base/source.js";
 import { check, type CheckOptions } from "../../src/index.js";
 import { Steps, type Model } from "../../translate/model/model.js";
-import { DescribedModel } from "../../translate/model/stored.js";
+import { ModelView } from "../../translate/model/view.js";
 import { parsePath } from "../../translate/logics/path/parse.js";
 import { printPath } from "../../translate/logics/path/print.js";
 import type { PathFormula } from "../../translate/logics/path/tree.js";
@@ -10,22 +10,23 @@ import { modelOf, type PlainModel } from "../support/models.js";
 export const parsed = (text: string, sync = false) => parsePath(new Source("formula", text), { sync });
 
 /** A stored model behind the manners of a generated one: labels turn up late, and each call overwrites the window. */
-class GeneratedModel extends DescribedModel {
-  readonly onDemand = true;
-  readonly stateCount: number;
+class GeneratedModel extends ModelView {
   private readonly found: Model["labels"][number][] = [];
   private readonly scratch = { labels: new Int32Array(8), targets: new Int32Array(8) };
 
   constructor(private readonly stored: Model) {
     super(stored);
-    this.stateCount = stored.stateCount;
+  }
+
+  override get onDemand(): boolean {
+    return true;
   }
 
   override get labels() {
     return this.found;
   }
 
-  steps(state: number, window: Steps) {
+  override steps(state: number, window: Steps) {
     const own = new Steps();
     this.stored.steps(state, own);
     Object.assign(window, this.scratch, { first: 0, end: own.end - own.first });

@@ -54,7 +54,7 @@ it("gives every reached pair the value that it has in the unfolded product", () 
   const property = fc.property(arbitraryModel(), arbitraryEquations, (model, equations) => {
     const termOf = ({ node, action, guard }) => ({
       ...(action ? { after: (label) => (label.action === action ? node : NONE) } : { node }),
-      when: guard && { text: guard, holds: (state) => model.states[state].includes(guard) },
+      when: guard && { kind: "computed", about: "state", holds: (state) => model.states[state].includes(guard) },
     });
     const product = new Product(modelOf(model), {
       equation: (node) => ({ ...equations[node], terms: equations[node].terms.map(termOf) }),

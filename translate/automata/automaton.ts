@@ -45,6 +45,16 @@ export function narrowed(guards: Guards, { target, guard, marks }: Edge, to: Gua
   return { target, guard: guards.and(guard, to), marks: marks.map((mark) => guards.and(mark, to)) };
 }
 
+/** Accepts a word if the automaton does for some values of these letters at each position. */
+export function withoutLetters(automaton: Automaton, letters: readonly number[]): Automaton {
+  if (letters.length === 0) return automaton;
+  const hide = (guard: Guard): Guard => letters.reduce((rest, letter) => automaton.guards.exists(rest, letter), guard);
+  const edges = automaton.edges.map((own) =>
+    own.map(({ target, guard, marks }) => ({ target, guard: hide(guard), marks: marks.map(hide) })),
+  );
+  return { ...automaton, edges };
+}
+
 /** Numbers the states that `expand` reaches from `initial`. Two states are the same if their keys are. */
 export function explore<State>(
   guards: Guards,

@@ -85,26 +85,17 @@ export class Guards {
     return result;
   }
 
+  /** The guard for some value of the letter. */
+  exists(guard: Guard, letter: number): Guard {
+    return this.or(this.restrict(guard, letter, false), this.restrict(guard, letter, true));
+  }
+
   /** The letters that the guard depends on, in order. */
   support(guard: Guard): number[] {
     const nodes = new Set([guard >> 1]);
     for (const node of nodes) nodes.add(this.lows[node] >> 1).add(this.highs[node] >> 1);
     nodes.delete(0);
     return [...new Set(Array.from(nodes, (node) => this.letters[node]))].sort((a, b) => a - b);
-  }
-
-  /** Asks only for the letters on one path of the diagram. */
-  evaluate(
-    guard: Guard,
-    tests: readonly ((state: number, label: number) => boolean)[],
-    state: number,
-    label: number,
-  ): boolean {
-    while (guard > ALWAYS) {
-      const node = guard >> 1;
-      guard = (tests[this.letters[node]](state, label) ? this.highs[node] : this.lows[node]) ^ (guard & 1);
-    }
-    return guard === ALWAYS;
   }
 
   /** An irredundant sum of products (Minato and Morreale). */
@@ -141,7 +132,8 @@ export class Guards {
     return ENTRY * (Math.imul(Math.imul(left, 0x9e3779b1) + right, 0x85ebca6b) >>> (32 - this.cacheBits));
   }
 
-  private top(guard: Guard): number {
+  /** The first letter that the guard tests. */
+  top(guard: Guard): number {
     return this.letters[guard >> 1];
   }
 

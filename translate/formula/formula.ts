@@ -2,8 +2,11 @@ import type { Stats } from "../../bes/solver.js";
 import type { Budget } from "../../bes/base/budget.js";
 import type { Notes } from "../../bes/base/errors.js";
 import type { Source } from "../../bes/base/source.js";
+import type { MuFormula } from "../logics/mu/formula.js";
+import type { PathQuery } from "../logics/path/tree.js";
 import type { ModalSystem, Node } from "../modal/modal-system.js";
-import type { DeadlockMode, Model, State } from "../model/model.js";
+import type { ModalQuery } from "../modal/query.js";
+import type { DeadlockMode, Model, Signature, State } from "../model/model.js";
 
 export type LogicName = "mu" | "ctl" | "ltl" | "ctlstar" | "mctlstar" | "wctl" | "sync";
 
@@ -32,25 +35,32 @@ export interface Translation {
   entry?(state: State): State;
   /** The states of the model given that decide the verdict, if not its initial ones. */
   readonly initial?: readonly State[];
+  /** True if a local search is likely to end early, even where the model is stored. */
+  readonly solveLocally?: boolean;
   /** The answer to a query for a number, such as the least bound; null if there is none. */
   readonly value?: number | null;
   /** Gives the notes that depend on what was explored. */
   afterSolving?(): void;
 }
 
-export interface TranslationContext {
+export interface CompileContext {
   readonly options: TranslationOptions;
   readonly budget: Budget;
   readonly notes: Notes;
   readonly stats: Stats;
-  /** True if the formula will be asked in every reachable state, not only the initial ones. */
-  readonly everyState: boolean;
   /** True if the equations will be exported, shown or explained: they should then carry the whole argument. */
   readonly inspected: boolean;
+  /** True if a linear formula must give a system in which only one player chooses, whatever that costs. */
+  readonly onePlayer?: boolean;
+}
+
+export interface TranslationContext extends CompileContext {
+  /** True if the formula will be asked in every reachable state, not only the initial ones. */
+  readonly everyState: boolean;
+  /** The initial states with a fair path, by conditions. Whoever asks several formulas of one model keeps this. */
+  readonly fairStarts?: Map<string, readonly State[]>;
   /** True if the equations will be written out or measured, and not solved. */
   readonly exported: boolean;
-  /** The solver that the user named, or "auto". */
-  readonly solver: string;
   /**
    * Solves an earlier stage with the user's solver, and gives its truth (0 or 1) in each of `states`. This is the one
    * way in which a logic with memory, weights or synchronisation learns inner truths before it builds outer equations.
@@ -74,6 +84,13 @@ export interface Formula {
   readonly initial?: readonly State[];
   /** What its own language prescribes. It yields to `--deadlocks`, and overrides the model's rule. */
   readonly deadlocks?: DeadlockMode;
+  /** Its syntax, if it belongs to a path logic. `pathSemantics` tells which paths it speaks of. */
+  readonly path?: PathQuery;
+  /** Its syntax, if it belongs to the mu-calculus. */
+  readonly mu?: MuFormula;
+  /** Its equations, made without a look at any state. Absent for weighted CTL and CTL+Sync, which need the states. */
+  compile?(signature: Signature, context: CompileContext): Promise<ModalQuery>;
+  /** Its equations on an explicit model. */
   translate(model: Model, context: TranslationContext): Promise<Translation>;
   /** Of its fixpoints, where it has a mu-calculus form. */
   depth?(): FormulaDepth;

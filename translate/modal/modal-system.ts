@@ -1,5 +1,6 @@
 import type { Operator } from "../../bes/system.js";
-import type { Label, LabelId, State } from "../model/model.js";
+import type { Label, LabelId } from "../model/model.js";
+import type { Condition } from "./condition.js";
 
 /**
  * Every logic compiles to a modal equation system: equations between nodes, each node a property of states. Its
@@ -11,35 +12,30 @@ export type Node = number;
 export const TRUE_NODE: Node = -2;
 export const FALSE_NODE: Node = -3;
 
-/** A fact about a state that is known without solving. Testing it leaves every window of steps as it is. */
-export interface Condition {
-  /** In the user's terms, such as `!p & q`. */
-  readonly text: string;
-  holds(state: State): boolean;
-  /** A further line of evidence for its value there, such as the depth at which paths meet. */
-  explain?(state: State): string | undefined;
-  /** True if it only serves the encoding, so that evidence gives its `explain` and not its text. */
-  readonly internal?: boolean;
-}
-
 /** Refers to `node` in the same state. */
 export interface HereTerm {
   readonly node: Node;
-  /** The term is left out in states where this fails. */
+  /** About the state. The term is left out where this fails. */
   readonly when?: Condition;
 }
 
-/** Refers to a node after each step: a diamond in an OR equation, a box in an AND equation. */
+/** Refers to `next` after each step: a diamond in an OR equation, a box in an AND equation. */
 export interface StepTerm {
-  /** The node that follows a step with this label, or NONE to leave the step out. Results are cached by label. */
-  after(label: Label, id: LabelId): Node;
-  /** The term is left out in states where this fails. */
+  readonly next: Node;
   readonly when?: Condition;
-  /** Leaves out further steps, for guards that need more than the label. */
-  readonly along?: (state: State, label: LabelId, target: State) => boolean;
+  /** About the step and its source. Steps that fail it are left out. */
+  readonly along?: Condition;
 }
 
-export type Term = HereTerm | StepTerm;
+/** A step term whose node depends on the label, as under a quantifier over data or a weight bound. */
+export interface LabelTerm {
+  /** The node that follows a step with this label, or NONE to leave the step out. The same at every call. */
+  after(label: Label, id: LabelId): Node;
+  readonly when?: Condition;
+  readonly along?: Condition;
+}
+
+export type ModalTerm = HereTerm | StepTerm | LabelTerm;
 
 /** The proposition p is an OR of `{ node: TRUE_NODE, when: p }`, or an AND of `{ node: FALSE_NODE, when: not p }`. */
 export interface ModalEquation {
@@ -49,7 +45,7 @@ export interface ModalEquation {
    * alternation-free component has one parity throughout.
    */
   readonly priority: number;
-  readonly terms: readonly Term[];
+  readonly terms: readonly ModalTerm[];
 }
 
 export interface NodeDescription {
@@ -59,6 +55,8 @@ export interface NodeDescription {
   readonly text: string;
   /** True for a node that only serves the encoding, as an automaton's state does. Evidence passes through it. */
   readonly internal?: boolean;
+  /** Set on the node of a mu-calculus fixpoint: its binder, such as `mu Y`, or the modality that made it. */
+  readonly fixpoint?: string;
   /** Set where passing this node discharges a fairness condition: the condition's text. */
   readonly fairness?: string;
 }

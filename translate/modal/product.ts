@@ -10,11 +10,12 @@ import {
   type Operator,
   type Variable,
 } from "../../bes/system.js";
-import { Steps, type LabelId, type Model, type State } from "../model/model.js";
+import { Steps, type Label, type LabelId, type Model, type State } from "../model/model.js";
+import { dependenceOf, type Condition } from "./condition.js";
 import {
   FALSE_NODE,
   TRUE_NODE,
-  type HereTerm,
+  type LabelTerm,
   type ModalEquation,
   type ModalSystem,
   type Node,
@@ -22,6 +23,7 @@ import {
   type StepTerm,
 } from "./modal-system.js";
 import { Sweep } from "./sweep.js";
+import { ConditionTests, type StateTest, type StepTest } from "./tests.js";
 import { Row, VariableIndex } from "./variable-index.js";
 
 /** Added to a node, NONE or a constant, this gives a positive number; 0 then means "not yet asked". */
@@ -31,8 +33,17 @@ const CACHE_CAPACITY = 1 << 26;
 /** The node of the variable that joins several initial states. */
 const JOIN_NODE: Node = NONE;
 
+/** Compiled terms have one shape each, which keeps the loops over them monomorphic. */
+interface HereTerm {
+  readonly node: Node;
+  readonly when: StateTest | undefined;
+}
+
 interface CachedStepTerm {
-  readonly term: StepTerm;
+  readonly when: StateTest | undefined;
+  /** The node after a label, or NONE. It takes in a guard that reads only the label; `along` is any other. */
+  readonly after: (label: Label, id: LabelId) => Node;
+  readonly along: StepTest | undefined;
   byLabel: Int32Array;
   /** The node that the last step led to, as an entry of `byLabel`, and its row. */
   code: number;
@@ -57,6 +68,7 @@ interface Compiled {
  */
 export class Product implements EquationSource, Naming {
   private readonly index: VariableIndex;
+  private readonly tests: ConditionTests;
   /** Both by node + CACHE_OFFSET. */
   private readonly rows: (Row | undefined)[] = [];
   private readonly compiled: (Compiled | undefined)[] = [];
@@ -71,6 +83,7 @@ export class Product implements EquationSource, Naming {
     readonly equations: ModalSystem,
   ) {
     this.index = new VariableIndex(model);
+    this.tests = new ConditionTests(model);
   }
 
   get size(): number {
@@ -145,6 +158,16 @@ export class Product implements EquationSource, Naming {
     return this.compile(node).equation;
   }
 
+  holds(condition: Condition, state: State): boolean {
+    return this.tests.ofState(condition)(state);
+  }
+
+  /** The node to which a term leads after this step, or NONE. Its `when` is not tested. */
+  after(term: StepTerm | LabelTerm, state: State, label: LabelId, target: State): Node {
+    if (term.along && !this.tests.ofStep(term.along)(state, label, target)) return NONE;
+    return "next" in term ? term.next : term.after(this.model.labels[label], label);
+  }
+
   describe(node: Node): NodeDescription {
     if (node === JOIN_NODE) return { name: "Init", text: "the formula holds in every initial state" };
     if (node < 0) return node === TRUE_NODE ? { name: "True", text: "true" } : { name: "False", text: "false" };
@@ -174,7 +197,7 @@ export class Product implements EquationSource, Naming {
     const first = targets.length;
     for (let index = 0; index < here.length; index++) {
       const { node, when } = here[index];
-      if (when !== undefined && !when.holds(state)) continue;
+      if (when !== undefined && !when(state)) continue;
       const constant = this.fold(state, node);
       if (constant === decisive) return false;
       if (constant === NONE) targets.push(node);
@@ -187,8 +210,8 @@ export class Product implements EquationSource, Naming {
   }
 
   private collectSteps(state: State, step: CachedStepTerm, decisive: Node, out: IntList): boolean {
-    const { when, along } = step.term;
-    if (when !== undefined && !when.holds(state)) return true;
+    const { when, along } = step;
+    if (when !== undefined && !when(state)) return true;
     const { labels, targets, first, end } = this.stepsOf(state);
     out.reserve(end - first);
     const { items } = out;
@@ -201,7 +224,7 @@ export class Product implements EquationSource, Naming {
       const target = targets[at];
       if (along !== undefined && !along(state, label, target)) continue;
       if (label >= byLabel.length || byLabel[label] !== code) {
-        const node = this.after(step, label);
+        const node = this.nodeAfter(step, label);
         byLabel = step.byLabel;
         if (node === decisive) return false;
         if (node < 0) continue;
@@ -223,12 +246,12 @@ export class Product implements EquationSource, Naming {
     if (anyApplies(here, state)) return NONE;
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index];
-      const { when, along } = step.term;
-      if (when !== undefined && !when.holds(state)) continue;
+      const { when, along } = step;
+      if (when !== undefined && !when(state)) continue;
       const { labels, targets, first, end } = this.stepsOf(state);
       for (let at = first; at < end; at++) {
         if (along !== undefined && !along(state, labels[at], targets[at])) continue;
-        const next = this.after(step, labels[at]);
+        const next = this.nodeAfter(step, labels[at]);
         if (next >= 0) return NONE;
         if (next === decisive) return decisive;
       }
@@ -242,14 +265,14 @@ export class Product implements EquationSource, Naming {
     return this.window;
   }
 
-  private after(step: CachedStepTerm, label: LabelId): Node {
+  private nodeAfter(step: CachedStepTerm, label: LabelId): Node {
     const known = label < step.byLabel.length ? step.byLabel[label] : 0;
     return known !== 0 ? known - CACHE_OFFSET : this.askAfter(step, label);
   }
 
   private askAfter(step: CachedStepTerm, label: LabelId): Node {
     const { labels } = this.model;
-    const node = step.term.after(labels[label], label);
+    const node = step.after(labels[label], label);
     if (label >= step.byLabel.length && this.cached < CACHE_CAPACITY) {
       step.byLabel = withCapacity(step.byLabel, labels.length);
       this.cached += step.byLabel.length;
@@ -267,6 +290,7 @@ export class Product implements EquationSource, Naming {
     if (node + CACHE_OFFSET >= this.rows.length) this.reach(node);
     return (this.compiled[node + CACHE_OFFSET] ??= sortTerms(
       node < 0 ? constantEquation(node) : this.equations.equation(node),
+      this.tests,
     ));
   }
 
@@ -289,24 +313,29 @@ const NO_ROW = new Row(NONE);
 function anyApplies(terms: readonly HereTerm[], state: State): boolean {
   for (let index = 0; index < terms.length; index++) {
     const { when } = terms[index];
-    if (when === undefined || when.holds(state)) return true;
+    if (when === undefined || when(state)) return true;
   }
   return false;
 }
 
-/** Copies the terms into objects of one shape each, which keeps the loops above monomorphic. */
-function sortTerms(equation: ModalEquation): Compiled {
+function compileStep(term: StepTerm | LabelTerm, when: StateTest | undefined, tests: ConditionTests): CachedStepTerm {
+  const test = term.along && tests.ofStep(term.along);
+  const readsOnlyLabel = term.along !== undefined && !dependenceOf(term.along).state;
+  const after = (label: Label, id: LabelId): Node =>
+    readsOnlyLabel && !test?.(NONE, id, NONE) ? NONE : "next" in term ? term.next : term.after(label, id);
+  return { when, after, along: readsOnlyLabel ? undefined : test, byLabel: NO_LABELS, code: NONE, row: NO_ROW };
+}
+
+function sortTerms(equation: ModalEquation, tests: ConditionTests): Compiled {
   const { operator, priority, terms } = equation;
   const decisive = operator === OR ? TRUE_NODE : FALSE_NODE;
   const constants: HereTerm[] = [];
   const here: HereTerm[] = [];
   const steps: CachedStepTerm[] = [];
   for (const term of terms) {
-    const { when } = term;
-    if ("after" in term) {
-      const after = term.after.bind(term);
-      steps.push({ term: { after, when, along: term.along }, byLabel: NO_LABELS, code: NONE, row: NO_ROW });
-    } else if (term.node === decisive) constants.push({ node: term.node, when });
+    const when = term.when && tests.ofState(term.when);
+    if (!("node" in term)) steps.push(compileStep(term, when, tests));
+    else if (term.node === decisive) constants.push({ node: term.node, when });
     else if (term.node >= 0) here.push({ node: term.node, when });
   }
   return { equation, operator, priority, decisive, constants, here, steps };

@@ -22,10 +22,19 @@ export class Steps {
   end = 0;
 }
 
+/** The steps of state s are those from start[s] up to, not including, start[s + 1]. */
+export interface StepTable {
+  readonly start: Int32Array;
+  readonly labels: Int32Array;
+  readonly targets: Int32Array;
+}
+
 /** A name or expression that stands for a proposition, as written in a formula. */
 export interface Atom {
   readonly text: string;
   readonly place?: Place;
+  /** In an invariant: if the text speaks of a step, the atom is about the state, and says that all its steps satisfy it. */
+  readonly onEveryStep?: boolean;
 }
 
 /** A proposition about a state, or about the step taken from it. Testing it leaves every window as it is. */
@@ -47,36 +56,49 @@ export interface PathRules {
   readonly onlyFairInitialStates?: boolean;
 }
 
-/** The one interface between all model languages and all logics. States are numbered 0, 1, 2, … as they are found. */
-export interface Model {
-  readonly initial: readonly State[];
-  /** The states numbered so far. Not all need be reachable. */
-  readonly stateCount: number;
-  /** True if `steps` still generates states; false if all are stored. */
+/** All that translating a formula needs to know of a model. None of it takes a search of the states. */
+export interface Signature {
+  /** True while states are still being generated, so that `labels` may grow; false if all are stored. */
   readonly onDemand: boolean;
-  /** By LabelId. A generated model may append to it. */
+  /** By LabelId: the labels met so far. */
   readonly labels: readonly Label[];
-  /** Gives the same steps in the same order at every call. */
-  steps(state: State, window: Steps): void;
-  /** Unique among the states. */
-  stateName(state: State): string;
   /** Undefined for a name that the model never uses. A model that declares its names throws an InputError instead. */
-  proposition(atom: Atom): Proposition | undefined;
+  proposition(atom: Atom): Pick<Proposition, "about"> | undefined;
   /** Every proposition name, for suggestions. */
   readonly propositionNames: readonly string[];
   /** Every action that can occur, where a generated model knows that beforehand. */
   readonly alphabet?: readonly string[];
   /** True if an action outside the alphabet is an error in a formula, not a warning. */
   readonly declaresActions?: boolean;
+  readonly pathRules?: PathRules;
+}
+
+/** The one interface between all model languages and all logics. States are numbered 0, 1, 2, … as they are found. */
+export interface Model extends Signature {
+  readonly initial: readonly State[];
+  /** The states numbered so far. Not all need be reachable. */
+  readonly stateCount: number;
+  /** Gives the same steps in the same order at every call. */
+  steps(state: State, window: Steps): void;
+  /** Unique among the states. */
+  stateName(state: State): string;
+  proposition(atom: Atom): Proposition | undefined;
   /** What to show of a state: `p` for a proposition, `x = 3` for a variable. */
   facts(state: State): readonly string[];
-  readonly pathRules?: PathRules;
+  /** True if a window stays valid across later calls of `steps`. */
+  readonly keepsSteps?: boolean;
+  /** All steps, if they are stored in one table. */
+  readonly table?: StepTable;
+  /** Given by a view that adds loops to deadlocks, or whose steps cannot be looked at while a window is open. */
+  readonly isDeadlock?: (state: State) => boolean;
+  /** Given by a product with memory: the test for one of its registers. */
+  register?(memory: number, index: number): ((state: State) => boolean) | undefined;
   /** For a model that wraps another, as a reduction or a product with memory does: the state that each stands for. */
   readonly origin?: {
     readonly model: Model;
     state(state: State): State;
     /** What else the state holds, in words. */
-    memory?(state: State): string;
+    memory?(state: State): readonly string[];
   };
 }
 
@@ -86,7 +108,7 @@ export function variableOf(fact: string): string {
 }
 
 /** Undefined for a name that the model never uses, and also for one that it refuses. */
-export function ownProposition(model: Model, atom: Atom): Proposition | undefined {
+export function ownProposition<P>(model: { proposition(atom: Atom): P | undefined }, atom: Atom): P | undefined {
   try {
     return model.proposition(atom);
   } catch (error) {

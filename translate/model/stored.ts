@@ -1,69 +1,61 @@
 import type { Budget } from "../../bes/base/budget.js";
 import { IntList } from "../../bes/base/int-list.js";
-import { Steps, type Atom, type Label, type LabelId, type Model, type Proposition, type State } from "./model.js";
+import {
+  Steps,
+  type Atom,
+  type Label,
+  type LabelId,
+  type Model,
+  type Proposition,
+  type State,
+  type StepTable,
+} from "./model.js";
 
-/** The steps of state s are those from start[s] up to, not including, start[s + 1]. */
-export interface StepTable {
-  readonly start: Int32Array;
-  readonly labels: Int32Array;
-  readonly targets: Int32Array;
-}
+export type { StepTable };
 
 /** All of a model but its steps. */
-export type ModelDescription = Omit<Model, "stateCount" | "onDemand" | "steps">;
+type ModelDescription = Omit<Model, "stateCount" | "onDemand" | "steps">;
 
-/** Passes every question but `steps` on to a description. Wrappers of a model extend it. */
-export abstract class DescribedModel implements Model {
-  abstract readonly stateCount: number;
-  abstract readonly onDemand: boolean;
-  abstract steps(state: State, window: Steps): void;
+export class StoredModel implements Model {
+  readonly onDemand = false;
+  readonly keepsSteps = true;
+  readonly stateCount: number;
+  readonly initial: Model["initial"];
+  readonly labels: Model["labels"];
+  readonly alphabet: Model["alphabet"];
+  readonly declaresActions: Model["declaresActions"];
+  readonly pathRules: Model["pathRules"];
+  readonly origin: Model["origin"];
 
-  constructor(private readonly description: ModelDescription) {}
-
-  get initial(): readonly State[] {
-    return this.description.initial;
+  /** If the description is a whole model, this one stands for it state by state. */
+  constructor(
+    readonly table: StepTable,
+    private readonly description: ModelDescription,
+  ) {
+    this.stateCount = table.start.length - 1;
+    this.initial = description.initial;
+    this.labels = description.labels;
+    this.alphabet = description.alphabet;
+    this.declaresActions = description.declaresActions;
+    this.pathRules = description.pathRules;
+    this.origin =
+      "steps" in description ? { model: description as Model, state: (state) => state } : description.origin;
   }
-  get labels(): readonly Label[] {
-    return this.description.labels;
-  }
+
   get propositionNames(): readonly string[] {
     return this.description.propositionNames;
   }
-  get alphabet(): Model["alphabet"] {
-    return this.description.alphabet;
-  }
-  get declaresActions(): Model["declaresActions"] {
-    return this.description.declaresActions;
-  }
-  get pathRules(): Model["pathRules"] {
-    return this.description.pathRules;
-  }
-  /** A wrapper that renumbers the states overrides this, and all else that takes a state. */
-  get origin(): Model["origin"] {
-    const { description } = this;
-    return "steps" in description ? { model: description as Model, state: (state) => state } : description.origin;
-  }
+
   stateName(state: State): string {
     return this.description.stateName(state);
   }
+
   proposition(atom: Atom): Proposition | undefined {
     return this.description.proposition(atom);
   }
+
   facts(state: State): readonly string[] {
     return this.description.facts(state);
-  }
-}
-
-export class StoredModel extends DescribedModel {
-  readonly onDemand = false;
-  readonly stateCount: number;
-
-  constructor(
-    readonly table: StepTable,
-    description: ModelDescription,
-  ) {
-    super(description);
-    this.stateCount = table.start.length - 1;
   }
 
   steps(state: State, window: Steps): void {
@@ -76,8 +68,8 @@ export class StoredModel extends DescribedModel {
 }
 
 /** Generates every state and keeps the steps, at 8 bytes each. States keep their numbers. */
-export function store(model: Model, budget: Budget): StoredModel {
-  if (model instanceof StoredModel) return model;
+export function store(model: Model, budget: Budget): Model & { readonly table: StepTable } {
+  if (model.table) return model as Model & { readonly table: StepTable };
   const start = new IntList();
   const labels = new IntList();
   const targets = new IntList();

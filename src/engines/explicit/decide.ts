@@ -7,8 +7,13 @@ import type { Model, State } from "../../../translate/model/model.js";
 import { reachableStates } from "../../../translate/model/stored.js";
 import type { Run } from "../../pipeline/run.js";
 import { chosenSolver, solveSource } from "../../pipeline/solving.js";
+import { byIteration, gainsByIteration } from "../sync/formula.js";
+import { byWeights, needsWeights } from "../weighted/formula.js";
 
-export type Purpose = Pick<TranslationContext, "everyState" | "inspected" | "exported">;
+export type Purpose = Pick<TranslationContext, "everyState" | "inspected" | "exported" | "fairStarts">;
+
+/** These take only systems in which one player chooses. */
+const ONE_PLAYER_SOLVERS = ["scc", "nested-dfs"];
 
 /** A formula's equations on a model, with the variable that stands for the verdict. */
 export interface Encoding {
@@ -27,6 +32,8 @@ export interface Decision extends Encoding {
   /** The reachable states in which the formula holds, if every state was asked for. */
   readonly satisfying?: Int32Array;
 }
+
+const isLocal = ({ model, solveLocally }: Translation): boolean => solveLocally ?? model.onDemand;
 
 function rootAt(state: State, translation: Translation, product: Product): Variable {
   return product.variable(translation.entry?.(state) ?? state, translation.root);
@@ -54,12 +61,12 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
     budget: run.budget,
     notes: run,
     stats,
-    solver: chosenSolver(run).name,
+    onePlayer: ONE_PLAYER_SOLVERS.includes(chosenSolver(run).name),
     async decide(stage, states) {
       addCount(stats, "stages", 1);
       const product = new Product(stage.model, stage.equations);
       const roots = rootsAt(states, stage, product);
-      const solved = await solveSource(product, roots, stage.model.onDemand, run, stageStats);
+      const solved = await solveSource(product, roots, isLocal(stage), run, stageStats);
       stage.afterSolving?.();
       return valuesOf(roots, solved);
     },
@@ -78,7 +85,12 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
 /** The whole equation system, unsolved. */
 export async function problemOf(formula: Formula, model: Model, run: Run, stats: Stats = {}): Promise<Problem> {
   const purpose = { everyState: false, inspected: true, exported: true };
-  const { translation, product, root } = await encode(formula, model, purpose, run, stats);
+  const staged = needsWeights(formula, run.options, true)
+    ? byWeights(formula, run.options)
+    : gainsByIteration(formula, run.options)
+      ? byIteration(formula)
+      : formula;
+  const { translation, product, root } = await encode(staged, model, purpose, run, stats);
   const system = await run.timed(stats, "translate", "making equations", () => materialise(product, run.budget));
   translation.afterSolving?.();
   return { system, root, naming: product };
@@ -97,7 +109,7 @@ export async function decide(
   const stateRoots = rootsAt(states ?? [], translation, product);
   const roots = new Int32Array(stateRoots.length + 1).fill(root);
   roots.set(stateRoots, 1);
-  const solved = await solveSource(product, roots, translation.model.onDemand && !states, run, stats);
+  const solved = await solveSource(product, roots, isLocal(translation) && !states, run, stats);
   translation.afterSolving?.();
   stats.states = translation.model.stateCount;
   const values = valuesOf(roots, solved);

@@ -1,6 +1,8 @@
 import { acceptsAll, explore, valuationClasses, type Automaton, type Edge } from "../../automata/automaton.js";
 import { NEVER, type Guard } from "../../automata/guards.js";
 import { reduced } from "../../automata/reduce.js";
+import { allOf, anyOf, not, type Condition } from "../../modal/condition.js";
+import type { Register } from "../../modal/query.js";
 import { stateText, type PathAutomaton } from "../path/linear/automaton.js";
 
 /** The automaton's edges where `present` has that value. */
@@ -56,28 +58,38 @@ export class Satellite {
   /** A set with a state that accepts everything needs no other. */
   private readonly universal: boolean[];
 
-  constructor(
-    readonly path: PathAutomaton,
-    private readonly onGrowth: (size: number) => void = () => {},
-  ) {
+  constructor(private readonly path: PathAutomaton) {
     this.past = { ...path.automaton, edges: edgesWith(path, false) };
     this.universal = this.past.edges.map((_, state) => acceptsAll(path.automaton, state));
     this.number(path.automaton.initial);
   }
 
+  /** The satellite as one register for each state of the automaton. `members` are the conditions that read them. */
+  registers(members: readonly Condition[], conditionOf: (guard: Guard) => Condition): Register[] {
+    const arrivals = members.map((): Condition[] => []);
+    this.past.edges.forEach((own, source) => {
+      for (const { guard, target } of own) arrivals[target].push(allOf([members[source], conditionOf(guard)]));
+    });
+    const entered = arrivals.map(anyOf);
+    const isOpen = not(anyOf(entered.filter((_, state) => this.universal[state])));
+    return entered.map((next, state) => ({
+      initial: this.sets[0].includes(state),
+      next: this.universal[state] ? next : allOf([next, isOpen]),
+    }));
+  }
+
   /** The edges that leave the members of a set. */
-  edges(set: number): Edge[] {
+  private edges(set: number): Edge[] {
     return this.sets[set].flatMap((state) => this.past.edges[state]);
   }
 
-  number(states: readonly number[]): number {
+  private number(states: readonly number[]): number {
     const universal = states.find((state) => this.universal[state]);
     const members = universal === undefined ? [...new Set(states)].sort((a, b) => a - b) : [universal];
     let number = this.numbers.get(members.join());
     if (number === undefined) {
       this.numbers.set(members.join(), (number = this.sets.push(members) - 1));
       this.past.guards.budget.enforce("maxAutomaton", this.sets.length);
-      this.onGrowth(this.sets.length);
     }
     return number;
   }
@@ -96,8 +108,8 @@ export class Satellite {
   }
 
   /** What the rest of a path must satisfy, after a history that leads to this set. */
-  remainder(set: number): string {
-    const texts = this.sets[set].map((state) => stateText(this.path, state));
+  remainder(set: readonly number[]): string {
+    const texts = set.map((state) => stateText(this.path, state));
     return texts.length > 1 ? `(${texts.join(") | (")})` : (texts[0] ?? "false");
   }
 

@@ -3,11 +3,13 @@ import { print } from "../data/syntax/print.js";
 import type { Syntax } from "../data/syntax/tree.js";
 import { Unknown } from "../data/values.js";
 import { FALSE_NODE, TRUE_NODE } from "../../modal/modal-system.js";
-import type { Condition, ModalEquation, ModalSystem, Node, NodeDescription, Term } from "../../modal/modal-system.js";
+import type { Condition } from "../../modal/condition.js";
+import type { ModalEquation, ModalSystem, Node, NodeDescription, ModalTerm } from "../../modal/modal-system.js";
 import { NONE } from "../../../bes/base/int-list.js";
 import { describe } from "./describe.js";
-import { Instance, type Instances, type Resolved } from "./instances.js";
-import type { Guards } from "./guards.js";
+import { Instance, type Resolved } from "./instance.js";
+import type { Instances } from "./instances.js";
+import type { StateGuards } from "./guards.js";
 import { priorityOf, type Normal } from "./normal-form.js";
 
 /** One node per instance that is referred to. Operands with an equation's own operator become its terms. */
@@ -20,7 +22,9 @@ export class MuSystem implements ModalSystem {
     private readonly syntax: Syntax,
     formula: Normal,
     private readonly instances: Instances,
-    private readonly guards: Guards,
+    private readonly guards: StateGuards,
+    /** With data, what follows a step may depend on its label, and is worked out only for labels that occur. */
+    private readonly usesData: boolean,
   ) {
     const subject = instances.resolve(formula, new Map());
     if (subject instanceof Unknown) throw subject.refusal(syntax);
@@ -47,7 +51,7 @@ export class MuSystem implements ModalSystem {
     const subject = this.subjects[node];
     const body = subject instanceof Instance ? this.instances.bodyOf(subject) : subject;
     const operator = (body instanceof Instance ? body.operator : undefined) ?? OR;
-    const terms: Term[] = [];
+    const terms: ModalTerm[] = [];
     const seen = new Set<Resolved>();
     const pending: [Resolved, Condition?][] = [[body]];
     for (let next = pending.pop(); next; next = pending.pop()) {
@@ -74,7 +78,12 @@ export class MuSystem implements ModalSystem {
     return { operator, priority: subject instanceof Instance ? priorityOf(subject.formula) : 0, terms };
   }
 
-  private stepTerm(step: Instance, operator: Operator, when?: Condition): Term {
+  private stepTerm(step: Instance, operator: Operator, when?: Condition): ModalTerm {
+    const formula = step.formula as Normal & { kind: "step" };
+    if (!this.usesData) {
+      const next = this.nodeOf(this.instances.resolve(formula.next, new Map()));
+      return { next, when, along: formula.action.kind === "true" ? undefined : this.guards.actionOf(step) };
+    }
     const after = ({ action }: { action: string }): Node => {
       const next = this.instances.after(step, action);
       return next === (operator === AND) ? NONE : this.nodeOf(next);

@@ -1,35 +1,31 @@
 import { InputError } from "../../../bes/base/errors.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
 import type { TranslationContext } from "../../formula/formula.js";
+import { DEADLOCK, NOWHERE, type Condition } from "../../modal/condition.js";
 import { canonicalAction, silenceTest } from "../../model/actions.js";
-import type { Atom, LabelId, Model, Proposition } from "../../model/model.js";
+import type { Atom, Signature } from "../../model/model.js";
 import { isDeadlockAtom } from "./deadlocks.js";
-
-/** An action depends on a step's label alone. */
-export type Meaning = Proposition | { readonly about: "action"; holds(label: LabelId): boolean };
-
-const NOWHERE: Meaning = { about: "state", holds: () => false };
 
 /** What the atoms of a formula mean in one model: a proposition if there is one, else an action. */
 export class Atoms {
-  private readonly meanings = new Map<string, Meaning>();
+  private readonly meanings = new Map<string, Condition>();
   /** Names taken for actions, in a generated model that cannot list its actions beforehand. */
   private readonly presumed: Atom[] = [];
   private actions?: Set<string>;
+  private readonly warned = new Set<string>();
 
-  /** `warned` holds the unknown names that were reported, and is shared by the stages of one formula. */
   constructor(
-    private readonly model: Model,
+    private readonly model: Signature,
     private readonly context: Pick<TranslationContext, "options" | "notes">,
-    private readonly warned = new Set<string>(),
+    private readonly mayDeadlock = true,
   ) {}
 
-  /** The same atoms in a model that wraps this one. */
-  over(model: Model): Atoms {
-    return new Atoms(model, this.context, this.warned);
+  isAboutStep(atom: Atom): boolean {
+    const meaning = this.meaning(atom);
+    return meaning.kind === "action" || (meaning.kind === "atom" && meaning.about === "step");
   }
 
-  meaning(atom: Atom): Meaning {
+  meaning(atom: Atom): Condition {
     let meaning = this.meanings.get(atom.text);
     if (meaning === undefined) this.meanings.set(atom.text, (meaning = this.resolve(atom)));
     return meaning;
@@ -41,12 +37,12 @@ export class Atoms {
     for (const atom of this.presumed) if (!this.isAction(atom)) this.warn(atom, "the explored part of the model");
   }
 
-  private resolve(atom: Atom): Meaning {
-    // A model that may have deadlocks has been given this atom.
-    if (isDeadlockAtom(atom, this.model)) return NOWHERE;
+  private resolve(atom: Atom): Condition {
+    if (isDeadlockAtom(atom, this.model)) return this.mayDeadlock ? DEADLOCK : NOWHERE;
     try {
-      const proposition = this.model.proposition({ text: atom.text, place: atom.place });
-      if (proposition) return proposition;
+      const own = { text: atom.text, place: atom.place, onEveryStep: atom.onEveryStep };
+      const proposition = this.model.proposition(own);
+      if (proposition) return { kind: "atom", atom: own, about: proposition.about };
     } catch (error) {
       if (!(error instanceof InputError) || !this.isAction(atom)) throw error;
     }
@@ -75,10 +71,8 @@ export class Atoms {
     return this.actions.has(canonicalAction(atom.text));
   }
 
-  private action(atom: Atom): Meaning {
-    const matches = this.matcher(atom);
-    const known: boolean[] = [];
-    return { about: "action", holds: (label) => (known[label] ??= matches(this.model.labels[label].action)) };
+  private action(atom: Atom): Condition {
+    return { kind: "action", text: atom.text, matches: this.matcher(atom) };
   }
 
   private warn({ text, place }: Atom, where: string): void {

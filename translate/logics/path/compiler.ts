@@ -1,29 +1,35 @@
-import { NONE } from "../../../bes/base/int-list.js";
-import type { Translation, TranslationContext } from "../../formula/formula.js";
+import type { CompileContext } from "../../formula/formula.js";
+import { described, equivalent, EVERYWHERE, NOWHERE, type Condition } from "../../modal/condition.js";
 import {
   FALSE_NODE,
   ModalSystemBuilder,
   TRUE_NODE,
-  type Condition,
   type Node,
   type NodeDescription,
-  type StepTerm,
 } from "../../modal/modal-system.js";
-import type { Atom, DeadlockMode, Model } from "../../model/model.js";
+import type { Atom, DeadlockMode, Signature } from "../../model/model.js";
 import { splitCompassion } from "./assumptions.js";
 import { Atoms } from "./atoms.js";
-import { equivalent, EVERYWHERE, fact, NOWHERE, renamed } from "./conditions.js";
 import { compileCtl } from "./ctl.js";
-import { withDeadlocks, type PathModel } from "./deadlocks.js";
-import { fairnessOf, hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
+import { hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
 import { pathAutomaton, type PathAutomaton } from "./linear/automaton.js";
 import { BuchiProduct, type ProductSettings } from "./linear/product.js";
 import { negationOf } from "./negate.js";
 import { isCondition, PartBuilder, type Part } from "./parts.js";
+import { Memories, PastRegisters, unfoldPast } from "./past.js";
 import { printPath } from "./print.js";
-import { Shapes } from "./shapes.js";
-import { boundOf, childrenOf, isQuantifier, isStateFormula, isSync, isTemporal, operandsOf } from "./structure.js";
-import type { PathFormula } from "./tree.js";
+import {
+  boundOf,
+  childrenOf,
+  isPast,
+  isQuantifier,
+  isStateFormula,
+  isSync,
+  isTemporal,
+  operandsOf,
+} from "./structure.js";
+import { SubformulaTable } from "./subformula-table.js";
+import type { PathFormula, Quantified } from "./tree.js";
 
 /**
  * Is offered each quantified subformula and each synchronising one, once for each polarity. It answers with the truth
@@ -36,17 +42,15 @@ export type Extension = (
 ) => Node | Condition | undefined;
 
 export interface CompilerSettings {
+  /** Absent for a model that is known to have no deadlock. */
+  readonly deadlocks?: DeadlockMode;
   readonly fairness: Fairness;
   readonly extension?: Extension;
   /** The `A` round an LTL formula. Elsewhere `AX` is the dual of `EX`, and holds where a finite path ends. */
   readonly linearRoot?: PathFormula;
   /** Takes every quantifier through an automaton, even those of CTL. */
   readonly alwaysAutomata?: boolean;
-  readonly atoms?: Atoms;
-  readonly equations?: ModalSystemBuilder;
 }
-
-export type Quantified = Extract<PathFormula, { operand: PathFormula }>;
 
 /** `E` is taken into each operand of a longer disjunction, so that no automaton has to hold them all. */
 const LONGEST_JOINT_CHAIN = 16;
@@ -62,56 +66,51 @@ export function hasWeakNext(tree: Quantified, linearRoot?: PathFormula): boolean
 
 /** Compiles the state formulas of CTL* into one modal system, with negation pushed to the atoms. */
 export class StateCompiler {
-  readonly model: Model;
-  readonly ends: PathModel["ends"];
+  /** Present if the equations may meet states without steps: how those count. */
+  readonly ends?: "finite" | "ignore";
   readonly equations: ModalSystemBuilder;
   readonly atoms: Atoms;
-  readonly shapes: Shapes;
+  readonly table: SubformulaTable;
+  readonly memories: Memories;
+  readonly past = new PastRegisters(this);
   /** True if a state may have no path that counts. */
   readonly restrictsPaths: boolean;
-  /** By twice the id of a subformula's shape, plus one for its negation. */
+  /** By twice the id of a subformula, plus one for its negation. */
   private readonly parts = new Map<number, Part>();
   private readonly nodes = new Map<number, Node>();
   private readonly fairNodes: Node[] = [];
   private unrestricted?: StateCompiler;
 
+  /** A compiler with a `parent` writes into the same system, under other fairness conditions. */
   constructor(
-    private readonly paths: PathModel,
-    readonly context: TranslationContext,
+    private readonly signature: Signature,
+    readonly context: CompileContext,
     readonly settings: CompilerSettings,
+    parent?: StateCompiler,
   ) {
-    this.model = paths.model;
-    this.ends = paths.ends;
-    this.equations = settings.equations ?? new ModalSystemBuilder();
-    this.atoms = settings.atoms ?? new Atoms(this.model, context);
-    this.shapes = new Shapes((atom) => this.atoms.meaning(atom).about !== "state");
-    this.restrictsPaths = hasConditions(settings.fairness) || this.ends?.mode === "ignore";
+    const { deadlocks, fairness } = settings;
+    this.ends = deadlocks === "finite" || deadlocks === "ignore" ? deadlocks : undefined;
+    this.equations = parent?.equations ?? new ModalSystemBuilder();
+    this.atoms = parent?.atoms ?? new Atoms(signature, context, deadlocks !== undefined);
+    this.table = parent?.table ?? new SubformulaTable((atom) => this.atoms.isAboutStep(atom));
+    this.memories = parent?.memories ?? new Memories();
+    this.restrictsPaths = hasConditions(fairness) || deadlocks === "ignore";
   }
 
   /** The compiler for the fairness conditions themselves. */
   get withoutFairness(): StateCompiler {
-    const { atoms, equations } = this;
-    return (this.unrestricted ??= new StateCompiler(this.paths, this.context, {
-      fairness: NO_FAIRNESS,
-      atoms,
-      equations,
-    }));
+    return (this.unrestricted ??= this.under(NO_FAIRNESS));
   }
 
-  translation(tree: PathFormula): Translation {
-    // The root needs an equation, also where the formula is a constant.
+  /** A node with an equation, also where the formula is a constant. */
+  root(tree: PathFormula): Node {
     const node = this.node(tree, false);
-    const describe = this.describer(tree, false);
-    const root = node >= 0 ? node : this.equations.add(describe, () => this.builder(tree, false).equation(node));
-    const afterSolving = (): void => {
-      this.paths.afterSolving();
-      this.atoms.afterSolving();
-    };
-    return { model: this.model, equations: this.equations, root, afterSolving };
+    if (node >= 0) return node;
+    return this.equations.add(this.describer(tree, false), () => this.builder(tree, false).equation(node));
   }
 
   node(tree: PathFormula, negated: boolean): Node {
-    const key = 2 * this.shapes.of(tree).id + Number(negated);
+    const key = 2 * this.table.of(tree).id + Number(negated);
     let node = this.nodes.get(key);
     if (node === undefined) this.nodes.set(key, (node = this.builder(tree, negated).node(this.part(tree, negated))));
     return node;
@@ -124,7 +123,7 @@ export class StateCompiler {
 
   part(tree: PathFormula, negated: boolean): Part {
     if (tree.kind === "not") return this.part(tree.operand, !negated);
-    const key = 2 * this.shapes.of(tree).id + Number(negated);
+    const key = 2 * this.table.of(tree).id + Number(negated);
     let part = this.parts.get(key);
     if (part === undefined) {
       this.context.budget.spend(16);
@@ -138,7 +137,7 @@ export class StateCompiler {
     const describe = (): NodeDescription => ({ ...this.describer(ALL_PATHS, negated)(), name: "Fair", internal: true });
     return (this.fairNodes[Number(negated)] ??= new BuchiProduct(
       this,
-      pathAutomaton(ALL_PATHS, { shapes: this.shapes, budget: this.context.budget }),
+      pathAutomaton(ALL_PATHS, { table: this.table, budget: this.context.budget }),
       { dual: negated, describe, definesFairness: true },
     ).entry(0));
   }
@@ -146,21 +145,25 @@ export class StateCompiler {
   /** The automaton for the paths that satisfy `E`'s operand, or that refute `A`'s. Its size goes into the statistics. */
   automaton(tree: Quantified): PathAutomaton {
     const { budget, options, stats } = this.context;
-    const finite = this.ends?.mode === "finite";
+    const finite = this.ends === "finite";
     const weakNext = hasWeakNext(tree, this.settings.linearRoot);
-    return pathAutomaton(tree, { shapes: this.shapes, budget, stats, kind: options.automaton, finite, weakNext });
+    return pathAutomaton(tree, { table: this.table, budget, stats, kind: options.automaton, finite, weakNext });
   }
 
   describer(tree: PathFormula, negated: boolean): () => NodeDescription {
     let description: NodeDescription | undefined;
     return () => {
       if (description) return description;
-      const shown = negated ? negationOf(tree, this.ends?.mode === "finite") : tree;
+      const shown = negated ? negationOf(tree, this.ends === "finite") : tree;
       const inner = isQuantifier(shown) ? childrenOf(shown).filter(isTemporal)[0] : undefined;
       const name =
         shown.kind === "atom" ? "P" : shown.kind[0].toUpperCase() + shown.kind.slice(1) + (inner?.kind ?? "");
       return (description = { name, text: printPath(shown) });
     };
+  }
+
+  private under(fairness: Fairness): StateCompiler {
+    return new StateCompiler(this.signature, this.context, { deadlocks: this.settings.deadlocks, fairness }, this);
   }
 
   private builder(tree: PathFormula, negated: boolean): PartBuilder {
@@ -176,7 +179,7 @@ export class StateCompiler {
     const part = this.connective(tree, negated);
     if (typeof part === "number") return part;
     if (!isCondition(part)) return { ...part, describe: this.describer(tree, negated) };
-    return renamed(part, (flipped) => this.describer(tree, negated !== flipped)().text);
+    return described(part, (flipped) => this.describer(tree, negated !== flipped)().text);
   }
 
   private connective(tree: PathFormula, negated: boolean): Part {
@@ -203,7 +206,11 @@ export class StateCompiler {
         const neither = [this.compile(tree.left, !negated), this.compile(tree.right, !negated)];
         return build.some([build.every([left, right]), build.every(neither)]);
       }
+      case "Y":
+      case "Z":
+        return build.fact(this.past.before(tree));
       default:
+        if (isPast(tree)) return this.part(unfoldPast(tree), negated);
         throw new Error(`${tree.kind} is no state formula of CTL*`);
     }
   }
@@ -211,18 +218,7 @@ export class StateCompiler {
   /** Where only a state formula can stand, an atom about a step says that such a step is possible. */
   private atom(atom: Atom, build: PartBuilder): Part {
     const meaning = this.atoms.meaning(atom);
-    if (meaning.about === "state")
-      return build.fact(
-        fact(
-          (state) => meaning.holds(state),
-          () => atom.text,
-        ),
-      );
-    const term: StepTerm =
-      meaning.about === "action"
-        ? { after: (_, label) => (meaning.holds(label) ? build.truth : NONE) }
-        : { after: () => build.truth, along: (state, label) => meaning.holds(state, label) };
-    return build.choice([term]);
+    return this.atoms.isAboutStep(atom) ? build.choice([{ next: build.truth, along: meaning }]) : build.fact(meaning);
   }
 
   /** `A path` is `!E !path`, so all is compiled in the existential form or as its dual. */
@@ -232,7 +228,7 @@ export class StateCompiler {
     let [path, pathNegated] = [tree.operand, tree.kind === "A"];
     while (path.kind === "not") [path, pathNegated] = [path.operand, !pathNegated];
     if (boundOf(path) !== undefined) throw new Error("a bound is no part of CTL*");
-    const isState = (operand: PathFormula): boolean => !this.shapes.of(operand).aboutPath;
+    const isState = (operand: PathFormula): boolean => !this.table.of(operand).aboutPath;
     if (!this.restrictsPaths && !this.settings.alwaysAutomata) {
       if (isState(path)) return this.part(tree.operand, negated);
       if (isTemporal(path) && childrenOf(path).every(isState)) {
@@ -251,27 +247,13 @@ export class StateCompiler {
     }
     const split = this.settings.alwaysAutomata ? undefined : splitCompassion([path, pathNegated]);
     if (!split) return this.product(tree, { dual, describe });
-    const { atoms, equations } = this;
     const { justice, compassion } = this.settings.fairness;
     const fairness = { justice, compassion: [...compassion, ...split.compassion], pairsInLasso: ASSUMPTIONS_IN_LASSO };
-    const assuming = new StateCompiler(this.paths, this.context, { fairness, atoms, equations });
-    return assuming.product({ kind: "E", operand: split.rest }, { dual, describe });
+    return this.under(fairness).product({ kind: "E", operand: split.rest }, { dual, describe });
   }
 
   private product(tree: Quantified, settings: ProductSettings): Node {
     const path = this.automaton(tree);
     return new BuchiProduct(this, path, settings).root(path.automaton.initial.map(() => EVERYWHERE));
   }
-}
-
-/** A formula of CTL*, or of a logic that `extension` adds to it. It solves nothing and explores nothing. */
-export function translateStateFormula(
-  tree: PathFormula,
-  model: Model,
-  deadlocks: DeadlockMode,
-  context: TranslationContext,
-  extension?: Extension,
-): Translation {
-  const settings = { fairness: fairnessOf(model.pathRules, context), extension };
-  return new StateCompiler(withDeadlocks(model, deadlocks, context), context, settings).translation(tree);
 }

@@ -1,6 +1,6 @@
+import { DEADLOCK, EVERYWHERE, NOWHERE } from "../../modal/condition.js";
 import type { NodeDescription } from "../../modal/modal-system.js";
 import type { StateCompiler } from "./compiler.js";
-import { EVERYWHERE, NOWHERE } from "./conditions.js";
 import { ACCEPTING, PartBuilder, WAITING, type Part } from "./parts.js";
 import type { PathFormula } from "./tree.js";
 
@@ -18,7 +18,7 @@ export function compileCtl(
   const operand = (tree: PathFormula): Part => compiler.part(tree, negated !== dual);
   /** A step into `node`, or, if `mayEnd`, the end of the path. */
   const next = (build: PartBuilder, node: number, mayEnd: boolean): Part =>
-    build.some([build.fact(mayEnd && ends ? ends.dead : NOWHERE), build.choice([{ after: () => node }])]);
+    build.some([build.fact(mayEnd && ends ? DEADLOCK : NOWHERE), build.choice([{ next: node }])]);
 
   if (path.kind === "X") {
     const build = new PartBuilder(equations, dual, describe);

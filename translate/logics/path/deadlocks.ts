@@ -1,7 +1,6 @@
 import { InputError } from "../../../bes/base/errors.js";
 import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
 import type { TranslationContext } from "../../formula/formula.js";
-import type { Condition } from "../../modal/modal-system.js";
 import {
   ownProposition,
   Steps,
@@ -10,14 +9,16 @@ import {
   type Label,
   type Model,
   type Proposition,
+  type Signature,
   type State,
 } from "../../model/model.js";
-import { DescribedModel, reachableStates, StoredModel } from "../../model/stored.js";
+import { reachableStates } from "../../model/stored.js";
+import { ModelView } from "../../model/view.js";
 
 export const DEADLOCK_ATOM = "deadlock";
 
 /** True for the built-in atom: the model has no proposition or action of that name. */
-export function isDeadlockAtom(atom: Atom, model: Model | undefined): boolean {
+export function isDeadlockAtom(atom: Atom, model: Signature | undefined): boolean {
   if (atom.text !== DEADLOCK_ATOM || !model) return atom.text === DEADLOCK_ATOM;
   if (ownProposition(model, atom)) return false;
   return !(model.alphabet ?? model.labels.map(({ action }) => action)).includes(DEADLOCK_ATOM);
@@ -26,8 +27,8 @@ export function isDeadlockAtom(atom: Atom, model: Model | undefined): boolean {
 /** A model as the path logics see it. */
 export interface PathModel {
   readonly model: Model;
-  /** Present if `model` may still have states without steps: how they count, and the test for them. */
-  readonly ends?: { readonly mode: "finite" | "ignore"; readonly dead: Condition };
+  /** Absent if the model given is known to have no deadlock. */
+  readonly deadlocks?: DeadlockMode;
   /** Notes a deadlock that was looped. */
   afterSolving(): void;
 }
@@ -41,11 +42,10 @@ class StepBuffer {
 }
 
 /**
- * Adds the atom `deadlock`, and loops or refuses deadlocks as they are met. States keep their numbers. The loop has a
+ * Tests for deadlocks, and loops or refuses them as they are met. States keep their numbers. The loop has a
  * label of its own, so labels that a generated model finds later move up by one.
  */
-class DeadlockModel extends DescribedModel {
-  readonly onDemand: boolean;
+class DeadlockModel extends ModelView {
   /** The first deadlock that was looped. */
   looped = NONE;
   private readonly ownLabels: Label[];
@@ -57,24 +57,27 @@ class DeadlockModel extends DescribedModel {
   private spare = new StepBuffer();
 
   constructor(
-    private readonly inner: Model,
-    readonly mode: DeadlockMode,
+    inner: Model,
+    private readonly mode: DeadlockMode,
   ) {
     super(inner);
-    this.onDemand = inner.onDemand;
     this.loopLabel = mode === "loop" ? inner.labels.length : Infinity;
     this.ownLabels = [...inner.labels, { action: "", weight: 0 }];
   }
 
-  get stateCount(): number {
-    return this.inner.stateCount;
+  override get isDeadlock(): Model["isDeadlock"] {
+    return (state) => this.isDead(state);
   }
   override get labels(): readonly Label[] {
     return this.mode === "loop" ? this.ownLabels : this.inner.labels;
   }
 
-  steps(state: State, window: Steps): void {
-    if (this.inner instanceof StoredModel && !this.isDead(state)) return this.inner.steps(state, window);
+  override steps(state: State, window: Steps): void {
+    const { inner } = this;
+    if (inner.keepsSteps) {
+      inner.steps(state, window);
+      if (window.first < window.end && inner.labels.length <= this.loopLabel) return;
+    }
     if (this.shown.state !== state) {
       if (this.spare.state !== state) this.load(state);
       [this.shown, this.spare] = [this.spare, this.shown];
@@ -89,14 +92,16 @@ class DeadlockModel extends DescribedModel {
     window.end = this.shown.targets.length;
   }
 
-  isDead(state: State): boolean {
-    if (this.inner instanceof StoredModel) return this.inner.table.start[state] === this.inner.table.start[state + 1];
+  private isDead(state: State): boolean {
+    if (this.inner.keepsSteps) {
+      this.inner.steps(state, this.window);
+      return this.window.first === this.window.end;
+    }
     if (state >= this.status.length || this.status[state] === UNKNOWN) this.load(state);
     return this.status[state] === DEAD;
   }
 
   override proposition(atom: Atom): Proposition | undefined {
-    if (isDeadlockAtom(atom, this.inner)) return { about: "state", holds: (state) => this.isDead(state) };
     const own = this.inner.proposition(atom);
     if (own?.about !== "step") return own;
     const { loopLabel } = this;
@@ -140,22 +145,21 @@ function firstDeadlock(model: Model, states?: Int32Array): State {
   return NONE;
 }
 
-/** A stored model without deadlocks is used as it is, and so is a model that was already wrapped for this mode. */
+/** A stored model without deadlocks is used as it is. */
 export function withDeadlocks(
   model: Model,
   mode: DeadlockMode,
   { budget, notes }: Pick<TranslationContext, "budget" | "notes">,
 ): PathModel {
-  if (!model.onDemand && !(model instanceof DeadlockModel)) {
+  if (!model.onDemand) {
     if (firstDeadlock(model) === NONE) return { model, afterSolving: () => {} };
     const refused = mode === "error" ? firstDeadlock(model, reachableStates(model, budget)) : NONE;
     if (refused !== NONE) throw deadlockError(model, refused);
   }
-  const wrapper = model instanceof DeadlockModel && model.mode === mode ? model : new DeadlockModel(model, mode);
-  const dead = { text: DEADLOCK_ATOM, holds: (state: State) => wrapper.isDead(state) };
+  const wrapper = new DeadlockModel(model, mode);
   return {
     model: wrapper,
-    ends: mode === "finite" || mode === "ignore" ? { mode, dead } : undefined,
+    deadlocks: mode,
     afterSolving() {
       if (wrapper.looped === NONE) return;
       const name = model.stateName(wrapper.looped);

@@ -4,7 +4,7 @@ import type { RenderContext } from "../../formula/formula.js";
 import type { Atom, PathRules } from "../../model/model.js";
 import { classify } from "./fragment.js";
 import { parsePath } from "./parse.js";
-import { isConnective, isTemporal, subformulas } from "./structure.js";
+import { isConnective, isPast, isStateFormula, isTemporal, subformulas } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 export interface FairnessCondition {
@@ -26,10 +26,12 @@ export const hasConditions = ({ justice, compassion }: Fairness): boolean => jus
 
 function parseCondition(text: string, { budget, notes }: RenderContext): FairnessCondition {
   const tree = parsePath(new Source("--fair", text), { maxNesting: budget.limits.maxNesting, notes });
-  const temporal = [...subformulas(tree, isConnective)].find(isTemporal);
+  const temporal = [...subformulas(tree, (part) => isConnective(part) || isPast(part))].find(isTemporal);
   if (temporal) {
     throw new InputError("expected a state formula, such as p: --fair p already stands for G F p", temporal.place);
   }
+  const ahead = [...subformulas(tree)].find((part) => isPast(part) && !isStateFormula(part));
+  if (ahead) throw new InputError("not supported: a future operator under a past one, in --fair", ahead.place);
   return { text, tree: classify(tree, "ctlstar").tree };
 }
 

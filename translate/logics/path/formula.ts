@@ -1,10 +1,11 @@
 import { LIMITS } from "../../../bes/base/budget.js";
-import type { Formula, FormulaDepth, LogicName, TranslationOptions } from "../../formula/formula.js";
-import type { DeadlockMode, Model } from "../../model/model.js";
+import type { Formula, FormulaDepth, LogicName } from "../../formula/formula.js";
+import type { Atom, DeadlockMode } from "../../model/model.js";
 import { classify, liesIn } from "./fragment.js";
 import { printPath } from "./print.js";
+import { pathSemantics } from "./semantics.js";
 import { checkNesting, isTemporal, operandsOf } from "./structure.js";
-import type { PathFormula } from "./tree.js";
+import type { PathFormula, PathQuery } from "./tree.js";
 
 export interface PathSettings {
   readonly name?: string;
@@ -14,11 +15,11 @@ export interface PathSettings {
   /** The fragment that the tree must lie in. Without it, the tree decides. */
   readonly logic?: Exclude<LogicName, "mu">;
   readonly deadlocks?: DeadlockMode;
+  readonly invariant?: boolean;
 }
 
 export interface PathLogicFormula extends Formula {
-  /** A state formula: a path formula has been put under `A`. */
-  readonly tree: PathFormula;
+  readonly path: PathQuery;
 }
 
 /** Throws an InputError if the tree is nested too deeply or lies outside the logic named. */
@@ -26,35 +27,44 @@ export function pathFormula(written: PathFormula, settings: PathSettings = {}): 
   checkNesting(written, settings.maxNesting ?? LIMITS.maxNesting.standard);
   const { tree, logic } = classify(written, settings.logic);
   const text = settings.text ?? printPath(written);
-  const query = { tree, logic, linear: logic === "ltl" || tree !== written };
-  const deadlocksFor = (options: TranslationOptions, model?: Model): DeadlockMode =>
-    options.deadlocks ?? settings.deadlocks ?? model?.pathRules?.deadlocks ?? "loop";
-  // Under mCTL*, the same text means something else.
-  const isCtl = (): boolean => logic !== "mctlstar" && liesIn(tree, "ctl");
-  return {
+  const formula: PathLogicFormula = {
     name: settings.name ?? text,
     text,
     logic,
-    tree,
+    path: { tree, linear: logic === "ltl" || tree !== written, invariant: settings.invariant === true },
     deadlocks: settings.deadlocks,
     async translate(model, context) {
-      const deadlocks = deadlocksFor(context.options, model);
-      if (logic === "wctl") {
-        return (await import("../weighted/index.js")).translateWeighted(tree, model, deadlocks, context);
-      }
-      if (logic === "sync") return (await import("../sync/index.js")).translateSync(tree, model, deadlocks, context);
-      return (await import("./translate.js")).translatePath(query, model, deadlocks, context);
+      if (logic === "wctl") return (await import("../weighted/index.js")).translateWeighted(formula, model, context);
+      if (logic === "sync") return (await import("../sync/index.js")).translateSync(formula, model, context);
+      return (await import("./translate.js")).translatePath(formula, model, context);
     },
     async render(format, context) {
-      const deadlocks = deadlocksFor(context.options, context.model);
+      const semantics = pathSemantics(formula, context.model, context);
       if (format !== "mcf")
-        return (await import("./render/automata.js")).renderAutomata(query, format, deadlocks, context);
-      return isCtl()
-        ? (await import("./render/mcf.js")).renderMcf(query, deadlocks, context.model, context)
-        : undefined;
+        return (await import("./render/automata.js")).renderAutomata(formula, format, semantics.deadlocks, context);
+      // Under mCTL*, the same text means something else.
+      if (logic === "mctlstar" || !liesIn(tree, "ctl")) return undefined;
+      return (await import("./render/mcf.js")).renderMcf(formula.path, semantics, context.model, context);
     },
-    ...(logic === "ctl" && { depth: () => ctlDepth(tree) }),
   };
+  if (logic !== "wctl" && logic !== "sync") {
+    formula.compile = async (signature, context) =>
+      (await import("./translate.js")).compilePath(
+        formula,
+        signature,
+        pathSemantics(formula, signature, context),
+        context,
+      );
+  }
+  if (logic === "ctl") formula.depth = () => ctlDepth(tree);
+  return formula;
+}
+
+/** The atom holds in every reachable state, fair or not. If it speaks of a step, it holds on every step from one. */
+export function invariantFormula(atom: Atom, settings: Pick<PathSettings, "name" | "text">): PathLogicFormula {
+  const { place } = atom;
+  const always: PathFormula = { kind: "G", operand: { ...atom, kind: "atom", onEveryStep: true }, place };
+  return { ...pathFormula({ kind: "A", operand: always, place }, { ...settings, invariant: true }), render: undefined };
 }
 
 /** No fixpoint of CTL mentions one further out. */

@@ -1,6 +1,15 @@
 import { InputError } from "../../../bes/base/errors.js";
 import type { LogicName } from "../../formula/formula.js";
-import { boundOf, childrenOf, isQuantifier, isStateFormula, isSync, isTemporal, subformulas } from "./structure.js";
+import {
+  boundOf,
+  childrenOf,
+  isPast,
+  isQuantifier,
+  isStateFormula,
+  isSync,
+  isTemporal,
+  subformulas,
+} from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
 export type PathLogic = Exclude<LogicName, "mu">;
@@ -30,6 +39,7 @@ function offenceOf(tree: PathFormula, logic: PathLogic): Offence | undefined {
       return { at, reason: at === tree ? "has no quantifier E" : `has no inner quantifier ${at.kind}` };
     }
     if (!paired) continue;
+    if (isPast(at)) return { at, reason: `has no past operator ${at.kind}` };
     const children = childrenOf(at);
     const bare = isQuantifier(at) ? undefined : children.find(isTemporal);
     if (bare) return { at: bare, reason: `needs A or E directly before ${bare.kind}` };

@@ -1,7 +1,22 @@
 import { boundOf, chainOperands, isStateFormula } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
-const DUAL = { A: "E", E: "A", F: "G", G: "F", U: "R", R: "U", and: "or", or: "and" } as const;
+const DUAL = {
+  A: "E",
+  E: "A",
+  F: "G",
+  G: "F",
+  U: "R",
+  R: "U",
+  Y: "Z",
+  Z: "Y",
+  O: "H",
+  H: "O",
+  S: "T",
+  T: "S",
+  and: "or",
+  or: "and",
+} as const;
 
 export function junction(kind: "and" | "or", operands: readonly PathFormula[]): PathFormula {
   return operands.reduce((left, right) => ({ kind, left, right }));
@@ -36,9 +51,15 @@ export function negationOf(tree: PathFormula, finite: boolean): PathFormula {
       return finite ? plain : { kind: "X", operand: negate(tree.operand) };
     case "F":
     case "G":
+    case "Y":
+    case "Z":
+    case "O":
+    case "H":
       return { kind: DUAL[tree.kind], operand: negate(tree.operand) };
     case "U":
     case "R":
+    case "S":
+    case "T":
       return { kind: DUAL[tree.kind], left: negate(tree.left), right: negate(tree.right) };
     default:
       return plain;

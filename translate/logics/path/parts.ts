@@ -2,33 +2,41 @@ import { AND, OR, type Operator } from "../../../bes/system.js";
 import {
   FALSE_NODE,
   TRUE_NODE,
-  type Condition,
   type ModalEquation,
   type ModalSystemBuilder,
   type Node,
   type NodeDescription,
-  type Term,
+  type ModalTerm,
 } from "../../modal/modal-system.js";
-import { allOf, anyOf, EVERYWHERE, isConstant, not, NOWHERE } from "./conditions.js";
+import {
+  allOf,
+  anyOf,
+  conditionText,
+  EVERYWHERE,
+  isConstant,
+  not,
+  NOWHERE,
+  type Condition,
+} from "../../modal/condition.js";
 
 /** A right-hand side that has no node yet, so that it can be merged into a larger one. */
 export interface Expression {
   readonly operator: Operator;
-  readonly terms: readonly Term[];
+  readonly terms: readonly ModalTerm[];
   /** Absent if it is no subformula that the user wrote. */
   readonly describe?: () => NodeDescription;
+  /** Set once it has been given a node. */
+  node?: Node;
 }
 
 /** A property of states, in its cheapest form: each node costs a variable in every state. */
 export type Part = Condition | Node | Expression;
 
-export const isCondition = (part: Part): part is Condition => typeof part === "object" && "holds" in part;
+export const isCondition = (part: Part): part is Condition => typeof part === "object" && "kind" in part;
 
 const opposite = (operator: Operator): Operator => (operator === OR ? AND : OR);
-const guarded = (term: Term, when: Condition): Term =>
+const guarded = (term: ModalTerm, when: Condition): ModalTerm =>
   when === EVERYWHERE ? term : { ...term, when: term.when ? allOf([when, term.when]) : when };
-
-const nodes = new WeakMap<Condition | Expression, Node>();
 
 /** Priorities of an existential system. Its dual has 0 and 1. */
 export const WAITING = 1;
@@ -61,7 +69,7 @@ export class PartBuilder {
   }
 
   /** Some term holds. */
-  choice(terms: readonly Term[]): Part {
+  choice(terms: readonly ModalTerm[]): Part {
     return terms.length === 0 ? this.fact(NOWHERE) : { operator: this.dual ? AND : OR, terms };
   }
 
@@ -91,14 +99,12 @@ export class PartBuilder {
   node(part: Part): Node {
     if (typeof part === "number") return part;
     if (isCondition(part) && isConstant(part)) return part === EVERYWHERE ? TRUE_NODE : FALSE_NODE;
-    // A condition may be shared between systems, but an expression refers to the nodes of one.
-    let node = nodes.get(part);
-    if (node === undefined) {
-      const own = isCondition(part) ? () => ({ name: "P", text: part.text }) : part.describe;
-      node = this.equations.add(own ?? (() => ({ ...this.describe(), internal: true })), () => this.equation(part));
-      if (!isCondition(part)) nodes.set(part, node);
-    }
-    return node;
+    const equation = (): ModalEquation => this.equation(part);
+    if (isCondition(part)) return this.equations.add(() => ({ name: "P", text: conditionText(part) }), equation);
+    return (part.node ??= this.equations.add(
+      part.describe ?? (() => ({ ...this.describe(), internal: true })),
+      equation,
+    ));
   }
 
   private expression(part: Part, operator: Operator = this.dual ? AND : OR): Expression {

@@ -2,10 +2,13 @@ import { InputError, type Place } from "../../../bes/base/errors.js";
 import type { Bound, PathFormula } from "./tree.js";
 
 const TEMPORAL = new Set(["X", "F", "G", "U", "R", "W"]);
+const PAST = new Set(["Y", "Z", "O", "H", "S", "T"]);
 const CONNECTIVES = new Set(["not", "and", "or", "implies", "iff"]);
 const SYNC = new Set(["FA", "GE", "GFA", "GFE", "FGA", "FGE", "UA", "UE"]);
 
+/** True for an operator about the future. */
 export const isTemporal = (tree: PathFormula): boolean => TEMPORAL.has(tree.kind);
+export const isPast = (tree: PathFormula): boolean => PAST.has(tree.kind);
 export const isConnective = (tree: PathFormula): boolean => CONNECTIVES.has(tree.kind);
 export const isSync = (tree: PathFormula): boolean => SYNC.has(tree.kind);
 export const isQuantifier = (tree: PathFormula): boolean => tree.kind === "A" || tree.kind === "E";
@@ -38,9 +41,10 @@ export function operandsOf(tree: PathFormula): PathFormula[] {
   return tree.kind === "and" || tree.kind === "or" ? chainOperands(tree) : childrenOf(tree);
 }
 
-/** True if every temporal operator stands under a quantifier. */
+/** True if every operator about the future stands under a quantifier. */
 export function isStateFormula(tree: PathFormula): boolean {
-  for (const part of subformulas(tree, isConnective)) if (isTemporal(part)) return false;
+  for (const part of subformulas(tree, (each) => isConnective(each) || isPast(each)))
+    if (isTemporal(part)) return false;
   return true;
 }
 

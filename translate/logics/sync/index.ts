@@ -1,25 +1,20 @@
 import type { Translation, TranslationContext } from "../../formula/formula.js";
-import type { Condition, Node } from "../../modal/modal-system.js";
-import { CachedModel } from "../../model/cached.js";
-import type { DeadlockMode, Model } from "../../model/model.js";
-import { reachableStates } from "../../model/stored.js";
-import { StateCompiler } from "../path/compiler.js";
-import { withDeadlocks } from "../path/deadlocks.js";
-import { NO_FAIRNESS } from "../path/fairness.js";
+import type { Condition } from "../../modal/condition.js";
+import type { Node } from "../../modal/modal-system.js";
+import type { Model } from "../../model/model.js";
+import type { PathLogicFormula } from "../path/formula.js";
 import { printPath } from "../path/print.js";
+import { StagedCompiler } from "../path/staged.js";
 import { isConnective, subformulas } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";
-import { overAllPaths } from "../weighted/all-paths.js";
-import { decidedTest, type Test } from "../weighted/tests.js";
 import { not, TRUE } from "../weighted/until.js";
-import { answerBackwards } from "./backwards.js";
-import { answerForwards, type Answers, type Meeting, type Question } from "./meeting.js";
+import { answerForwards, syncFact, type Answers, type Meeting, type SyncQuestion } from "./meeting.js";
 
 const some = (kind: "X" | "F" | "G", operand: PathFormula): PathFormula => ({ kind: "E", operand: { kind, operand } });
 
 /** An operator that needs a lasso, as a question or the negation of one. */
 interface Form {
-  readonly kind: Question["kind"];
+  readonly kind: SyncQuestion["kind"];
   readonly left: PathFormula;
   readonly right: PathFormula;
   readonly isNegated: boolean;
@@ -61,59 +56,54 @@ function meetingText({ kind, left, right }: Form, meeting: Meeting): string {
 
 /** Decides the operators that need a lasso in stages, innermost first. They then are facts to the compiler of CTL. */
 export async function translateSync(
-  tree: PathFormula,
+  formula: PathLogicFormula,
   given: Model,
-  deadlocks: DeadlockMode,
   context: TranslationContext,
+  /** Is offered each operator that is asked in every state, before a lasso is followed from each. */
+  answerEverywhere?: (question: SyncQuestion, staged: StagedCompiler, tree: PathFormula) => Answers | undefined,
 ): Promise<Translation> {
-  const { budget } = context;
-  const mode = overAllPaths("CTL+Sync", tree, given, deadlocks, context);
-  const kept = given.onDemand && !(given instanceof CachedModel) ? new CachedModel(given) : given;
-  const paths = withDeadlocks(kept, mode, context);
-  const { model } = paths;
-  const compiler = new StateCompiler(paths, context, { fairness: NO_FAIRNESS, extension: synchronised });
+  const { tree } = formula.path;
+  const staged = new StagedCompiler("CTL+Sync", formula, given, context, synchronised);
+  const { model, compiler } = staged;
   // The compiler takes equal subformulas to be one, so they are decided together.
-  const idOf = (part: PathFormula): number => compiler.shapes.of(part).id;
+  const idOf = (part: PathFormula): number => compiler.table.of(part).id;
   const decided = new Map<number, { form: Form; answers: Answers }>();
-  let reachable: Int32Array | undefined;
-  const everyState = (): Int32Array => (reachable ??= reachableStates(model, budget));
 
   function synchronised(part: PathFormula, negated: boolean): Node | Condition | undefined {
     if (part.kind === "GFE" || part.kind === "FGA") {
       // By König's lemma, φ occurs at infinitely many depths if it stays within reach along an infinite path.
       const isDual = part.kind === "FGA";
       const inReach = some("F", isDual ? not(part.operand) : part.operand);
-      const endless: PathFormula = mode === "finite" ? { kind: "and", left: inReach, right: some("X", TRUE) } : inReach;
+      const endless: PathFormula =
+        compiler.ends === "finite" ? { kind: "and", left: inReach, right: some("X", TRUE) } : inReach;
       return compiler.node(some("G", endless), negated !== isDual);
     }
     const stage = decided.get(idOf(part));
     if (stage === undefined) return undefined;
     const { form, answers } = stage;
     return {
-      text: printPath(negated ? not(part) : part),
-      holds: (state) => answers.holds(state) === (form.isNegated === negated),
+      ...syncFact((state) => answers.holds(state) === (form.isNegated === negated)),
+      describe: (flipped) => printPath(negated !== flipped ? not(part) : part),
       explain: (state) => meetingText(form, answers.meeting(state)),
     };
   }
 
-  const operandTest = (operand: PathFormula): Promise<Test> => decidedTest(operand, compiler, everyState);
   const outermost = new Set(context.everyState ? [] : subformulas(tree, isConnective));
   const parts = [...subformulas(tree)].filter(formOf).reverse();
   const nested = new Set(parts.filter((part) => !outermost.has(part)).map(idOf));
   for (const part of parts) {
     const form = formOf(part);
     if (form === undefined || decided.has(idOf(part))) continue;
-    const question = { kind: form.kind, left: await operandTest(form.left), right: await operandTest(form.right) };
+    const question = {
+      kind: form.kind,
+      left: await staged.decided(form.left),
+      right: await staged.decided(form.right),
+    };
     const isNested = nested.has(idOf(part));
-    const mayGoBackwards = isNested && form.kind !== "UE" && context.solver === "auto";
-    const backwards = mayGoBackwards ? answerBackwards(question, model, everyState(), budget) : undefined;
-    if (backwards && context.options.certify) {
-      const message = "this operator is decided without equations, so --certify does not check it; name a --solver";
-      context.notes.note(message, part.place);
-    }
     const answers =
-      backwards ?? (await answerForwards(question, model, isNested ? everyState() : model.initial, context));
+      (isNested ? answerEverywhere?.(question, staged, part) : undefined) ??
+      (await answerForwards(question, model, isNested ? staged.everyState : model.initial, context));
     decided.set(idOf(part), { form, answers });
   }
-  return compiler.translation(tree);
+  return staged.translation(tree);
 }

@@ -1,7 +1,7 @@
 import { NONE } from "../../../bes/base/int-list.js";
+import { remembered, type StateTest } from "../../modal/tests.js";
 import type { State } from "../../model/model.js";
 import { SequenceTable } from "../../model/sequence-table.js";
-import { remembered, type Test } from "../weighted/tests.js";
 import type { StateSets } from "./state-sets.js";
 
 /**
@@ -17,7 +17,7 @@ export interface Lasso {
 }
 
 /** For UA and GFA, a position is the set of states at that depth. A path that has ended meets no others. */
-export function everyPathLasso(sets: StateSets, left: Test, right: Test): Lasso {
+export function everyPathLasso(sets: StateSets, left: StateTest, right: StateTest): Lasso {
   const mayGoOn = remembered((set) => sets.members(set).every(left) && !sets.hasEnd(set));
   return {
     get size() {
@@ -33,7 +33,7 @@ export function everyPathLasso(sets: StateSets, left: Test, right: Test): Lasso 
  * For UE, a position is the set of states at that depth, then for each earlier depth the part of it that is reached
  * through a state with `left` there. Each of these sets must meet `right`. Equal parts are kept once.
  */
-export function somePathLasso(sets: StateSets, left: Test, right: Test): Lasso {
+export function somePathLasso(sets: StateSets, left: StateTest, right: StateTest): Lasso {
   const positions = new SequenceTable();
   const meetsRight = remembered((set) => sets.members(set).some(right));
   const empty = sets.of(new Int32Array(0));

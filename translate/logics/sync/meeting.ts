@@ -2,17 +2,18 @@ import { addCount } from "../../../bes/solver.js";
 import { NONE } from "../../../bes/base/int-list.js";
 import { OR } from "../../../bes/system.js";
 import type { TranslationContext } from "../../formula/formula.js";
-import { ModalSystemBuilder, TRUE_NODE, type Condition, type Node } from "../../modal/modal-system.js";
+import type { Computed, Condition } from "../../modal/condition.js";
+import { ModalSystemBuilder, TRUE_NODE, type Node } from "../../modal/modal-system.js";
+import { stateTestOf, type StateTest } from "../../modal/tests.js";
 import type { Model, State } from "../../model/model.js";
-import { testOf, type Test } from "../weighted/tests.js";
 import { everyPathLasso, somePathLasso, type Lasso } from "./lassos.js";
 import { StateSets } from "./state-sets.js";
 
 /** The three operators to which all others but GFE come down. GFA has no left operand, so `left` is always true. */
-export interface Question {
+export interface SyncQuestion {
   readonly kind: "UA" | "UE" | "GFA";
-  readonly left: Test;
-  readonly right: Test;
+  readonly left: StateTest;
+  readonly right: StateTest;
 }
 
 /** Why a question has its answer in one state. */
@@ -22,8 +23,12 @@ export type Meeting =
   | { readonly kind: "never"; readonly loop?: { readonly depth: number; readonly period: number } };
 
 export interface Answers {
-  readonly holds: Test;
+  readonly holds: StateTest;
   meeting(state: State): Meeting;
+}
+
+export function syncFact(holds: StateTest): Computed {
+  return { kind: "computed", source: "synchronisation", about: "state", holds };
 }
 
 /** A lasso as a model. If the first goal decides, it ends there. */
@@ -59,7 +64,7 @@ function lassoEquations(goal: Condition, mustRecur: boolean): { equations: Modal
     (self) => ({
       operator: OR,
       priority: 1,
-      terms: [mustRecur ? { after: () => again, when: goal } : { node: TRUE_NODE, when: goal }, { after: () => self }],
+      terms: [mustRecur ? { next: again, when: goal } : { node: TRUE_NODE, when: goal }, { next: self }],
     }),
   );
   const again = equations.add(
@@ -87,7 +92,7 @@ function retrace(lasso: Lasso, state: State, mustRecur: boolean): Meeting {
 
 /** Has the solver decide the lassos that start in `states`. They share what they have in common. */
 export async function answerForwards(
-  { kind, left, right }: Question,
+  { kind, left, right }: SyncQuestion,
   model: Model,
   states: ArrayLike<State>,
   context: TranslationContext,
@@ -96,8 +101,8 @@ export async function answerForwards(
   const lasso = (kind === "UE" ? somePathLasso : everyPathLasso)(sets, left, right);
   const starts = Array.from(states, (state) => lasso.start(state));
   const mustRecur = kind === "GFA";
-  const equations = lassoEquations({ text: "the paths meet", holds: lasso.isGoal }, mustRecur);
+  const equations = lassoEquations(syncFact(lasso.isGoal), mustRecur);
   const truths = await context.decide({ model: lassoModel(lasso, starts, !mustRecur), ...equations }, starts);
   addCount(context.stats, "lassoSets", sets.size);
-  return { holds: testOf(states, truths, model), meeting: (state) => retrace(lasso, state, mustRecur) };
+  return { holds: stateTestOf(states, truths, model), meeting: (state) => retrace(lasso, state, mustRecur) };
 }

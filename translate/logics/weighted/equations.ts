@@ -2,9 +2,11 @@ import { LimitError } from "../../../bes/base/errors.js";
 import { NONE } from "../../../bes/base/int-list.js";
 import { AND, OR, type Operator } from "../../../bes/system.js";
 import { FALSE_NODE, TRUE_NODE } from "../../modal/modal-system.js";
-import type { Condition, Node, StepTerm, Term } from "../../modal/modal-system.js";
+import type { Condition } from "../../modal/condition.js";
+import type { LabelTerm, Node, ModalTerm } from "../../modal/modal-system.js";
 import type { StateCompiler } from "../path/compiler.js";
 import { printPath } from "../path/print.js";
+import { childrenOf } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";
 import { withBound, type Until } from "./until.js";
 
@@ -14,7 +16,7 @@ export interface Guide {
   readonly goal?: Condition;
   /** Where the path may go on. */
   readonly onward?: Condition;
-  along?(remaining: number): StepTerm["along"];
+  along?(remaining: number): Condition | undefined;
 }
 
 /** Writes the equations of an until, or those of its dual. */
@@ -40,7 +42,7 @@ export class UntilEquations {
   }
 
   /** `operator` is that of the until itself. */
-  add(operator: Operator, bound: number, internal: boolean, terms: () => Term[]): Node {
+  add(operator: Operator, bound: number, internal: boolean, terms: () => ModalTerm[]): Node {
     const { isDual, negated } = this;
     const text = (): string => {
       const operand = withBound(this.until.written, bound);
@@ -57,7 +59,7 @@ export class UntilEquations {
   unfold(bound: number, guide: Guide = {}): Node {
     const { maxInstances } = this.compiler.context.budget.limits;
     const nodes = new Map<number, Node>();
-    const hasStep = this.add(OR, bound, true, () => [{ after: () => this.constant(true) }]);
+    const hasStep = this.add(OR, bound, true, () => [{ next: this.constant(true) }]);
     const within = (remaining: number): Node => {
       if (remaining < 0) return this.constant(false);
       let node = nodes.get(remaining);
@@ -73,8 +75,8 @@ export class UntilEquations {
       nodes.set(remaining, node);
       return node;
     };
-    const onward = (remaining: number): Term[] => {
-      const step: StepTerm = { after: ({ weight }) => within(remaining - weight), along: guide.along?.(remaining) };
+    const onward = (remaining: number): ModalTerm[] => {
+      const step: LabelTerm = { after: ({ weight }) => within(remaining - weight), along: guide.along?.(remaining) };
       if (this.until.isUniversal) return [{ node: this.left }, { node: hasStep }, step];
       return [{ node: this.left }, { node: this.add(OR, remaining, true, () => [step]) }];
     };
@@ -83,13 +85,8 @@ export class UntilEquations {
 }
 
 /** `EX[<=k]` or `AX[<=k]`. */
-export function boundedNext(
-  tree: PathFormula,
-  operand: PathFormula,
-  bound: number,
-  negated: boolean,
-  compiler: StateCompiler,
-): Node {
+export function boundedNext(tree: PathFormula, bound: number, negated: boolean, compiler: StateCompiler): Node {
+  const [operand] = childrenOf(childrenOf(tree)[0]);
   const next = compiler.node(operand, negated);
   const isBox = (tree.kind === "A") !== negated;
   return compiler.equations.add(

@@ -1,4 +1,4 @@
-import { isQuantifier } from "../path/structure.js";
+import { boundOf, isQuantifier } from "../path/structure.js";
 import type { Bound, PathFormula } from "../path/tree.js";
 
 /** `E[left U right]` or `A[left U right]`, or its negation, to which F, G, R and W all come down. */
@@ -11,6 +11,9 @@ export interface Until {
   readonly right: PathFormula;
 }
 
+/** A bound is large if this many steps of some positive weight fit within it. */
+export const STEPS_IN_LARGE_BOUND = 10_000;
+
 export const TRUE: PathFormula = { kind: "constant", value: true };
 export const not = (operand: PathFormula): PathFormula =>
   operand.kind === "not" ? operand.operand : { kind: "not", operand };
@@ -18,6 +21,12 @@ export const not = (operand: PathFormula): PathFormula =>
 /** The temporal operator under a quantifier. */
 export function pathOf(tree: PathFormula): PathFormula | undefined {
   return isQuantifier(tree) && "operand" in tree ? tree.operand : undefined;
+}
+
+/** A quantifier's bound. A query for the least one holds where there is any. */
+export function limitOf(quantified: PathFormula): number {
+  const bound = boundOf(pathOf(quantified) ?? quantified);
+  return typeof bound === "number" ? bound : Infinity;
 }
 
 export function untilOf(written: PathFormula): Until | undefined {

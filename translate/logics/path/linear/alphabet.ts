@@ -2,9 +2,10 @@ import type { Budget } from "../../../../bes/base/budget.js";
 import { Guards, type Guard } from "../../../automata/guards.js";
 import { LtlFactory, type Ltl } from "../../../automata/ltl.js";
 import { junction } from "../negate.js";
+import { unfoldPast } from "../past.js";
 import { printTight } from "../print.js";
-import type { Shapes } from "../shapes.js";
-import { isConnective, operandsOf } from "../structure.js";
+import { isConnective, isPast, operandsOf } from "../structure.js";
+import type { SubformulaTable } from "../subformula-table.js";
 import type { PathFormula } from "../tree.js";
 
 /** An atom, or a state formula that the automaton takes as one. */
@@ -14,16 +15,18 @@ export interface Letter {
   readonly inFairness: boolean;
   /** Whether it occurs plain, and whether negated. */
   readonly occurs: [boolean, boolean];
+  /** It stands for a past operator that the automaton itself keeps track of, and is in none of its finished guards. */
+  readonly isHidden?: boolean;
 }
 
 /** The letter that holds where a finite path ends. Such a path is read as if its last state repeated. */
 export const END: PathFormula = { kind: "atom", text: "deadlock" };
 
 export interface AlphabetSettings {
-  readonly shapes: Shapes;
+  readonly table: SubformulaTable;
   readonly budget: Budget;
   readonly finite?: boolean;
-  /** Makes every atom and quantifier a letter of its own, as an exported automaton should. */
+  /** Makes every atom and quantifier a letter of its own, and keeps the past in the automaton, as an export should. */
   readonly atomic?: boolean;
 }
 
@@ -37,6 +40,8 @@ export class Alphabet {
   private readonly ltl: LtlFactory;
   private readonly numbers = new Map<string, number>();
   private readonly known = new Map<string, Ltl>();
+  /** The hidden letters that `formula` has yet to tie to their operands. */
+  private readonly unexplained: { letter: Ltl; operand: PathFormula; negated: boolean; isWeak: boolean }[] = [];
 
   constructor(private readonly settings: AlphabetSettings) {
     this.guards = new Guards(settings.budget);
@@ -45,8 +50,25 @@ export class Alphabet {
 
   /** If `weakNext`, the formula is `X φ`, and holds where a finite path ends. */
   formula(tree: PathFormula, negated: boolean, weakNext = false): Ltl {
-    if (weakNext && tree.kind === "X") return this.next(this.read(tree.operand, negated, false), !negated);
-    return this.read(tree, negated, false);
+    const { ltl } = this;
+    const isWeak = weakNext && tree.kind === "X";
+    const parts = [
+      isWeak ? this.next(this.read(tree.operand, negated, false), !negated) : this.read(tree, negated, false),
+    ];
+    // A hidden letter may hold only where its operand held one step earlier, or at the start if it is weak. The end of
+    // a finite path is read repeatedly, and there the letter keeps its value. Reading an operand may add to the list.
+    for (const { letter, operand, negated, isWeak } of this.unexplained) {
+      const absent = ltl.guard(this.guards.not(letter.guard));
+      const held = this.read(operand, negated, false);
+      const where = (isEnd: boolean, formula: Ltl): Ltl =>
+        ltl.junction("and", [this.letter(END, !isEnd, false), formula]);
+      const reasons = this.settings.finite ? [where(false, held), where(true, letter)] : [held];
+      parts.push(
+        ltl.release(ltl.false, ltl.junction("or", [ltl.next(absent), ...reasons])),
+        isWeak ? ltl.true : absent,
+      );
+    }
+    return parts.length === 1 ? parts[0] : ltl.junction("and", parts);
   }
 
   /** `tree` has no temporal operator outside its quantifiers. */
@@ -63,8 +85,8 @@ export class Alphabet {
   }
 
   private letter(tree: PathFormula, negated: boolean, inFairness: boolean): Ltl {
-    const shape = tree === END ? undefined : this.settings.shapes.of(tree);
-    const key = `${shape?.id} ${inFairness && shape?.quantified === true}`;
+    const traits = tree === END ? undefined : this.settings.table.of(tree);
+    const key = `${traits?.id} ${inFairness && traits?.quantified === true}`;
     let number = this.numbers.get(key);
     if (number === undefined) {
       this.numbers.set(key, (number = this.letters.push({ tree, inFairness, occurs: [false, false] }) - 1));
@@ -74,6 +96,15 @@ export class Alphabet {
     return this.ltl.guard(negated ? this.guards.not(guard) : guard);
   }
 
+  /** A Y or Z formula, or its negation, as a letter that occurs only plain. */
+  private hidden(tree: PathFormula & { operand: PathFormula }, negated: boolean): Ltl {
+    const shown: PathFormula = negated ? { kind: "not", operand: tree } : tree;
+    const number = this.letters.push({ tree: shown, inFairness: false, occurs: [true, false], isHidden: true }) - 1;
+    const letter = this.ltl.guard(this.guards.letter(number));
+    this.unexplained.push({ letter, operand: tree.operand, negated, isWeak: (tree.kind === "Z") !== negated });
+    return letter;
+  }
+
   private next(operand: Ltl, weak: boolean): Ltl {
     const next = this.ltl.next(operand);
     return this.settings.finite ? this.ltl.junction(weak ? "or" : "and", [this.letter(END, !weak, false), next]) : next;
@@ -81,7 +112,7 @@ export class Alphabet {
 
   private read(tree: PathFormula, negated: boolean, inFairness: boolean): Ltl {
     if (tree.kind === "not") return this.read(tree.operand, !negated, inFairness);
-    const key = `${this.settings.shapes.of(tree).id} ${negated} ${inFairness}`;
+    const key = `${this.settings.table.of(tree).id} ${negated} ${inFairness}`;
     let formula = this.known.get(key);
     if (formula === undefined) this.known.set(key, (formula = this.convert(tree, negated, inFairness)));
     return formula;
@@ -90,16 +121,16 @@ export class Alphabet {
   /** The operands of a chain, with those about the state alone joined into one. */
   private grouped(tree: PathFormula, kind: "and" | "or"): PathFormula[] {
     const operands = operandsOf(tree);
-    const ofState = operands.filter((operand) => !this.settings.shapes.of(operand).aboutPath);
+    const ofState = operands.filter((operand) => !this.settings.table.of(operand).aboutPath);
     if (this.settings.atomic || ofState.length < 2 || ofState.length === operands.length) return operands;
-    return [junction(kind, ofState), ...operands.filter((operand) => this.settings.shapes.of(operand).aboutPath)];
+    return [junction(kind, ofState), ...operands.filter((operand) => this.settings.table.of(operand).aboutPath)];
   }
 
   private convert(tree: PathFormula, negated: boolean, inFairness: boolean): Ltl {
     const { ltl } = this;
-    const { aboutPath, quantified, atomCount } = this.settings.shapes.of(tree);
+    const { aboutPath, looksAhead, quantified, atomCount } = this.settings.table.of(tree);
     const whole = !aboutPath && !this.settings.atomic && (quantified || atomCount > MOST_ATOMS_SPLIT);
-    if (whole && isConnective(tree)) return this.letter(tree, negated, inFairness);
+    if (whole && (isConnective(tree) || isPast(tree))) return this.letter(tree, negated, inFairness);
     // The cases below are written for the plain formula; these names give the duals for its negation.
     const same = (operand: PathFormula): Ltl => this.read(operand, negated, inFairness);
     const flipped = (operand: PathFormula): Ltl => this.read(operand, !negated, inFairness);
@@ -136,8 +167,11 @@ export class Alphabet {
         const either = ltl.junction(or, [same(tree.left), same(tree.right)]);
         return ltl[release](same(tree.right), either);
       }
+      case "Y":
+      case "Z":
+        return looksAhead || this.settings.atomic ? this.hidden(tree, negated) : this.letter(tree, negated, inFairness);
       default:
-        return this.letter(tree, negated, inFairness);
+        return isPast(tree) ? same(unfoldPast(tree)) : this.letter(tree, negated, inFairness);
     }
   }
 }

@@ -1,12 +1,12 @@
 import { addCount, type Stats } from "../../../../bes/solver.js";
 import { InputError, LimitError } from "../../../../bes/base/errors.js";
 import { generalisedAutomaton } from "../../../automata/alternating.js";
-import { edgeCount, type Automaton } from "../../../automata/automaton.js";
+import { edgeCount, withoutLetters, type Automaton } from "../../../automata/automaton.js";
 import { converted, type AutomatonKind } from "../../../automata/kinds.js";
 import { printLtl } from "../../../automata/ltl.js";
 import { reduced } from "../../../automata/reduce.js";
-import type { Quantified } from "../compiler.js";
 import { isQuantifier, subformulas } from "../structure.js";
+import type { Quantified } from "../tree.js";
 import { Alphabet, type AlphabetSettings } from "./alphabet.js";
 
 export interface PathAutomaton {
@@ -51,7 +51,13 @@ export function pathAutomaton({ kind: quantifier, operand }: Quantified, setting
   const alphabet = new Alphabet(settings);
   try {
     const formula = alphabet.formula(operand, quantifier === "A", weakNext);
-    const automaton = converted(reduced(generalisedAutomaton(formula, alphabet.guards)), kind);
+    const hidden = alphabet.letters.flatMap(({ isHidden }, letter) => (isHidden ? letter : []));
+    if (kind === "testing" && hidden.length > 0)
+      throw new InputError(
+        "a testing automaton cannot keep track of the past; choose another --automaton",
+        operand.place,
+      );
+    const automaton = converted(reduced(withoutLetters(generalisedAutomaton(formula, alphabet.guards), hidden)), kind);
     if (stats) record(stats, automaton);
     return { automaton, alphabet };
   } catch (error) {

@@ -1,16 +1,15 @@
-import { NONE } from "../../../../bes/base/int-list.js";
 import { ALWAYS, NEVER, type Cube, type Guard } from "../../../automata/guards.js";
-import type { Condition, Node, Term } from "../../../modal/modal-system.js";
-import type { LabelId, State } from "../../../model/model.js";
+import { allOf, DEADLOCK, not, NOWHERE, type Condition } from "../../../modal/condition.js";
+import type { ModalTerm, Node } from "../../../modal/modal-system.js";
 import type { StateCompiler } from "../compiler.js";
-import { allOf, EVERYWHERE, fact, not, NOWHERE, remembered } from "../conditions.js";
 import { isCondition, type Part, type PartBuilder } from "../parts.js";
 import { operandsOf } from "../structure.js";
 import type { PathFormula } from "../tree.js";
 import { END, type Alphabet, type Letter } from "./alphabet.js";
+import { GuardConditions } from "./guard-conditions.js";
 
-/** A letter is about the state, the label or both, or else its truth is that of a node. */
-type LetterKind = "state" | "action" | "step" | "node";
+/** A letter is about the state or the step, or else its truth is that of a node. */
+type LetterKind = "state" | "step" | "node";
 
 /** One way to go on: where the guard holds, take a step to `target`. */
 export interface Move {
@@ -30,25 +29,25 @@ function claimsPath(tree: PathFormula, negated: boolean): boolean {
 
 /** What an alphabet's letters mean in one model, and so what terms its guards become. */
 export class LetterMeanings {
-  private readonly kinds: LetterKind[] = [];
-  private readonly tests: ((state: State, label: LabelId) => boolean)[] = [];
-  private readonly conditions = new Map<Guard, Condition>();
+  private readonly kinds: readonly LetterKind[];
+  private readonly onStep: GuardConditions;
+  private readonly withoutStep: GuardConditions;
 
   constructor(
     private readonly compiler: StateCompiler,
     private readonly alphabet: Alphabet,
     private readonly dual: boolean,
   ) {
-    for (const letter of alphabet.letters) {
-      const [kind, test] = this.bind(letter);
-      this.kinds.push(kind);
-      this.tests.push(test);
-    }
-  }
-
-  /** For a guard without node letters. */
-  holds(guard: Guard, state: State, label: LabelId): boolean {
-    return this.alphabet.guards.evaluate(guard, this.tests, state, label);
+    const meanings = alphabet.letters.map((letter) => this.bind(letter));
+    this.kinds = meanings.map(([kind]) => kind);
+    this.onStep = new GuardConditions(
+      alphabet,
+      meanings.map(([, condition]) => condition),
+    );
+    this.withoutStep = new GuardConditions(
+      alphabet,
+      meanings.map(([kind, condition]) => (kind === "state" ? condition : NOWHERE)),
+    );
   }
 
   kindsOf(guard: Guard): Set<LetterKind> {
@@ -56,21 +55,12 @@ export class LetterMeanings {
   }
 
   isAboutStep(guard: Guard): boolean {
-    const kinds = this.kindsOf(guard);
-    return kinds.has("action") || kinds.has("step");
+    return this.kindsOf(guard).has("step");
   }
 
   /** For a guard without node letters. Letters about a step are false, as they are at the end of a path. */
   condition(guard: Guard): Condition {
-    if (guard === ALWAYS || guard === NEVER) return guard === ALWAYS ? EVERYWHERE : NOWHERE;
-    let condition = this.conditions.get(guard);
-    if (condition === undefined) {
-      const { alphabet, tests } = this;
-      const describe = (negated: boolean): string => alphabet.print(negated ? alphabet.guards.not(guard) : guard);
-      condition = fact((state) => alphabet.guards.evaluate(guard, tests, state, NONE), describe);
-      this.conditions.set(guard, condition);
-    }
-    return condition;
+    return this.withoutStep.of(guard);
   }
 
   /** The truth of a guard that is not about the step. */
@@ -82,7 +72,7 @@ export class LetterMeanings {
 
   /** Some move can be made. Those that need the same nodes share one conjunction. */
   moves(moves: readonly Move[], build: PartBuilder): Part {
-    const groups = new Map<string, { cube: Cube; now: Part[]; terms: Term[] }>();
+    const groups = new Map<string, { cube: Cube; now: Part[]; terms: ModalTerm[] }>();
     for (const { guard, target } of moves) {
       for (const [cube, rest] of this.split(guard)) {
         const group = groups.get(cube.join()) ?? { cube, now: [], terms: [] };
@@ -110,17 +100,14 @@ export class LetterMeanings {
     return cube.some(([letter, value]) => !letters[letter].inFairness && claimsPath(letters[letter].tree, !value));
   }
 
-  private steps(guard: Guard, target: Node): Term[] {
-    const { ends } = this.compiler;
+  private steps(guard: Guard, next: Node): ModalTerm[] {
+    const step: ModalTerm = this.isAboutStep(guard)
+      ? { next, along: this.onStep.of(guard) }
+      : { next, when: guard === ALWAYS ? undefined : this.condition(guard) };
     // At the end of a finite path, the automaton reads the last state again and again.
-    const atEnd = ends?.mode === "finite" ? [{ node: target, when: allOf([ends.dead, this.condition(guard)]) }] : [];
-    if (!this.isAboutStep(guard)) {
-      return [{ after: () => target, when: guard === ALWAYS ? undefined : this.condition(guard) }, ...atEnd];
-    }
-    if ([...this.kindsOf(guard)].every((kind) => kind === "action")) {
-      return [{ after: (_, label) => (this.holds(guard, NONE, label) ? target : NONE) }, ...atEnd];
-    }
-    return [{ after: () => target, along: (state, label) => this.holds(guard, state, label) }, ...atEnd];
+    return this.compiler.ends === "finite"
+      ? [step, { node: next, when: allOf([DEADLOCK, this.condition(guard)]) }]
+      : [step];
   }
 
   /**
@@ -150,15 +137,14 @@ export class LetterMeanings {
     return (inFairness ? this.compiler.withoutFairness : this.compiler).part(tree, negated);
   }
 
-  private bind(letter: Letter): [LetterKind, (state: State, label: LabelId) => boolean] {
-    const { tree, occurs } = letter;
-    if (tree === END) return ["state", (state) => this.compiler.ends?.dead.holds(state) === true];
-    const meaning = tree.kind === "atom" ? this.compiler.atoms.meaning(tree) : undefined;
-    if (meaning?.about === "action") return ["action", (_, label) => label !== NONE && meaning.holds(label)];
-    if (meaning?.about === "step") return ["step", (state, label) => label !== NONE && meaning.holds(state, label)];
+  private bind(letter: Letter): [LetterKind, Condition] {
+    const { tree, occurs, isHidden } = letter;
+    const { atoms } = this.compiler;
+    if (tree === END || isHidden) return ["state", isHidden ? NOWHERE : DEADLOCK];
+    if (tree.kind === "atom") return [atoms.isAboutStep(tree) ? "step" : "state", atoms.meaning(tree)];
     // Only a polarity that occurs is compiled: the other might need a far larger automaton.
     const negated = occurs[0] === this.dual;
     const part = this.part(letter, negated);
-    return isCondition(part) ? ["state", remembered(negated ? not(part) : part)] : ["node", () => false];
+    return isCondition(part) ? ["state", negated ? not(part) : part] : ["node", NOWHERE];
   }
 }

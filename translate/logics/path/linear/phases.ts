@@ -1,5 +1,5 @@
 import { ALWAYS, type Guard, type Guards } from "../../../automata/guards.js";
-import type { TranslationContext } from "../../../formula/formula.js";
+import type { CompileContext } from "../../../formula/formula.js";
 import type { Fairness, FairnessCondition } from "../fairness.js";
 import type { Alphabet } from "./alphabet.js";
 import type { LetterMeanings } from "./letters.js";
@@ -42,8 +42,6 @@ export function fairnessGuards(
   };
 }
 
-const ONE_PLAYER_SOLVERS = ["scc", "nested-dfs"];
-
 /**
  * A compassion pair can be guessed: its premise never holds again, or its response recurs. That doubles the phases, but
  * keeps the system one-player and its evidence a lasso. So it is done for few pairs, and where nothing else will do.
@@ -52,9 +50,9 @@ export function phasesOf(
   { justice, compassion, pairsInLasso }: FairnessGuards,
   guards: Guards,
   letters: LetterMeanings,
-  { solver, inspected, budget }: TranslationContext,
+  { onePlayer, inspected, budget }: CompileContext,
 ): Phase[] {
-  const guessAll = compassion.length <= (inspected ? pairsInLasso : 1) || ONE_PLAYER_SOLVERS.includes(solver);
+  const guessAll = compassion.length <= (inspected ? pairsInLasso : 1) || onePlayer;
   const guessed = compassion.filter(([premise]) => guessAll || letters.isAboutStep(premise.guard));
   budget.enforce("maxAutomaton", 2 ** guessed.length);
   let guesses = [{ allowed: ALWAYS, recurring: justice }];

@@ -8,9 +8,9 @@ import {
   type Edge,
 } from "../../../automata/automaton.js";
 import { ALWAYS, NEVER, type Guard } from "../../../automata/guards.js";
-import type { Condition, Node, NodeDescription } from "../../../modal/modal-system.js";
+import { EVERYWHERE, type Condition } from "../../../modal/condition.js";
+import type { Node, NodeDescription } from "../../../modal/modal-system.js";
 import type { StateCompiler } from "../compiler.js";
-import { EVERYWHERE } from "../conditions.js";
 import { ACCEPTING, PartBuilder, WAITING, type Part } from "../parts.js";
 import type { PathAutomaton } from "./automaton.js";
 import { LetterMeanings, type Move } from "./letters.js";

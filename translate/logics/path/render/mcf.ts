@@ -3,13 +3,12 @@ import type { RenderContext } from "../../../formula/formula.js";
 import { canonicalAction, silenceTest } from "../../../model/actions.js";
 import type { DeadlockMode, Model } from "../../../model/model.js";
 import { Atoms } from "../atoms.js";
-import { hasWeakNext, type Quantified } from "../compiler.js";
+import { hasWeakNext } from "../compiler.js";
 import { isDeadlockAtom } from "../deadlocks.js";
-import { fairnessOf } from "../fairness.js";
 import { liesIn } from "../fragment.js";
+import type { PathSemantics } from "../semantics.js";
 import { isConnective, isQuantifier, operandsOf, subformulas } from "../structure.js";
-import type { PathQuery } from "../translate.js";
-import type { PathFormula } from "../tree.js";
+import type { PathFormula, PathQuery, Quantified } from "../tree.js";
 import { MuWriter, type MuText } from "./mu-text.js";
 
 /** Which action atoms hold on the step that a path takes. */
@@ -182,25 +181,23 @@ class McfRenderer {
 /** The mu-calculus form of a CTL formula. Without a model, every atom is taken for a proposition. */
 export function renderMcf(
   { tree, linear }: PathQuery,
-  deadlocks: DeadlockMode,
+  { deadlocks, fairness }: PathSemantics,
   model: Model | undefined,
   context: RenderContext,
 ): string {
-  const fairness = fairnessOf(model?.pathRules, context);
   const justice = fairness.justice.map((condition) => condition.tree);
   const atoms = [tree, ...justice].flatMap((whole) => [...subformulas(whole)]).filter((part) => part.kind === "atom");
   const meanings = model && new Atoms(model, context);
-  const about = (atom: PathFormula): string =>
-    atom.kind === "atom" && meanings ? meanings.meaning(atom).about : "state";
+  const isAboutStep = (atom: PathFormula): boolean => atom.kind === "atom" && meanings?.isAboutStep(atom) === true;
+  const isAction = (atom: PathFormula): boolean => atom.kind === "atom" && meanings?.meaning(atom).kind === "action";
   const refusal = (obstacle: string): InputError => new InputError(`--to mcf cannot write ${obstacle}`);
   if (fairness.compassion.length > 0) throw refusal("the model's compassion conditions");
   if (!justice.every((condition) => liesIn(condition, "ctl"))) throw refusal("a fairness condition outside CTL");
-  const ofStep = atoms.find((atom) => about(atom) === "step");
+  const ofStep = atoms.find((atom) => isAboutStep(atom) && !isAction(atom));
   if (ofStep) throw refusal(`"${ofStep.text}", which speaks of a step and is no action`);
   const taken = new Set(atoms.map(({ text }) => text));
   let count = 0;
   const freshVariable = (): MuText => (taken.has(`X${++count}`) ? freshVariable() : { text: `X${count}` });
-  const isAction = (atom: PathFormula): boolean => about(atom) === "action";
   const settings = { deadlocks, linearRoot: linear ? tree : undefined, model, isAction, freshVariable, context };
   return new McfRenderer(settings, justice).formula(tree, false).text;
 }

@@ -1,19 +1,21 @@
 import { NONE } from "../../../bes/base/int-list.js";
 import type { Budget } from "../../../bes/base/budget.js";
 import { AND, OR } from "../../../bes/system.js";
-import type { Condition, Node, StepTerm, Term } from "../../modal/modal-system.js";
-import { Steps, type State } from "../../model/model.js";
-import { printPath } from "../path/print.js";
-import type { UntilEquations } from "./equations.js";
+import type { Condition } from "../../../translate/modal/condition.js";
+import { remembered, type StateTest } from "../../../translate/modal/tests.js";
+import type { Node, ModalTerm } from "../../../translate/modal/modal-system.js";
+import { Steps, type LabelId, type State } from "../../../translate/model/model.js";
+import { printPath } from "../../../translate/logics/path/print.js";
+import type { UntilEquations } from "../../../translate/logics/weighted/equations.js";
+import { weightFact } from "./evaluator.js";
 import type { LeastWeight } from "./least-weight.js";
-import { remembered } from "./tests.js";
-import { not } from "./until.js";
+import { not } from "../../../translate/logics/weighted/until.js";
 
 /** Keeps only the step at the position chosen, among a state's steps. */
-function alongOne({ model }: LeastWeight, choose: (state: State) => number): StepTerm["along"] {
+function alongOne({ model }: LeastWeight, choose: (state: State) => number): Condition {
   const window = new Steps();
   let [chosenIn, chosenLabel, chosenTarget] = [NONE, NONE, NONE];
-  return (state, label, target) => {
+  const holds = (state: State, label: LabelId, target: State): boolean => {
     if (state !== chosenIn) {
       const position = choose(state);
       model.steps(state, window);
@@ -23,6 +25,11 @@ function alongOne({ model }: LeastWeight, choose: (state: State) => number): Ste
     }
     return label === chosenLabel && target === chosenTarget;
   };
+  return { kind: "computed", source: "weight bounds", about: "step", holds };
+}
+
+function fact(text: string, holds: StateTest): Condition {
+  return { ...weightFact(holds), describe: (negated) => (negated ? `!(${text})` : text) };
 }
 
 /** Finds a path on which a universal until fails, and that passes no state twice but to close a loop. */
@@ -100,17 +107,13 @@ export function argument(equations: UntilEquations, weights: LeastWeight, bound:
     const weight = Number.isSafeInteger(least) ? least : "2^53 or more";
     return `the ${isUniversal ? "heaviest" : "lightest"} path to ${goal} weighs ${weight}`;
   };
-  const fits: Condition = { text: `${paths} reaches ${goal}${within}`, holds: isLight, explain, internal: true };
+  const byWeight = (holds: StateTest): Condition => ({ ...weightFact(holds), explain, internal: true });
+  const fits = byWeight(isLight);
 
   if (!isUniversal) {
     const along = alongOne(weights, (state) => (weights.until.right(state) ? NONE : weights.lightestStep(state)));
     const lightest = equations.unfold(Infinity, { along: () => along });
-    const misses: Condition = {
-      text: `no path reaches ${goal}${within}`,
-      holds: (state) => !isLight(state),
-      explain,
-      internal: true,
-    };
+    const misses = byWeight((state) => !isLight(state));
     return equations.add(AND, bound, false, () => [
       { node: equations.constant(false), when: misses },
       { node: lightest, when: fits },
@@ -119,17 +122,13 @@ export function argument(equations: UntilEquations, weights: LeastWeight, bound:
 
   const refutation = new Refutation(weights, budget);
   const needsNoCount = remembered((state) => refutation.needsNoCount(state, bound));
-  const fails = (counted: boolean): Condition => ({
-    text: `a path misses ${goal}${within}`,
-    holds: (state) => !isLight(state) && needsNoCount(state) !== counted,
-    explain,
-    internal: true,
-  });
+  const fails = (counted: boolean): Condition =>
+    byWeight((state) => !isLight(state) && needsNoCount(state) !== counted);
   const alongHeaviest = alongOne(weights, (state) => refutation.heaviestStep(state));
   // The heaviest path from a state in which the until fails comes to its goal too late, if at all.
-  const inTime: Condition = { text: `${goal}${within}`, holds: () => false };
-  const notYet: Condition = { text: printPath(not(right)), holds: (state) => !weights.until.right(state) };
-  const terms: Term[] = [
+  const inTime: Condition = fact(`${goal}${within}`, () => false);
+  const notYet: Condition = fact(printPath(not(right)), (state) => !weights.until.right(state));
+  const terms: ModalTerm[] = [
     { node: equations.unfold(Infinity, { along: () => undefined }), when: fits },
     {
       node: equations.unfold(Infinity, { goal: inTime, onward: notYet, along: () => alongHeaviest }),

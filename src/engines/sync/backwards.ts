@@ -1,7 +1,7 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import { NONE } from "../../../bes/base/int-list.js";
-import { Steps, type Model, type State } from "../../model/model.js";
-import type { Answers, Question } from "./meeting.js";
+import { Steps, type Model, type State } from "../../../translate/model/model.js";
+import type { Answers, SyncQuestion } from "../../../translate/logics/sync/meeting.js";
 
 /** Passes over the model after which the lasso is taken to be long, and better followed forwards. */
 const MOST_PASSES = 512;
@@ -11,7 +11,7 @@ const MOST_PASSES = 512;
  * sets of states whose paths meet at depth 0, 1, 2, …. Its loop is found as by Brent. Undefined if it is too long.
  */
 export function answerBackwards(
-  { kind, left, right }: Question,
+  { kind, left, right }: SyncQuestion,
   model: Model,
   states: Int32Array,
   budget: Budget,

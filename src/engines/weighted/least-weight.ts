@@ -1,15 +1,15 @@
 import { heaviest, OrderedSolver, WEIGHTS, type EdgeWriter } from "../../../bes/ordered/index.js";
 import { addCount } from "../../../bes/solver.js";
-import type { TranslationContext } from "../../formula/formula.js";
-import { Steps, type LabelId, type Model, type State } from "../../model/model.js";
-import type { Test } from "./tests.js";
+import type { TranslationContext } from "../../../translate/formula/formula.js";
+import type { StateTest } from "../../../translate/modal/tests.js";
+import { Steps, type LabelId, type Model, type State } from "../../../translate/model/model.js";
 
 export interface UntilTests {
   readonly isUniversal: boolean;
   /** False for an operator without a bound, to which every step weighs 0. */
   readonly isWeighed: boolean;
-  readonly left: Test;
-  readonly right: Test;
+  readonly left: StateTest;
+  readonly right: StateTest;
 }
 
 /**

@@ -1,0 +1,66 @@
+import { InputError } from "../../../bes/base/errors.js";
+import type { Translation, TranslationContext } from "../../formula/formula.js";
+import { ConditionTests, stateTestOf, type StateTest } from "../../modal/tests.js";
+import { cached } from "../../model/cached.js";
+import type { Model } from "../../model/model.js";
+import { reachableStates } from "../../model/stored.js";
+import { StateCompiler, type Extension } from "./compiler.js";
+import { withDeadlocks, type PathModel } from "./deadlocks.js";
+import { hasConditions } from "./fairness.js";
+import type { PathLogicFormula } from "./formula.js";
+import { pathSemantics } from "./semantics.js";
+import type { PathFormula } from "./tree.js";
+
+/**
+ * CTL with further operators that need an explicit model, as weight bounds and synchronisation do. They range over all
+ * paths, and their operands may be solved in earlier stages.
+ */
+export class StagedCompiler {
+  /** Its windows stay valid, so an operand can be tested while steps are held. */
+  readonly model: Model;
+  readonly compiler: StateCompiler;
+  readonly tests: ConditionTests;
+  private readonly paths: PathModel;
+  private reachable?: Int32Array;
+
+  /** `title` names the logic in errors. */
+  constructor(
+    title: string,
+    formula: PathLogicFormula,
+    given: Model,
+    readonly context: TranslationContext,
+    extension: Extension,
+  ) {
+    const { place } = formula.path.tree;
+    if (context.options.fair?.length) throw new InputError(`${title} cannot be checked under --fair`, place);
+    const { deadlocks, fairness } = pathSemantics(formula, given, context);
+    if (hasConditions(fairness))
+      throw new InputError(`${title} cannot be checked on a model with fairness constraints`, place);
+    // To leave out the paths that end is fairness too.
+    this.paths = withDeadlocks(given, deadlocks === "ignore" ? "error" : deadlocks, context);
+    this.model = cached(this.paths.model);
+    this.compiler = new StateCompiler(given, context, { deadlocks: this.paths.deadlocks, fairness, extension });
+    this.tests = new ConditionTests(this.model);
+  }
+
+  get everyState(): Int32Array {
+    return (this.reachable ??= reachableStates(this.model, this.context.budget));
+  }
+
+  translation(tree: PathFormula): Translation {
+    const { model, compiler, paths } = this;
+    const afterSolving = (): void => {
+      paths.afterSolving();
+      compiler.atoms.afterSolving();
+    };
+    return { model, equations: compiler.equations, root: compiler.root(tree), afterSolving };
+  }
+
+  /** A subformula as a test of the reachable states. The user's solver decides it, unless it needs no equation. */
+  async decided(tree: PathFormula): Promise<StateTest> {
+    const compiled = this.compiler.compile(tree, false);
+    if (typeof compiled !== "number") return this.tests.ofState(compiled);
+    const states = this.everyState;
+    return stateTestOf(states, await this.context.decide(this.translation(tree), states), this.model);
+  }
+}
