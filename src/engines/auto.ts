@@ -27,8 +27,9 @@ export class EngineChoice<Q, Answer> {
     private readonly entries: readonly EngineEntry<Q, Answer>[],
     private readonly run: Run,
   ) {
-    const { engine = "auto", solver = "auto" } = run.options;
-    const name = engine === "auto" && solver !== "auto" ? "explicit" : engine;
+    const { engine: name = "auto", solver = "auto" } = run.options;
+    if (name === "auto" && solver !== "auto")
+      this.entries = entries.filter((entry) => entry.name === "explicit" || entry.takesSolver);
     this.named = entries.find((entry) => entry.name === name);
     if (this.named || name === "auto") return;
     const names = ["auto", ...entries.map((entry) => entry.name)];

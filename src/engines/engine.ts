@@ -63,6 +63,8 @@ export interface EngineEntry<Q = Question, Answer = Verdict> {
   readonly isIncomplete?: boolean;
   /** An engine whose search is part of this one's. `auto` runs that one only if this one refuses. */
   readonly subsumes?: string;
+  /** True if it leaves its equations to `--solver`. Under `auto`, a named solver means these and the explicit engine. */
+  readonly takesSolver?: boolean;
   load(run: Run): Promise<Engine<Q, Answer>>;
 }
 

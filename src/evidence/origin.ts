@@ -17,5 +17,5 @@ export function memoriesOf(model: Model, state: State, base: Model): string[] {
   const { origin } = model;
   if (model === base || !origin) return [];
   const inner = memoriesOf(origin.model, origin.state(state), base);
-  return origin.memory ? [origin.memory(state), ...inner] : inner;
+  return origin.memory ? [...origin.memory(state), ...inner] : inner;
 }

@@ -10,13 +10,13 @@ import {
   type Proposition,
   type State,
 } from "../../translate/model/model.js";
-import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
+import { reachableStates } from "../../translate/model/stored.js";
+import { ModelView } from "../../translate/model/view.js";
 
 const ANY_STEP = -1;
 
 /** A model cut down to chosen steps and initial states. States keep their numbers and names. */
-export class ModelPart extends DescribedModel {
-  readonly onDemand = true;
+export class ModelPart extends ModelView {
   /** The propositions that formulas have asked for, by their text. */
   readonly asked = new Map<string, Proposition>();
   /** Replaces the whole model's rules. */
@@ -32,8 +32,8 @@ export class ModelPart extends DescribedModel {
     super(whole);
   }
 
-  get stateCount(): number {
-    return this.whole.stateCount;
+  override get onDemand(): boolean {
+    return true;
   }
 
   override get initial(): readonly State[] {
@@ -50,7 +50,7 @@ export class ModelPart extends DescribedModel {
     return proposition;
   }
 
-  steps(state: State, window: Steps): void {
+  override steps(state: State, window: Steps): void {
     const { all, keptLabels, keptTargets } = this;
     keptLabels.length = keptTargets.length = 0;
     // Asking the whole model about a state outside the part could generate states without end.

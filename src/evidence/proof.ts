@@ -3,7 +3,8 @@ import type { Budget } from "../../bes/base/budget.js";
 import { IntList, NONE } from "../../bes/base/int-list.js";
 import { RisingQueue } from "../../bes/base/rising-queue.js";
 import { AND, OR, type EquationSystem, type Operator, type Variable } from "../../bes/system.js";
-import { FALSE_NODE, TRUE_NODE, type Condition, type Node } from "../../translate/modal/modal-system.js";
+import type { Condition } from "../../translate/modal/condition.js";
+import { FALSE_NODE, TRUE_NODE, type Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
 import { Steps, type LabelId, type State } from "../../translate/model/model.js";
 
@@ -114,7 +115,7 @@ export class Proof {
     const moves: Move[] = [];
     for (const term of product.equation(node).terms) {
       const { when } = term;
-      if (when && !when.holds(state)) continue;
+      if (when && !product.holds(when, state)) continue;
       if ("node" in term) {
         const isConstant = term.node < 0 || product.constantValue(state, term.node) !== UNKNOWN;
         moves.push({
@@ -129,10 +130,7 @@ export class Proof {
       product.model.steps(state, window);
       for (let step = window.first; step < window.end; step++) {
         const label = window.labels[step];
-        const next =
-          term.along?.(state, label, window.targets[step]) === false
-            ? NONE
-            : term.after(product.model.labels[label], label);
+        const next = product.after(term, state, label, window.targets[step]);
         if (next === NONE) continue;
         const target = window.targets[step];
         moves.push({

@@ -1,8 +1,9 @@
 import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import { Source } from "../../bes/base/source.js";
-import { Steps, type Atom, type Label, type Model, type State } from "../../translate/model/model.js";
-import { DescribedModel, reachableStates } from "../../translate/model/stored.js";
+import { Steps, type Atom, type Label, type Model } from "../../translate/model/model.js";
+import { reachableStates } from "../../translate/model/stored.js";
+import { ModelView } from "../../translate/model/view.js";
 import { parsePath } from "../../translate/logics/path/parse.js";
 import { subformulas } from "../../translate/logics/path/structure.js";
 import { decide } from "../engines/explicit/decide.js";
@@ -20,14 +21,10 @@ function standardAtoms(text: string): Atom[] {
 }
 
 /** A part as a reader of the saved file will see it: complete, and with no action but those on its steps. */
-class SavedPart extends DescribedModel {
-  readonly onDemand = false;
+class SavedPart extends ModelView {
   private readonly shownLabels: Label[];
 
-  constructor(
-    private readonly part: ModelPart,
-    budget: Budget,
-  ) {
+  constructor(part: ModelPart, budget: Budget) {
     super(part);
     const used = new Set<number>();
     const window = new Steps();
@@ -38,18 +35,15 @@ class SavedPart extends DescribedModel {
     this.shownLabels = part.labels.map((label, id) => (used.has(id) ? label : { action: "", weight: 0 }));
   }
 
-  get stateCount(): number {
-    return this.part.stateCount;
+  override get onDemand(): boolean {
+    return false;
   }
+
   override get labels(): readonly Label[] {
     return this.shownLabels;
   }
   override get alphabet(): undefined {
     return undefined;
-  }
-
-  steps(state: State, window: Steps): void {
-    this.part.steps(state, window);
   }
 }
 

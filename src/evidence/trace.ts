@@ -1,7 +1,7 @@
 import { TRUE } from "../../bes/solver.js";
 import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
-import type { Condition } from "../../translate/modal/modal-system.js";
+import { conditionDetail, conditionText, type Condition } from "../../translate/modal/condition.js";
 import { Steps, type LabelId, type Model, type State } from "../../translate/model/model.js";
 import { memoriesOf, originOf } from "./origin.js";
 import { PlayFinder, type Play } from "./play.js";
@@ -250,8 +250,8 @@ function annotateCondition(
   decides: boolean,
   say: Say,
 ): void {
-  if (kind && !condition.internal) say(kind, condition.text, decides);
-  const detail = condition.explain?.(state);
+  if (kind && !condition.internal) say(kind, conditionText(condition), decides);
+  const detail = conditionDetail(condition, state);
   if (detail !== undefined) say("detail", detail, decides);
 }
 

@@ -1,7 +1,8 @@
 import { UNKNOWN } from "../../bes/solver.js";
 import { InputError, LimitError } from "../../bes/base/errors.js";
 import { NONE } from "../../bes/base/int-list.js";
-import type { Condition, Node } from "../../translate/modal/modal-system.js";
+import { conditionText, type Condition } from "../../translate/modal/condition.js";
+import type { Node } from "../../translate/modal/modal-system.js";
 import type { Product } from "../../translate/modal/product.js";
 import type { State } from "../../translate/model/model.js";
 import { optionally } from "../evidence/optional.js";
@@ -47,7 +48,7 @@ export async function truthsOf(
   }
   for (const node of nodes) {
     for (const { when } of product.equation(node).terms)
-      if (when && !when.internal && !byText.has(when.text)) byText.set(when.text, when);
+      if (when && !when.internal && !byText.has(conditionText(when))) byText.set(conditionText(when), when);
   }
   const columns = [...byText].slice(0, MAX_SUBFORMULAS);
   const shownNodes = columns.flatMap(([, column]) => (typeof column === "number" ? [column] : []));
@@ -57,7 +58,7 @@ export async function truthsOf(
     subformulas: columns.map(([text]) => text),
     at: (state) =>
       columns.map(([, column]) => {
-        if (typeof column !== "number") return optionally(() => Number(column.holds(state))) ?? UNKNOWN;
+        if (typeof column !== "number") return optionally(() => Number(product.holds(column, state))) ?? UNKNOWN;
         const variable = product.find(state, column);
         const value = variable === NONE ? UNKNOWN : (values[variable] ?? UNKNOWN);
         return value === UNKNOWN ? (optionally(() => product.constantValue(state, column)) ?? UNKNOWN) : value;

@@ -2,7 +2,7 @@ import type { Budget } from "../../bes/base/budget.js";
 import type { Notes } from "../../bes/base/errors.js";
 import { IntList, withCapacity } from "../../bes/base/int-list.js";
 import { canonicalAction } from "../model/actions.js";
-import { CachedModel } from "../model/cached.js";
+import { cached } from "../model/cached.js";
 import { Steps, type Model, type State } from "../model/model.js";
 import { TAU, type Joint } from "./joint.js";
 import { Observer } from "./observer.js";
@@ -38,8 +38,6 @@ export class ModelPair implements Joint {
     tau: readonly string[],
     private readonly notes: Notes,
   ) {
-    const cached = (model: Model): Model =>
-      model.onDemand && !(model instanceof CachedModel) ? new CachedModel(model) : model;
     this.models = [cached(left), cached(right)];
     this.left = left.initial.map((state) => 2 * state);
     this.right = right.initial.map((state) => 2 * state + 1);

@@ -33,8 +33,8 @@ export class DefinedModel<S> implements Model {
   readonly onDemand = true;
   readonly initial: readonly State[];
   readonly propositionNames: readonly string[];
-  private readonly table = new LabelTable();
-  readonly labels = this.table.labels;
+  private readonly labelTable = new LabelTable();
+  readonly labels = this.labelTable.labels;
   private readonly tests: ReadonlyMap<string, (state: S) => boolean>;
   private readonly values: S[] = [];
   private readonly numbers = new Map<string, State>();
@@ -62,7 +62,7 @@ export class DefinedModel<S> implements Model {
           `a step from ${this.stateName(state)} weighs ${weight}; expected a whole number of at least 0`,
         );
       }
-      labels.push(this.table.intern(action, weight));
+      labels.push(this.labelTable.intern(action, weight));
       targets.push(this.number(to));
       this.context.budget.spend(64);
     }

@@ -38,7 +38,7 @@ export function attemptOn(
   firstSlice = FIRST_SLICE,
 ): Attempt {
   const { description, stateEquation } = workspace;
-  const { tree } = formula as PathLogicFormula;
+  const { tree } = (formula as PathLogicFormula).path;
   const deadlocks = acceptedDeadlocks(formula as PathLogicFormula, description, run);
   workspace.makeRoom();
   const stages = new Stages(workspace, { deadlocks, keepsTraces: wantsEvidence }, run, stats);
@@ -89,7 +89,10 @@ export function attemptOn(
 
 /** The formula's reading of deadlocks. Throws a Refusal if the formula is not for this engine. */
 function acceptedDeadlocks(formula: PathLogicFormula, description: NetDescription, { options }: Run): Deadlocks {
-  const { tree, logic } = formula;
+  const {
+    path: { tree },
+    logic,
+  } = formula;
   const { initial, transitions } = description.net;
   const deadlocks = (options.deadlocks ?? formula.deadlocks) === "finite" ? "finite" : "loop";
   if (unfoldedSize(tree) > MAX_QUERY_SIZE) throw new Refusal("nets", "a formula this large");

@@ -1,7 +1,7 @@
 import { IntList } from "../../../bes/base/int-list.js";
 import { CachedModel } from "../../../translate/model/cached.js";
-import { Steps, type State } from "../../../translate/model/model.js";
-import { DescribedModel, type StepTable } from "../../../translate/model/stored.js";
+import { Steps, type State, type StepTable } from "../../../translate/model/model.js";
+import { ModelView } from "../../../translate/model/view.js";
 import type { NetModel } from "../../../translate/languages/petri/model.js";
 import { provesReversible } from "./passes.js";
 
@@ -82,8 +82,7 @@ export class Exploration {
  * The reachable markings in a row, each leading to the next. From the initial marking, `EF` of a test has the same
  * truth here as in the net, at one step a marking.
  */
-export class RowOfMarkings extends DescribedModel {
-  readonly onDemand = true;
+export class RowOfMarkings extends ModelView {
   private readonly label = Int32Array.of(0);
   private readonly target = Int32Array.of(0);
 
@@ -91,11 +90,7 @@ export class RowOfMarkings extends DescribedModel {
     super(exploration.markings);
   }
 
-  get stateCount(): number {
-    return this.exploration.markings.stateCount;
-  }
-
-  steps(state: State, window: Steps): void {
+  override steps(state: State, window: Steps): void {
     window.end = Number(this.exploration.reaches(state + 1));
     window.first = 0;
     window.labels = this.label;

@@ -6,8 +6,9 @@ import type { Marking } from "../../../translate/languages/petri/net.js";
 import { complement } from "../../../translate/languages/petri/predicate.js";
 import { pathFormula } from "../../../translate/logics/path/formula.js";
 import { CachedModel } from "../../../translate/model/cached.js";
-import type { Atom, Model, Proposition, State, Steps } from "../../../translate/model/model.js";
-import { DescribedModel, StoredModel, type StepTable } from "../../../translate/model/stored.js";
+import type { Atom, Model, Proposition, State, StepTable } from "../../../translate/model/model.js";
+import { StoredModel } from "../../../translate/model/stored.js";
+import { ModelView } from "../../../translate/model/view.js";
 import type { Run } from "../../pipeline/run.js";
 import { decide, type Decision } from "../explicit/decide.js";
 import { demandsOf } from "./demands.js";
@@ -35,26 +36,20 @@ const STUBBORN_WORK_WHEN_COMPLETE = 1 << 18;
 const PURPOSE = { everyState: false, inspected: false, exported: false };
 
 /** The model of one stage, whose atom "i" is tests[i]. */
-class StageModel extends DescribedModel {
-  readonly onDemand = true;
-
+class StageModel extends ModelView {
   constructor(
-    private readonly inner: Model,
+    inner: Model,
     private readonly tests: readonly Proposition[],
   ) {
     super(inner);
   }
 
-  get stateCount(): number {
-    return this.inner.stateCount;
+  override get onDemand(): boolean {
+    return true;
   }
 
   override proposition({ text }: Atom): Proposition {
     return this.tests[Number(text)];
-  }
-
-  steps(state: State, window: Steps): void {
-    this.inner.steps(state, window);
   }
 }
 

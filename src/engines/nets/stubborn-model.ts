@@ -1,6 +1,6 @@
 import { withCapacity } from "../../../bes/base/int-list.js";
 import { Steps, type State } from "../../../translate/model/model.js";
-import { DescribedModel } from "../../../translate/model/stored.js";
+import { ModelView } from "../../../translate/model/view.js";
 import type { NetModel } from "../../../translate/languages/petri/model.js";
 import { holdsIn } from "../../../translate/languages/petri/predicate.js";
 import type { Dependencies } from "./dependencies.js";
@@ -12,8 +12,7 @@ import { StubbornSets } from "./stubborn-sets.js";
  * A fresh exploration that fires only stubborn transitions, those that near the goal first. The rule for cycles
  * depends on the order in which states are asked for, so this model must be used through a CachedModel.
  */
-export class StubbornModel extends DescribedModel {
-  readonly onDemand = true;
+export class StubbornModel extends ModelView {
   private readonly goal: Goal | undefined;
   private readonly sets: StubbornSets;
   private readonly distances: Float64Array;
@@ -41,11 +40,7 @@ export class StubbornModel extends DescribedModel {
     this.fullBelow = state;
   }
 
-  get stateCount(): number {
-    return this.markings.stateCount;
-  }
-
-  steps(state: State, window: Steps): void {
+  override steps(state: State, window: Steps): void {
     const { markings, sets, goal } = this;
     const { marking, enabled } = markings;
     const count = markings.load(state);

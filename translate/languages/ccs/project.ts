@@ -1,8 +1,8 @@
 import type { Place } from "../../../bes/base/errors.js";
 import { Source } from "../../../bes/base/source.js";
 import type { Formula } from "../../formula/formula.js";
-import type { Model, State, Steps } from "../../model/model.js";
-import { DescribedModel } from "../../model/stored.js";
+import type { Model, State } from "../../model/model.js";
+import { ModelView } from "../../model/view.js";
 import { parseWith } from "../../formula/parse.js";
 import type { ModelFile, ReadContext } from "../format.js";
 import { savedFormula, withWkToolFormulas } from "./formulas.js";
@@ -49,27 +49,16 @@ class EmbeddedSource extends Source {
   }
 }
 
-class StartedModel extends DescribedModel {
-  readonly onDemand: boolean;
-
+class StartedModel extends ModelView {
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly start: State,
   ) {
     super(model);
-    this.onDemand = model.onDemand;
   }
 
   override get initial(): readonly State[] {
     return [this.start];
-  }
-
-  get stateCount(): number {
-    return this.model.stateCount;
-  }
-
-  steps(state: State, window: Steps): void {
-    this.model.steps(state, window);
   }
 }
 

@@ -4,6 +4,7 @@ import type { State, Steps } from "../../model/model.js";
 
 /** Keeps a state's steps from the second time that they are asked for, so that a single pass stores none. */
 export class RevisitCache extends CachedModel {
+  override readonly keepsSteps = false;
   private isVisited: Uint8Array = new Uint8Array(64);
 
   /** Also when all steps are kept: most formulas are decided long before their whole system is made. */

@@ -4,19 +4,22 @@ import type { Formula, FormulaParser, ParseContext } from "../../formula/formula
 import { depthOf } from "./depth.js";
 import { normalise } from "./normalise.js";
 import { parseFormulaFile } from "./parse.js";
-import { translateMu } from "./translate.js";
+import { compileMu, translateMu } from "./translate.js";
 
 function readFormulas(source: Source, context: ParseContext): Formula[] {
   const { specification, preamble, formulas } = parseFormulaFile(source, context);
   return formulas.map(({ syntax }) => {
     const normal = normalise(syntax);
     const text = context.isFile || formulas.length > 1 ? print(syntax) : source.text.trim();
+    const mu = { syntax, normal, specification };
     const mcf = (): string => (preamble ? `${preamble}\n\nform ${print(syntax)};\n` : `${print(syntax)}\n`);
     return {
       name: text,
       text,
       logic: "mu",
-      translate: async (model, translation) => translateMu({ syntax, normal, specification }, model, translation),
+      mu,
+      compile: async (signature, compiling) => compileMu(mu, signature, compiling),
+      translate: async (model, translation) => translateMu(mu, model, translation),
       depth: () => depthOf(normal),
       render: async (format) => (format === "mcf" ? mcf() : undefined),
     };

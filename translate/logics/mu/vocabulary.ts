@@ -5,9 +5,9 @@ import type { Specification } from "../data/specification.js";
 import { print, shorten } from "../data/syntax/print.js";
 import { descendants, errorAt, type SortSyntax, type Syntax } from "../data/syntax/tree.js";
 import { show, DataTerm, unroll, type Value, type ValueTable } from "../data/values.js";
-import type { Condition } from "../../modal/modal-system.js";
+import { NOWHERE, type Condition } from "../../modal/condition.js";
 import { canonicalAction } from "../../model/actions.js";
-import type { Model } from "../../model/model.js";
+import type { Signature } from "../../model/model.js";
 import type { ActionMatcher } from "./actions.js";
 
 /** How many unknown names get the nearest known one, which costs a pass over all of those. */
@@ -20,7 +20,7 @@ export class Vocabulary {
 
   constructor(
     root: Syntax,
-    private readonly model: Model,
+    private readonly model: Signature,
     private readonly specification: Specification,
     private readonly notes: Notes,
   ) {
@@ -36,9 +36,9 @@ export class Vocabulary {
     return this.hints++ < MOST_HINTS ? nearestHint(name, known) : "";
   }
 
-  /** The test for each proposition, by its text. */
-  propositions(): Map<string, Condition["holds"]> {
-    const tests = new Map<string, Condition["holds"]>();
+  /** The condition for each proposition, by its text. */
+  propositions(): Map<string, Condition> {
+    const tests = new Map<string, Condition>();
     for (const { kind, text, source, at } of this.nodes) {
       if (kind !== "proposition" || tests.has(text)) continue;
       const place = source.place(at);
@@ -55,7 +55,7 @@ export class Vocabulary {
           place,
         );
       }
-      tests.set(text, proposition ? (state) => proposition.holds(state) : () => false);
+      tests.set(text, proposition ? { kind: "atom", atom: { text, place }, about: "state" } : NOWHERE);
     }
     return tests;
   }

@@ -1,8 +1,8 @@
 import { InputError } from "../../../../bes/base/errors.js";
 import type { Formula, LogicName } from "../../../formula/formula.js";
 import { CachedModel } from "../../../model/cached.js";
-import type { Atom, Model, PathRules, Proposition, State, Steps } from "../../../model/model.js";
-import { DescribedModel } from "../../../model/stored.js";
+import type { Atom, Model, PathRules, Proposition } from "../../../model/model.js";
+import { ModelView } from "../../../model/view.js";
 import { pathFormula } from "../../../logics/path/formula.js";
 import type { Atoms } from "../atoms.js";
 import { errorAt, type Scope } from "../flatten/names.js";
@@ -80,26 +80,16 @@ export function specificationFormula(syntax: FormulaSyntax, outer: Scope, contex
 }
 
 /** A model in which every path counts, whether fair or not, and whether infinite or not. */
-class UnfairModel extends DescribedModel {
+class UnfairModel extends ModelView {
   constructor(
-    private readonly inner: Model,
+    inner: Model,
     private readonly invariant: Proposition | undefined,
   ) {
     super(inner);
   }
 
-  get stateCount(): number {
-    return this.inner.stateCount;
-  }
-  get onDemand(): boolean {
-    return this.inner.onDemand;
-  }
   override get pathRules(): PathRules {
     return { deadlocks: "finite" };
-  }
-
-  steps(state: State, window: Steps): void {
-    this.inner.steps(state, window);
   }
 
   override proposition(atom: Atom): Proposition | undefined {
