@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundsOf } from "../../translate/languages/smv/terms/bounds.js";
+import { runs } from "../support/runs.js";
 
 const MEANINGS = {
   equal: (left: number, right: number) => Number(left === right),
@@ -30,5 +31,5 @@ test("bounds hold every value that an operation can give", () => {
       expect(outside, operation).toEqual([]);
     }
   });
-  fc.assert(property, { numRuns: 200 });
+  fc.assert(property, runs(200));
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checked, dice, RUNS, verdicts, type Dice } from "./support.js";
+import { checked, dice, verdicts, type Dice } from "./support.js";
+import { runs } from "../support/runs.js";
 
 /** Truth at each position of a lasso that is unrolled until every subformula repeats with its loop. */
 interface Meaning {
@@ -63,7 +64,7 @@ test("past and future operators agree with direct evaluation on a lasso", async 
       ${asked.map((at) => `LTLSPEC ${"X ".repeat(at)}${formula.text}`).join("\n")}`;
     expect(await verdicts(text), text).toEqual(asked.map((at) => formula.truth[at]));
   });
-  await fc.assert(property, { numRuns: 25 * RUNS, endOnFailure: true });
+  await fc.assert(property, { ...runs(25), endOnFailure: true });
 }, 0);
 
 const BRANCHING = `MODULE main VAR s : {start, left, right, end};

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { Budget } from "../../bes/base/budget.js";
 import { Steps } from "../../translate/model/model.js";
 import { reachableStates } from "../../translate/model/stored.js";
-import { dice, modelOf, RUNS, type Dice } from "./support.js";
+import { dice, modelOf, type Dice } from "./support.js";
+import { runs } from "../support/runs.js";
 
 type Value = boolean | number | string;
 type Sort = "boolean" | "integer" | "symbol";
@@ -227,7 +228,7 @@ test("initial states and steps are those found by trying every valuation", async
       stepsSeen += steps.length;
     }
   });
-  await fc.assert(property, { numRuns: 40 * RUNS, endOnFailure: true });
+  await fc.assert(property, { ...runs(40), endOnFailure: true });
   expect(stepsSeen).toBeGreaterThan(300);
 }, 0);
 

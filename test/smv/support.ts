@@ -3,12 +3,29 @@ import { Budget, type BudgetOptions } from "../../bes/base/budget.js";
 import { check, type CheckOptions } from "../../src/index.js";
 import { openInput } from "../../src/input/open.js";
 import { readSmv } from "../../translate/languages/smv/read.js";
-import type { Model } from "../../translate/model/model.js";
+import type { CircuitDescription, Valuation } from "../../translate/symbolic/model.js";
 
-export async function modelOf(text: string, limits: BudgetOptions = {}): Promise<Model> {
+export function fileOf(text: string, limits: BudgetOptions = {}) {
   const budget = new Budget(limits);
-  const input = openInput({ name: "test.smv", text }, budget);
-  return (await readSmv(input, { budget, notes: { warn() {}, note() {} } })).model;
+  return readSmv(openInput({ name: "test.smv", text }, budget), { budget, notes: { warn() {}, note() {} } });
+}
+
+export async function modelOf(text: string, limits: BudgetOptions = {}) {
+  return (await fileOf(text, limits)).model;
+}
+
+export async function circuitOf(text: string) {
+  return ((await fileOf(text)).symbolic as CircuitDescription).load();
+}
+
+/** The values of the circuit's leaves. */
+export function leavesOf(current: Valuation, next: Valuation = new Map()) {
+  const leaves = new Map<number, boolean>();
+  const put = (bits: readonly number[], code: bigint) =>
+    bits.forEach((bit, at) => leaves.set(bit, ((code >> BigInt(at)) & 1n) === 1n));
+  for (const [{ bits }, code] of current) put(bits, code);
+  for (const [{ nextBits }, code] of next) put(nextBits, code);
+  return leaves;
 }
 
 export function checked(text: string, formulas: string[] = [], options: CheckOptions = {}) {
@@ -30,5 +47,3 @@ export const dice = fc.noBias(fc.array(fc.nat(5039), { minLength: 500, maxLength
   const below = (count: number) => (rolls[used++] ?? 0) % count;
   return { below, pick: (items) => items[below(items.length)] };
 });
-
-export const RUNS = Number(process.env.RUNS ?? 1);

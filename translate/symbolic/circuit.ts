@@ -27,6 +27,7 @@ export class Circuit {
   private nodes = new Int32Array(64 * NODE);
   /** The gates, by open addressing and at most half full. 0 marks a free slot. */
   private table = new Int32Array(128);
+  private scratch: Int32Array = new Int32Array(0);
 
   kind(node: number): Gate {
     return this.nodes[node * NODE] as Gate;
@@ -105,11 +106,16 @@ export class Circuit {
 
   /** The values of the roots, where `valueOf` gives those of the bits. */
   evaluate(roots: readonly Literal[], valueOf: (bit: Literal) => boolean): boolean[] {
-    const lanes = new Int32Array(this.size);
+    const lanes = this.lanes();
     const nodes = this.nodesUnder(roots);
     for (const node of nodes) if (this.kind(node) === Gate.BIT) lanes[node] = valueOf(2 * node) ? -1 : 0;
     this.simulate(nodes, lanes);
     return roots.map((root) => (lanes[nodeOf(root)] !== 0) !== isNegated(root));
+  }
+
+  /** An array for `simulate`, which all callers share. */
+  lanes(): Int32Array {
+    return (this.scratch = withCapacity(this.scratch, this.size));
   }
 
   /** Evaluates 32 valuations at once: sets lanes[node] for the gates among `nodes`, from those of the bits. */

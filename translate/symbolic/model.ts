@@ -37,7 +37,7 @@ export interface Failure {
  * which evaluation fails. What it neither assigns nor constrains is free.
  */
 export interface Relation {
-  /** At most one for each variable. Their values read no leaf that the same or a later assignment gives. */
+  /** Each leaf has at most one, but a wide word may have several. Their values read no leaf that the same or a later assignment gives. */
   readonly assignments: readonly BitAssignment[];
   readonly constraints: readonly Literal[];
   /** An engine refuses the model if one can happen: initially, or for a step, from a reachable state. */
@@ -89,6 +89,9 @@ export interface SymbolicModel {
   /** In the order of their declarations. */
   readonly variables: readonly SymbolicVariable[];
   readonly pathRules: PathRules;
+  readonly propositionNames: readonly string[];
+  /** Every action, if the only input is the choice of a process. */
+  readonly alphabet: readonly string[] | undefined;
   whole(): TransitionSystem;
   /**
    * The cone of influence of the atoms, among which the caller counts those of fairness. It is bisimilar to the whole
@@ -110,4 +113,10 @@ export interface SymbolicModel {
    * Error if this is no path.
    */
   replay(system: TransitionSystem, path: ValuationPath): ModelPath;
+}
+
+/** What a model file offers. The first call loads the code and makes the variables; all calls give one model. */
+export interface CircuitDescription {
+  readonly kind: "circuit";
+  load(): Promise<SymbolicModel>;
 }

@@ -5,12 +5,12 @@ import type { Scope } from "./flatten/names.js";
 import { parseAtom } from "./syntax/parse.js";
 import { printExpression } from "./syntax/print.js";
 import type { Expression } from "./syntax/tree.js";
-import { NEXT, type Term } from "./terms/term.js";
+import { NEXT, type SmvTerm } from "./terms/term.js";
 
 /** Goes between the Boolean expressions of a model and the atoms of formulas, which are texts in main's scope. */
 export class Atoms {
   /** An atom made here is not read again, so that its errors keep their places. */
-  private readonly made = new Map<string, Term>();
+  private readonly made = new Map<string, SmvTerm>();
 
   constructor(
     readonly elaborator: Elaborator,
@@ -27,7 +27,7 @@ export class Atoms {
   }
 
   /** With `withNext`, the atom may be one made for an invariant that speaks of the next state. */
-  termOf(atom: Atom, withNext = false): Term {
+  termOf(atom: Atom, withNext = false): SmvTerm {
     const made = this.made.get(atom.text);
     if (made && (withNext || (made.reads & NEXT) === 0)) return made;
     const { body, locate } = parseAtom(atom, this.context.budget.limits.maxNesting);

@@ -2,31 +2,59 @@ import { CachedModel } from "../../model/cached.js";
 import type { Atom, PathRules } from "../../model/model.js";
 import type { ModelReader } from "../format.js";
 import { Atoms } from "./atoms.js";
+import { Cones } from "./cone.js";
 import { Elaborator } from "./flatten/elaborate.js";
 import { instantiate, type Statement } from "./flatten/instantiate.js";
-import { buildMachine, type Machine } from "./flatten/machine.js";
+import { buildMachine, mayDeadlock, type Machine } from "./flatten/machine.js";
 import { Names, type Scope } from "./flatten/names.js";
 import { SmvModel } from "./model.js";
+import { once } from "./once.js";
 import { readGivenFormulas } from "./specifications/given.js";
 import { specificationFormula } from "./specifications/specification.js";
+import type { SmvCircuit } from "./symbolic/model.js";
 import { parseProgram } from "./syntax/parse.js";
 import type { Expression, Locator } from "./syntax/tree.js";
+import { Compiler } from "./terms/compile.js";
+import { Failures } from "./terms/failures.js";
 import { NEXT, Terms } from "./terms/term.js";
+import type { Semantics } from "./valuations.js";
 
-/** Text → modules → one flat machine of terms → plans that a search follows to find states. */
+/** Text → modules → one flat machine of terms. The explicit model and the circuit are made from it on first use. */
 export const readSmv: ModelReader = async (input, context) => {
   const source = await input.source();
   const locate: Locator = (offset) => source.place(offset);
   const { maxNesting } = context.budget.limits;
-  const elaborator = new Elaborator(new Names(), new Terms(), context);
-  const hierarchy = instantiate(parseProgram(source, maxNesting), locate, elaborator, context.budget);
+  const [names, terms] = [new Names(), new Terms(context)];
+  const elaborator = new Elaborator(names, terms, context);
+  const hierarchy = instantiate(parseProgram(source, context.budget), locate, elaborator, context.budget);
   const machine = buildMachine(hierarchy, elaborator);
   const atoms = new Atoms(elaborator, context);
-  const model = new SmvModel(machine, atoms, pathRulesOf(hierarchy.statements, machine, atoms), context);
-  if (model.initial.length === 0)
-    context.notes.warn(`${source.name} has no initial state, so every formula holds vacuously`);
+  const semantics: Semantics = {
+    names,
+    atoms,
+    failures: new Failures(terms),
+    compiler: new Compiler(terms, names.cells.length),
+    pathRules: pathRulesOf(hierarchy.statements, machine, atoms),
+    context,
+  };
+  const model = once(() => {
+    const explicit = new SmvModel(machine, semantics);
+    if (explicit.initial.length === 0)
+      context.notes.warn(`${source.name} has no initial state, so every formula holds vacuously`);
+    return explicit;
+  });
+  const cached = once(() => new CachedModel(model()));
+  const cones = new Cones(machine, names);
+  let made: SmvCircuit | undefined;
+  const circuit = async (): Promise<SmvCircuit> => {
+    const { SmvCircuit } = await import("./symbolic/model.js");
+    return (made ??= new SmvCircuit(machine, cones, semantics));
+  };
   return {
-    model: new CachedModel(model),
+    get model() {
+      return cached();
+    },
+    symbolic: { kind: "circuit", load: circuit },
     formulas() {
       for (const declaration of new Set(hierarchy.statements.map((statement) => statement.declaration))) {
         if (declaration.kind !== "skipped") continue;
@@ -54,7 +82,6 @@ function pathRulesOf(statements: readonly Statement[], machine: Machine, atoms: 
     if (declaration.kind === "compassion")
       compassion.push([atom(declaration.pair[0], scope), atom(declaration.pair[1], scope)]);
   }
-  // Assignments always leave a successor, and ignoring finite paths costs an equation.
-  const mayBlock = machine.steps.some(({ constraints }) => constraints.length > 0);
-  return { deadlocks: mayBlock ? "ignore" : undefined, justice, compassion, onlyFairInitialStates: true };
+  // Ignoring finite paths costs an equation.
+  return { deadlocks: mayDeadlock(machine) ? "ignore" : undefined, justice, compassion, onlyFairInitialStates: true };
 }

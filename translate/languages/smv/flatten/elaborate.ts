@@ -1,13 +1,14 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import { isTemporal, type Application, type Chain, type Expression, type Reference } from "../syntax/tree.js";
 import { GREATEST_INTEGER } from "../terms/domain.js";
-import { INPUT, NEXT, slotsOf, variableOf, type Term, type Terms } from "../terms/term.js";
+import { INPUT, NEXT, slotsOf, type SmvTerm, type Terms } from "../terms/term.js";
 import { errorAt, fullName, SELECTOR, type Macro, type Names, type Scope, type Variable } from "./names.js";
 import { Operators, type Typed } from "./operators.js";
 
 /** What a reference stands for: one full name or, after an index that is not constant, one of several. */
 type Referent =
-  string | { readonly conditions: readonly Term[]; readonly options: readonly Referent[]; readonly otherwise: string };
+  | string
+  | { readonly conditions: readonly SmvTerm[]; readonly options: readonly Referent[]; readonly otherwise: string };
 
 /** One level of an expression makes at most about this many levels of terms. */
 const TERMS_PER_LEVEL = 2;
@@ -28,7 +29,7 @@ export class Elaborator {
     return new Operators(this.terms, (message, at) => errorAt(message, at, scope));
   }
 
-  condition(expression: Expression, scope: Scope): Term {
+  condition(expression: Expression, scope: Scope): SmvTerm {
     return this.operators(scope).single(this.value(expression, scope), "boolean");
   }
 
@@ -37,10 +38,10 @@ export class Elaborator {
   }
 
   /** Throws if the term reads a slot of a kind in `forbidden`. `where` ends the sentence "… is not allowed". */
-  forbid(term: Term, forbidden: number, where: string, at: number, scope: Scope): void {
+  forbid(term: SmvTerm, forbidden: number, where: string, at: number, scope: Scope): void {
     const [slot] = slotsOf(term, forbidden);
     if (slot === undefined) return;
-    const { name, role } = this.names.variables[variableOf(slot)];
+    const { name, role } = this.names.cellAt(slot).variable;
     const what = name === SELECTOR ? '"running"' : role === "IVAR" ? `the input "${name}"` : `next(${name})`;
     throw errorAt(`${what} is not allowed ${where}`, at, scope);
   }
@@ -173,7 +174,7 @@ export class Elaborator {
     if (!entity) throw this.names.unknown(name, at, scope);
     switch (entity.kind) {
       case "variable":
-        return { term: entity.term, type: entity.domain.type, isSet: false, at };
+        return { term: entity.term, type: entity.type, isSet: false, at };
       case "running": {
         const selector = this.names.entities.get(SELECTOR) as Variable;
         return {
@@ -219,7 +220,7 @@ export class Elaborator {
     return found;
   }
 
-  private element(name: string, index: Term, at: number, scope: Scope): Referent {
+  private element(name: string, index: SmvTerm, at: number, scope: Scope): Referent {
     const array = this.names.entities.get(name);
     if (array?.kind !== "array") {
       // Flattened models declare `a[0]` and `a[1]` without declaring `a`.

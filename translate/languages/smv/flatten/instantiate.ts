@@ -5,7 +5,7 @@ import type { Declaration, Expression, Locator, ModuleSyntax, TypeSyntax, Variab
 import { Domain, type ValueType } from "../terms/domain.js";
 import { CURRENT, INPUT } from "../terms/term.js";
 import type { Elaborator } from "./elaborate.js";
-import { errorAt, fullName, SELECTOR, type Entity, type Scope } from "./names.js";
+import { errorAt, fullName, SELECTOR, type Cell, type Entity, type Scope, type Variable } from "./names.js";
 
 export interface Instance extends Scope {
   /** The innermost process round it; "" for main. */
@@ -55,9 +55,12 @@ export function instantiate(
   };
 
   const declareVariable = (name: string, role: VariableRole, domain: Domain, at: number): void => {
-    const slot = 2 * names.variables.length;
+    const slot = 2 * names.cells.length;
     const term = terms.slot(slot, domain, role === "IVAR" ? INPUT : CURRENT);
-    declare(name, { kind: "variable", name, role, domain, slot, term }, at);
+    const cells: Cell[] = [];
+    const variable: Variable = { kind: "variable", name, role, type: domain.type, cells, term };
+    cells.push({ variable, domain, slot, term });
+    declare(name, variable, at);
   };
 
   const declareDefine = (name: string, body: Expression, scope: Scope, at: number): void => {

@@ -1,24 +1,25 @@
+import type { InputError } from "../../../../bes/base/errors.js";
 import { printExpression } from "../syntax/print.js";
 import type { Declaration } from "../syntax/tree.js";
-import type { Assignment } from "../terms/compile.js";
-import { INPUT, NEXT, nextSlot, variableOf, type Slot, type Term } from "../terms/term.js";
+import {
+  inDependencyOrder,
+  withEquationsAssigned,
+  type Assignment,
+  type ConstraintSystem,
+  type Origin,
+} from "../terms/system.js";
+import { INPUT, NEXT, nextSlot, type SmvTerm } from "../terms/term.js";
 import type { Elaborator } from "./elaborate.js";
 import type { Hierarchy, Instance } from "./instantiate.js";
 import { errorAt, SELECTOR, type Variable } from "./names.js";
 import { areComparable, describeType } from "./operators.js";
 
-/** The valuations of `unknowns` that follow the assignments and meet the constraints. */
-export interface Problem {
-  readonly unknowns: readonly Slot[];
-  readonly assignments: readonly Assignment[];
-  readonly constraints: readonly Term[];
-}
-
-/** A flat model. The initial states are found as next values, in a problem that reads no current ones. */
+/** A flat model. The initial states are found as next values, in a system that reads no current ones. */
 export interface Machine {
-  readonly initial: Problem;
-  /** The steps of each process; of main alone in a model without processes. */
-  readonly steps: readonly Problem[];
+  readonly variables: readonly Variable[];
+  readonly initial: ConstraintSystem;
+  /** The steps of each process, in the order of the selector's values; of main alone in a model without processes. */
+  readonly steps: readonly ConstraintSystem[];
 }
 
 type AssignmentSyntax = Extract<Declaration, { kind: "assign" }>;
@@ -35,7 +36,7 @@ const MOMENT_NAMES = { init: "in the assignment of an initial value", always: "i
 export function buildMachine({ statements, processes }: Hierarchy, elaborator: Elaborator): Machine {
   const { names, terms } = elaborator;
   const assigned = new Map<Variable, Assigned>();
-  const constraints = { INIT: [] as Term[], INVAR: [] as Term[], TRANS: [] as Term[] };
+  const constraints = { INIT: [] as SmvTerm[], INVAR: [] as SmvTerm[], TRANS: [] as SmvTerm[] };
 
   for (const [name, entity] of names.entities) if (entity.kind === "define") elaborator.checkDefine(name, entity);
   for (const { declaration, scope } of statements) {
@@ -47,44 +48,55 @@ export function buildMachine({ statements, processes }: Hierarchy, elaborator: E
     constraints[kind].push(kind === "TRANS" ? term : terms.next(term));
   }
 
-  const stateVariables = names.variables.filter(({ role }) => role !== "IVAR");
-  const nextSlots = stateVariables.map(({ slot }) => nextSlot(slot));
-  const inputSlots = names.variables.filter(({ role }) => role === "IVAR").map(({ slot }) => slot);
-  const selector = processes.length > 1 ? (names.entities.get(SELECTOR) as Variable) : undefined;
+  const stateCells = names.cells.filter(({ variable }) => variable.role !== "IVAR");
+  const nextSlots = stateCells.map(({ slot }) => nextSlot(slot));
+  const stepSlots = names.cells
+    .flatMap(({ slot, variable }) => (variable.role === "IVAR" ? slot : []))
+    .concat(nextSlots);
+  const selector = processes.length > 1 ? (names.entities.get(SELECTOR) as Variable).cells[0] : undefined;
+  const arranged = (system: ConstraintSystem): ConstraintSystem => {
+    const { unknowns, assignments, constraints } = withEquationsAssigned(
+      system,
+      (slot) => names.cellAt(slot).domain,
+      terms,
+    );
+    const circular = (cycle: readonly Assignment[]): Error => {
+      const path = [...cycle, cycle[0]].map(({ slot }) => names.cellAt(slot).variable.name);
+      return (cycle[0].origin as Origin).complain(`the assignments are circular: ${path.join(" needs ")}`);
+    };
+    return { unknowns, assignments: inDependencyOrder(assignments, circular), constraints };
+  };
 
-  const stepsOf = (process: string): Problem => {
-    const chosen = terms.constant(names.symbols.find(process || "main") ?? 0);
-    const specialise = terms.substitution(INPUT, (slot) => (slot === selector?.term ? chosen : slot));
-    const assignments = stateVariables.flatMap((variable) => {
+  const codeOf = (process: string): number => names.symbols.find(process || "main") ?? 0;
+  const stepsOf = (process: string): ConstraintSystem => {
+    const chosen = terms.constant(codeOf(process));
+    const specialise = terms.substitution(selector ? INPUT : 0, (slot) => (slot === selector?.term ? chosen : slot));
+    const assignments = stateCells.flatMap(({ variable, slot, domain, term }): Assignment | [] => {
       const { always, next } = assigned.get(variable) ?? {};
       const own = always ?? next?.get(process);
       if (own) return { ...own, term: specialise(own.term) };
       // What only other processes assign keeps its value. What none assigns is free.
-      return variable.role === "FROZENVAR" || next?.size
-        ? safeAssignment(nextSlot(variable.slot), variable, variable.term)
-        : [];
+      return variable.role === "FROZENVAR" || next?.size ? { slot: nextSlot(slot), domain, term } : [];
     });
-    if (selector) assignments.push(safeAssignment(selector.slot, selector, chosen));
+    if (selector) assignments.push({ slot: selector.slot, domain: selector.domain, term: chosen });
     const all = [...constraints.TRANS, ...constraints.INVAR];
-    return { unknowns: [...inputSlots, ...nextSlots], assignments, constraints: all.map(specialise) };
+    return arranged({ unknowns: stepSlots, assignments, constraints: all.map(specialise) });
   };
 
   return {
-    initial: {
+    variables: names.variables,
+    initial: arranged({
       unknowns: nextSlots,
       assignments: [...assigned.values()].flatMap(({ init, always }) => init ?? always ?? []),
       constraints: [...constraints.INIT, ...constraints.INVAR],
-    },
-    steps: processes.map(stepsOf),
+    }),
+    steps: processes.toSorted((left, right) => codeOf(left) - codeOf(right)).map(stepsOf),
   };
 }
 
-/** An assignment that the language implies. It stays in its domain and depends on no other. */
-function safeAssignment(slot: Slot, { name, domain }: Variable, term: Term): Assignment {
-  const impossible = (): never => {
-    throw new Error(`the implied assignment of ${name} failed`);
-  };
-  return { slot, domain, term, reject: impossible, rejectCycle: impossible };
+/** Assignments always leave a successor, so only constraints can block. */
+export function mayDeadlock({ steps }: Machine): boolean {
+  return steps.every(({ constraints }) => constraints.length > 0);
 }
 
 function addAssignment(
@@ -94,7 +106,7 @@ function addAssignment(
   elaborator: Elaborator,
 ): void {
   const { names, terms } = elaborator;
-  const complain = (message: string): Error => errorAt(message, target.at, scope);
+  const complain = (message: string): InputError => errorAt(message, target.at, scope);
   const name = elaborator.target(target, scope, true);
   const variable = names.entities.get(name);
   if (!variable) throw names.unknown(name, target.at, scope);
@@ -104,7 +116,8 @@ function addAssignment(
       `expected a variable on the left of :=, but "${written}" is ${variable.kind === "array" ? "an array" : "none"}`,
     );
   }
-  const { role, domain, slot } = variable;
+  const { role } = variable;
+  const [{ domain, slot }] = variable.cells;
   if (role === "IVAR") throw complain(`the input "${name}" cannot be assigned; expected a variable from VAR`);
   if (role === "FROZENVAR" && moment !== "init")
     throw complain(`"${name}" is frozen; expected only init(${name}) := …`);
@@ -128,17 +141,12 @@ function addAssignment(
     slot: nextSlot(slot),
     domain,
     term: moment === "next" ? value.term : terms.next(value.term),
-    reject(outside) {
-      const shown = names.symbols.show(outside, domain.type);
-      return errorAt(
-        `cannot assign ${shown} to "${name}"; expected a value in ${domain.describe(names.symbols)}`,
-        target.at,
-        scope,
-      );
-    },
-    rejectCycle(cycle) {
-      const path = [...cycle, cycle[0]].map((link) => names.variables[variableOf(link.slot)].name);
-      return errorAt(`the assignments are circular: ${path.join(" needs ")}`, target.at, scope);
+    origin: {
+      complain,
+      reject: (outside) =>
+        complain(
+          `cannot assign ${names.symbols.show(outside, domain.type)} to "${name}"; expected a value in ${domain.describe(names.symbols)}`,
+        ),
     },
   };
   if (moment === "next") earlier.next.set(scope.process, assignment);

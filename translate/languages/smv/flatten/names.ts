@@ -1,8 +1,8 @@
 import { InputError } from "../../../../bes/base/errors.js";
 import { nearestHint } from "../../../../bes/base/suggest.js";
 import type { Expression, Locator, Reference, VariableRole } from "../syntax/tree.js";
-import { Symbols, type Domain } from "../terms/domain.js";
-import type { Slot, Term } from "../terms/term.js";
+import { Symbols, type Domain, type ValueType } from "../terms/domain.js";
+import { cellOf, type Slot, type SmvTerm } from "../terms/term.js";
 
 /** Where an expression was written: in which instance ("" for main), and in which text. */
 export interface Scope {
@@ -14,9 +14,17 @@ export interface Variable {
   readonly kind: "variable";
   readonly name: string;
   readonly role: VariableRole;
+  readonly type: ValueType;
+  readonly cells: readonly Cell[];
+  readonly term: SmvTerm;
+}
+
+/** What a valuation stores of a variable in one 32-bit integer. */
+export interface Cell {
+  readonly variable: Variable;
   readonly domain: Domain;
   readonly slot: Slot;
-  readonly term: Term;
+  readonly term: SmvTerm;
 }
 
 /** A DEFINE, or a parameter with its actual expression. */
@@ -48,12 +56,36 @@ export function errorAt(message: string, at: number, scope: Scope): InputError {
 export class Names {
   readonly symbols = new Symbols();
   readonly variables: Variable[] = [];
+  readonly cells: Cell[] = [];
   readonly entities = new Map<string, Entity>([["", { kind: "instance" }]]);
 
   declare(name: string, entity: Entity, at: number, scope: Scope): void {
     if (this.entities.has(name)) throw errorAt(`"${name}" is declared twice; expected a new name`, at, scope);
     this.entities.set(name, entity);
-    if (entity.kind === "variable") this.variables.push(entity);
+    if (entity.kind !== "variable") return;
+    this.variables.push(entity);
+    for (const cell of entity.cells) this.cells.push(cell);
+  }
+
+  booleanNames(): string[] {
+    return this.variables.filter(({ type }) => type === "boolean").map(({ name }) => name);
+  }
+
+  cellAt(slot: Slot): Cell {
+    return this.cells[cellOf(slot)];
+  }
+
+  /** The variable's value, where `valueOf` gives those of its cells. */
+  show({ type, cells }: Variable, valueOf: (cell: Cell) => number): string {
+    return this.symbols.show(valueOf(cells[0]), type);
+  }
+
+  /** The index among the variable's values of the one that `show` writes so. */
+  codeOf(variable: Variable, text: string): bigint | undefined {
+    const [{ domain }] = variable.cells;
+    const value = variable.type === "boolean" ? Number(text === "TRUE") : (this.symbols.find(text) ?? Number(text));
+    const index = Number.isInteger(value) ? domain.indexOf(value) : -1;
+    return index >= 0 && this.show(variable, () => value) === text ? BigInt(index) : undefined;
   }
 
   /** The symbolic constant that a reference stands for, if any. */

@@ -1,10 +1,11 @@
 import type { InputError } from "../../../../bes/base/errors.js";
 import { GREATEST_INTEGER, LEAST_INTEGER, type ValueType } from "../terms/domain.js";
-import type { Term, Terms } from "../terms/term.js";
+import { LONGEST_SUBSET, subset } from "../terms/logic.js";
+import type { SmvTerm, Terms } from "../terms/term.js";
 
 /** A term with the type and the offset of the expression it came from. */
 export interface Typed {
-  readonly term: Term;
+  readonly term: SmvTerm;
   readonly type: ValueType;
   readonly isSet: boolean;
   readonly at: number;
@@ -13,7 +14,7 @@ export interface Typed {
 export type Complain = (message: string, at: number) => InputError;
 
 const NOUNS = { boolean: "Boolean", integer: "integer", symbolic: "symbolic constant", mixed: "enumeration value" };
-const LONGEST_SUBSET = 10_000;
+const LONG_RANGE = `ranges of more than ${LONGEST_SUBSET} values on the left of "in" are not supported`;
 
 export function describeType(type: ValueType, isSet = false): string {
   return isSet ? `a set of ${NOUNS[type]}s` : `${/^[aeiou]/.test(NOUNS[type]) ? "an" : "a"} ${NOUNS[type]}`;
@@ -37,16 +38,16 @@ export class Operators {
   }
 
   /** The term of an expression that must have one value, of the type given. */
-  single(operand: Typed, type = operand.type): Term {
+  single(operand: Typed, type = operand.type): SmvTerm {
     if (operand.isSet || operand.type !== type) throw this.mismatch(describeType(type), operand);
     return operand.term;
   }
 
-  private failure(message: string, at: number): Term {
+  private failure(message: string, at: number): SmvTerm {
     return this.terms.fail(() => this.complain(message, at));
   }
 
-  integer(term: Term, at: number): Typed {
+  integer(term: SmvTerm, at: number): Typed {
     const { terms } = this;
     if (term.kind !== "fail" && (term.low < LEAST_INTEGER || term.high > GREATEST_INTEGER)) {
       const message = `overflow: expected an integer from ${LEAST_INTEGER} to ${GREATEST_INTEGER}`;
@@ -59,7 +60,7 @@ export class Operators {
     return { term, type: "integer", isSet: false, at };
   }
 
-  private boolean(term: Term, at: number): Typed {
+  private boolean(term: SmvTerm, at: number): Typed {
     return { term, type: "boolean", isSet: false, at };
   }
 
@@ -80,7 +81,7 @@ export class Operators {
   }
 
   /** `otherwise` is the message where no condition holds. */
-  choice(conditions: readonly Term[], values: readonly Typed[], otherwise: string, at: number): Typed {
+  choice(conditions: readonly SmvTerm[], values: readonly Typed[], otherwise: string, at: number): Typed {
     const branches = values.flatMap((value, index) => [conditions[index], value.term]);
     const term = this.terms.make("case", [...branches, this.failure(otherwise, at)]);
     return { term, type: this.commonType(values), isSet: values.some((value) => value.isSet), at };
@@ -90,7 +91,7 @@ export class Operators {
   infix(symbol: string, operands: readonly Typed[], at: number): Typed {
     const { terms } = this;
     const start = operands[0].at;
-    const all = (type: ValueType): Term[] => operands.map((operand) => this.single(operand, type));
+    const all = (type: ValueType): SmvTerm[] => operands.map((operand) => this.single(operand, type));
     switch (symbol) {
       case "&":
       case "|":
@@ -103,7 +104,7 @@ export class Operators {
       case "xnor":
       case "<->": {
         // These are associative, so a balanced tree keeps a long run shallow.
-        const join = (run: readonly Term[]): Term => {
+        const join = (run: readonly SmvTerm[]): SmvTerm => {
           if (run.length === 1) return run[0];
           const same = terms.equal(join(run.slice(0, run.length >> 1)), join(run.slice(run.length >> 1)));
           return symbol === "xor" ? terms.not(same) : same;
@@ -124,7 +125,9 @@ export class Operators {
     if (symbol === "=" || symbol === "!=" || symbol === "in") {
       if (!areComparable(left.type, right.type)) throw this.mismatch(describeType(left.type), right);
       const holds =
-        symbol === "in" ? this.subset(left.term, right.term, at) : terms.equal(this.single(left), this.single(right));
+        symbol === "in"
+          ? subset(left.term, right.term, terms, () => this.complain(LONG_RANGE, at))
+          : terms.equal(this.single(left), this.single(right));
       return this.boolean(symbol === "!=" ? terms.not(holds) : holds, left.at);
     }
     const pair = [this.single(left, "integer"), this.single(right, "integer")];
@@ -154,45 +157,6 @@ export class Operators {
     }
   }
 
-  /** Sets leave no trace in the result: it is made of comparisons. */
-  private subset(inner: Term, outer: Term, at: number): Term {
-    const { terms } = this;
-    const results = new Map<string, Term>();
-    const expand = (part: Term, whole: Term): Term => {
-      if (part.kind === "range") {
-        if (part.high - part.low >= LONGEST_SUBSET) {
-          throw this.complain(`ranges of more than ${LONGEST_SUBSET} values on the left of "in" are not supported`, at);
-        }
-        const length = part.high - part.low + 1;
-        return terms.make(
-          "and",
-          Array.from({ length }, (_, index) => within(terms.constant(part.low + index), whole)),
-        );
-      }
-      if (part.kind === "set")
-        return terms.make(
-          "and",
-          part.operands.map((member) => within(member, whole)),
-        );
-      if (part.isSet) return terms.mapValues(part, (value) => within(value, whole));
-      if (whole.kind === "set")
-        return terms.make(
-          "or",
-          whole.operands.map((member) => within(part, member)),
-        );
-      if (whole.kind === "range") {
-        return terms.make("and", [terms.atMost(whole.operands[0], part), terms.atMost(part, whole.operands[1])]);
-      }
-      return whole.isSet ? terms.mapValues(whole, (value) => within(part, value)) : terms.equal(part, whole);
-    };
-    const within = (part: Term, whole: Term): Term => {
-      const key = `${part.id} ${whole.id}`;
-      if (!results.has(key)) results.set(key, expand(part, whole));
-      return results.get(key) as Term;
-    };
-    return within(inner, outer);
-  }
-
   /** Applies `!`, `-` or a function. */
   prefix(symbol: string, operands: readonly Typed[], at: number): Typed {
     const { terms } = this;
@@ -200,11 +164,11 @@ export class Operators {
       if (operands.length !== count)
         throw this.complain(`expected ${count === 1 ? "one operand" : "two operands"} for ${symbol}`, at);
     };
-    const only = (type: ValueType): Term => {
+    const only = (type: ValueType): SmvTerm => {
       expectCount(1);
       return this.single(operands[0], type);
     };
-    const booleanOrInteger = (): Term => only(operands[0].type === "boolean" ? "boolean" : "integer");
+    const booleanOrInteger = (): SmvTerm => only(operands[0].type === "boolean" ? "boolean" : "integer");
     switch (symbol) {
       case "!":
         return this.boolean(terms.not(only("boolean")), at);

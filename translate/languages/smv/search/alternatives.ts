@@ -1,5 +1,5 @@
 import { IntList } from "../../../../bes/base/int-list.js";
-import type { Assignment } from "../terms/compile.js";
+import { checkRange, type Assignment } from "../terms/system.js";
 import type { Rule } from "./goal.js";
 
 /** A stack of what the open choices may still take: intervals (low, high) of values or of branch numbers. */
@@ -33,9 +33,7 @@ export class Alternatives extends IntList {
 
   /** Keeps the intervals sorted and apart, so that no value is tried twice. */
   private readonly offer = (low: number, high: number): void => {
-    const assignment = this.offering as Assignment;
-    const outside = assignment.domain.firstOutside(low, high);
-    if (outside <= high) throw assignment.reject(outside);
+    checkRange(this.offering as Assignment, low, high);
     this.reserve(2);
     const { items, length, offersStart } = this;
     let end = length;

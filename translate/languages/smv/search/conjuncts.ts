@@ -1,21 +1,4 @@
-import type { Slot, Term, Terms } from "../terms/term.js";
-
-/** The operands of nested conjunctions and negated disjunctions; or, for "or", the other way round. */
-export function flatten(kind: "and" | "or", parts: readonly Term[], terms: Terms): Term[] {
-  const dual = kind === "and" ? "or" : "and";
-  const found: Term[] = [];
-  const seen = new Set<Term>();
-  const pending = parts.toReversed();
-  for (let part = pending.pop(); part; part = pending.pop()) {
-    if (seen.has(part)) continue;
-    seen.add(part);
-    const isDual = part.kind === "not" && part.operands[0].kind === dual;
-    const inner = isDual ? part.operands[0].operands.map((operand) => terms.not(operand)) : part.operands;
-    if (part.kind === kind || isDual) for (const operand of inner.toReversed()) pending.push(operand);
-    else found.push(part);
-  }
-  return found;
-}
+import type { Slot, SmvTerm } from "../terms/term.js";
 
 /**
  * What a conjunct does, in the order in which such conjuncts are best met: it gives one slot its value, or limits it;
@@ -24,7 +7,7 @@ export function flatten(kind: "and" | "or", parts: readonly Term[], terms: Terms
 const EFFECTS = ["value", "limit", "command", "equation", "test"] as const;
 
 export interface Conjunct {
-  readonly term: Term;
+  readonly term: SmvTerm;
   /** In rising order. */
   readonly slots: readonly Slot[];
   readonly effect: (typeof EFFECTS)[number];

@@ -1,8 +1,10 @@
 import { NONE } from "../../../../bes/base/int-list.js";
+import { once } from "../once.js";
 import type { Compiler } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
-import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type Term, type Terms } from "../terms/term.js";
-import { flatten, orderConjuncts, type Conjunct } from "./conjuncts.js";
+import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
+import { flatten } from "../terms/logic.js";
+import { orderConjuncts, type Conjunct } from "./conjuncts.js";
 import { makeGoal, type Branch, type Condition, type Goal, type Limits } from "./goal.js";
 import { isolate, type Isolated } from "./isolate.js";
 
@@ -19,18 +21,13 @@ const FEW_VALUATIONS = 4;
 /** Later branches of a disjunction exclude this many earlier ones, of at most so many valuations each. */
 const EXCLUDED = { branches: 8, valuations: 16 };
 
-function once<Result>(make: () => Result): () => Result {
-  let made: { readonly result: Result } | undefined;
-  return () => (made ??= { result: make() }).result;
-}
-
 /**
  * Turns constraints into goals. A disjunction or case becomes a choice of branches, and a comparison gives or limits the
  * value of its last open slot. The goals of a branch are made when a search first enters it.
  */
 export class ConstraintPlanner {
-  private readonly supports = new Map<Term, Slot[]>();
-  private readonly conditions = new Map<Term, Condition>();
+  private readonly supports = new Map<SmvTerm, Slot[]>();
+  private readonly conditions = new Map<SmvTerm, Condition>();
 
   constructor(
     private readonly terms: Terms,
@@ -39,7 +36,7 @@ export class ConstraintPlanner {
   ) {}
 
   /** Goals that meet all the constraints, and then go on to `next`. */
-  goals(constraints: readonly Term[], next?: Goal): Goal | undefined {
+  goals(constraints: readonly SmvTerm[], next?: Goal): Goal | undefined {
     const { guard, open } = this.split(constraints);
     const copies: number[] = [];
     const conjuncts = orderConjuncts(
@@ -58,7 +55,7 @@ export class ConstraintPlanner {
     return guard ? makeGoal("run", guard, first) : first;
   }
 
-  private split(constraints: readonly Term[]): { guard: Branch["guard"]; open: Term[] } {
+  private split(constraints: readonly SmvTerm[]): { guard: Branch["guard"]; open: SmvTerm[] } {
     const conjuncts = flatten("and", constraints, this.terms);
     const closed = this.terms.make(
       "and",
@@ -68,27 +65,27 @@ export class ConstraintPlanner {
     return { guard: closed === this.terms.true ? undefined : this.compiler.evaluator(closed), open };
   }
 
-  private support(term: Term): Slot[] {
+  private support(term: SmvTerm): Slot[] {
     let slots = this.supports.get(term);
     if (!slots) this.supports.set(term, (slots = slotsOf(term, INPUT | NEXT).filter(this.unknowns.mayBeOpen)));
     return slots;
   }
 
-  private isClosed(term: Term): boolean {
+  private isClosed(term: SmvTerm): boolean {
     return (term.reads & (INPUT | NEXT)) === 0 || this.support(term).length === 0;
   }
 
-  private valuations(term: Term): number {
+  private valuations(term: SmvTerm): number {
     return this.support(term).reduce((product, slot) => product * this.unknowns.domainOf(slot).size, 1);
   }
 
-  private isolated(term: Term, slot: Slot): Isolated | undefined {
+  private isolated(term: SmvTerm, slot: Slot): Isolated | undefined {
     if (!this.unknowns.isFree(slot)) return undefined;
     return isolate(term, slot, this.unknowns.domainOf(slot).type === "boolean", this.terms);
   }
 
   /** Last comes the slot whose value the condition is likeliest to give: one side of an equation, or a large one. */
-  private slotOrder(term: Term): Slot[] {
+  private slotOrder(term: SmvTerm): Slot[] {
     const { isFree, domainOf } = this.unknowns;
     const sides =
       term.kind === "equal" ? term.operands.filter(({ kind }) => kind === "slot").map(({ value }) => value) : [];
@@ -97,7 +94,7 @@ export class ConstraintPlanner {
     return this.support(term).toSorted((left, right) => weight(left) - weight(right));
   }
 
-  private condition(term: Term): Condition {
+  private condition(term: SmvTerm): Condition {
     let condition = this.conditions.get(term);
     if (condition) return condition;
     const { compiler } = this;
@@ -119,7 +116,7 @@ export class ConstraintPlanner {
   }
 
   /** The disjuncts of a conjunct, or its operands as a case; undefined if it is not taken apart. */
-  private parts(term: Term): { readonly kind: "or" | "case"; readonly operands: readonly Term[] } | undefined {
+  private parts(term: SmvTerm): { readonly kind: "or" | "case"; readonly operands: readonly SmvTerm[] } | undefined {
     const { terms } = this;
     const core = term.kind === "not" ? term.operands[0] : term;
     if (core.kind === "and" || core.kind === "or") return { kind: "or", operands: flatten("or", [term], terms) };
@@ -130,11 +127,11 @@ export class ConstraintPlanner {
     };
   }
 
-  private effect(term: Term): Conjunct["effect"] {
+  private effect(term: SmvTerm): Conjunct["effect"] {
     const { length } = this.support(term);
     const parts = this.parts(term);
     if (parts) {
-      const coversAll = (part: Term): boolean => this.support(part).length === length;
+      const coversAll = (part: SmvTerm): boolean => this.support(part).length === length;
       return term.reads & (CURRENT | INPUT) || parts.operands.every(coversAll) ? "command" : "test";
     }
     const limits = this.isolated(term, this.slotOrder(term)[length - 1]);
@@ -142,7 +139,7 @@ export class ConstraintPlanner {
     return limits && length === 1 ? "limit" : "test";
   }
 
-  private goal(term: Term, next: Goal | undefined): Goal {
+  private goal(term: SmvTerm, next: Goal | undefined): Goal {
     const { terms } = this;
     const isSmall = (term.reads & CURRENT) === 0 && this.valuations(term) <= FEW_VALUATIONS;
     const parts = isSmall ? undefined : this.parts(term);
@@ -155,13 +152,13 @@ export class ConstraintPlanner {
     return this.caseGoal([terms.make("or", closed), terms.true, terms.make("or", open)], next);
   }
 
-  private caseGoal(operands: readonly Term[], next: Goal | undefined): Goal {
+  private caseGoal(operands: readonly SmvTerm[], next: Goal | undefined): Goal {
     const { terms } = this;
-    const from = (start: number): Term => terms.make("case", operands.slice(start));
+    const from = (start: number): SmvTerm => terms.make("case", operands.slice(start));
     let end = 0;
     while (end + 1 < operands.length && this.isClosed(operands[end])) end += 2;
     if (end === 0) {
-      const guarded = (condition: Term, value: Term): (() => Branch) =>
+      const guarded = (condition: SmvTerm, value: SmvTerm): (() => Branch) =>
         once(() => ({
           guard: undefined,
           rest: this.condition(terms.make("and", [condition, value])),
@@ -179,8 +176,8 @@ export class ConstraintPlanner {
   }
 
   /** Excluding small earlier branches keeps many clauses from finding one valuation exponentially often. */
-  private choice(disjuncts: readonly Term[], next: Goal | undefined): Goal {
-    const isSmall = (part: Term): boolean => this.valuations(part) <= EXCLUDED.valuations;
+  private choice(disjuncts: readonly SmvTerm[], next: Goal | undefined): Goal {
+    const isSmall = (part: SmvTerm): boolean => this.valuations(part) <= EXCLUDED.valuations;
     const small = disjuncts.filter(isSmall);
     const excluded = small.slice(0, EXCLUDED.branches).map((part) => this.terms.not(part));
     const ordered = [...small, ...disjuncts.filter((part) => !isSmall(part))];
@@ -189,7 +186,7 @@ export class ConstraintPlanner {
   }
 
   /** A current slot and the value that it must have for the term to hold; of several, that with the largest domain. */
-  private key(term: Term): [Slot, number] {
+  private key(term: SmvTerm): [Slot, number] {
     let [key, size]: [[Slot, number], number] = [[NONE, 0], 0];
     for (const { kind, operands, reads } of flatten("and", [term], this.terms)) {
       const slot = operands.find((operand) => operand.kind === "slot");
@@ -201,7 +198,7 @@ export class ConstraintPlanner {
     return key;
   }
 
-  private branch(term: Term, further: readonly Term[]): Branch {
+  private branch(term: SmvTerm, further: readonly SmvTerm[]): Branch {
     const { guard, open } = this.split([term]);
     const rest = this.condition(this.terms.make("and", open));
     return { guard, rest, goals: once(() => this.goals([...open, ...further])) };

@@ -1,6 +1,7 @@
-import type { Assignment, Offer } from "../terms/compile.js";
+import type { Offer } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
-import type { Slot, Term } from "../terms/term.js";
+import type { Assignment } from "../terms/system.js";
+import type { Slot, SmvTerm } from "../terms/term.js";
 
 /** What each kind of goal works on. */
 interface Subjects {
@@ -51,7 +52,7 @@ export interface Limits {
 
 /** A constraint that is not taken apart further. */
 export interface Condition {
-  readonly term: Term;
+  readonly term: SmvTerm;
   /** Those that may be open, in the order in which to try their values. */
   readonly slots: readonly Slot[];
   holds(): number;

@@ -1,10 +1,10 @@
-import type { Problem } from "../flatten/machine.js";
-import type { Assignment, Compiler } from "../terms/compile.js";
+import type { Compiler } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
-import { INPUT, NEXT, slotsOf, type Slot, type Terms } from "../terms/term.js";
-import { flatten } from "./conjuncts.js";
+import type { Failures } from "../terms/failures.js";
+import { flatten } from "../terms/logic.js";
+import type { Assignment, ConstraintSystem } from "../terms/system.js";
+import { INPUT, NEXT, slotsOf, type Slot } from "../terms/term.js";
 import { ConstraintPlanner } from "./constraints.js";
-import { relaxation } from "./failures.js";
 import { makeGoal, type Goal, type Plan, type Rule } from "./goal.js";
 
 interface Unknown {
@@ -22,7 +22,7 @@ function isChoice({ assignment }: Unknown): boolean {
  * Puts each unknown after those its assignment needs (Kahn). Choices come as late as they can, since all that follows a
  * choice is done again for each of its values.
  */
-function orderUnknowns({ unknowns, assignments }: Problem): Unknown[] {
+function orderUnknowns({ unknowns, assignments }: ConstraintSystem): Unknown[] {
   const assignmentOf = new Map(assignments.map((assignment) => [assignment.slot, assignment]));
   const bySlot = new Map<Slot, Unknown>();
   for (const slot of unknowns) bySlot.set(slot, { slot, assignment: assignmentOf.get(slot), needs: [], neededBy: [] });
@@ -50,12 +50,7 @@ function orderUnknowns({ unknowns, assignments }: Problem): Unknown[] {
       else missing.set(waiting, left);
     }
   }
-  if (missing.size === 0) return ordered;
-  const trail = new Set<Unknown>();
-  let [link] = missing.keys();
-  for (; !trail.has(link); link = link.needs.find((needed) => missing.has(needed)) as Unknown) trail.add(link);
-  const cycle = [...trail].slice([...trail].indexOf(link)).map(({ assignment }) => assignment as Assignment);
-  throw cycle[0].rejectCycle(cycle);
+  return ordered;
 }
 
 /**
@@ -63,19 +58,20 @@ function orderUnknowns({ unknowns, assignments }: Problem): Unknown[] {
  * constraints, which give values to the slots they need; and whatever is still open. Last, the constraints that may
  * fail are evaluated as they were written.
  */
-export function planProblem(
-  problem: Problem,
+export function planSearch(
+  system: ConstraintSystem,
   domainOf: (slot: Slot) => Domain,
-  terms: Terms,
+  failures: Failures,
   compiler: Compiler,
 ): Plan {
-  const ordered = orderUnknowns(problem);
+  const { terms } = failures;
+  const ordered = orderUnknowns(system);
   const firstChoice = ordered.findIndex(isChoice);
   const early = firstChoice < 0 ? ordered : ordered.slice(0, firstChoice);
   const late = new Map(ordered.slice(early.length).map((unknown) => [unknown.slot, unknown]));
 
-  const conjuncts = flatten("and", problem.constraints.map(relaxation(terms)), terms);
-  const fallible = flatten("and", problem.constraints, terms).filter(({ mayFail }) => mayFail);
+  const conjuncts = flatten("and", system.constraints.map(failures.relaxed), terms);
+  const fallible = flatten("and", system.constraints, terms).filter(({ mayFail }) => mayFail);
   const guards = conjuncts.filter(({ reads }) => (reads & (INPUT | NEXT)) === 0);
   const constraints = conjuncts.filter(({ reads }) => (reads & (INPUT | NEXT)) !== 0);
   const constrained = new Set(slotsOf(terms.make("and", constraints), INPUT | NEXT).filter((slot) => late.has(slot)));

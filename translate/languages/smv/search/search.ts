@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import { IntList, NONE } from "../../../../bes/base/int-list.js";
-import { boundsOf, isFalse, type Bounds } from "../terms/bounds.js";
+import { boundsOf, isFalse, type Bounds, type Operation } from "../terms/bounds.js";
 import { STEP_CLOCK, type Compiler } from "../terms/compile.js";
-import type { Operation, Slot, Term } from "../terms/term.js";
+import type { Slot, SmvTerm } from "../terms/term.js";
 import { Alternatives } from "./alternatives.js";
 import type { Condition, Fork, Goal, Limits, Plan, Rule } from "./goal.js";
 
@@ -216,7 +216,7 @@ export class Search {
     return this.choose(this.firstNeed(slots[first]));
   }
 
-  private bounds(term: Term): Bounds {
+  private bounds(term: SmvTerm): Bounds {
     const { kind, value, operands } = term;
     if (kind === "constant" || kind === "fail") return term;
     if (kind !== "slot")

@@ -16,7 +16,7 @@ import { temporalOperators, TreeBuilder } from "./trees.js";
 
 export interface SpecificationContext {
   readonly atoms: Atoms;
-  readonly model: SmvModel;
+  readonly model: () => SmvModel;
   readonly maxNesting: number;
   /** For a formula without a keyword. */
   readonly logic?: Exclude<LogicName, "mu">;
@@ -107,7 +107,7 @@ function invariant(atom: Atom, { name, text }: Pick<Formula, "name" | "text">, c
     text,
     logic: always.logic,
     translate(model, translating) {
-      const onSteps = term.reads & (INPUT | NEXT) ? context.model.onEveryStep(term) : undefined;
+      const onSteps = term.reads & (INPUT | NEXT) ? context.model().onEveryStep(term) : undefined;
       const deadlocks = translating.options.deadlocks === "error" ? "error" : undefined;
       const options = { ...translating.options, fair: [], deadlocks } as const;
       return always.translate(new UnfairModel(model, onSteps), { ...translating, options });

@@ -1,3 +1,4 @@
+import type { Budget } from "../../../../bes/base/budget.js";
 import { InputError } from "../../../../bes/base/errors.js";
 import { Source } from "../../../../bes/base/source.js";
 import type { Atom } from "../../../model/model.js";
@@ -8,12 +9,12 @@ import type { Expression, Locator, ModuleSyntax, SpecificationSyntax } from "./t
 /** A formula given apart from the model need not have a keyword. */
 export type FormulaSyntax = Pick<SpecificationSyntax, "body" | "text" | "instance"> & Partial<SpecificationSyntax>;
 
-export function parseProgram(source: Source, maxNesting: number): ModuleSyntax[] {
-  return parseWith(parse, source, { startRule: "Program", maxNesting });
+export function parseProgram(source: Source, budget: Budget): ModuleSyntax[] {
+  return parseWith(parse, source, { startRule: "Program", budget, maxNesting: budget.limits.maxNesting });
 }
 
-export function parseFormulas(source: Source, maxNesting: number): FormulaSyntax[] {
-  return parseWith(parse, source, { startRule: "Formulas", maxNesting });
+export function parseFormulas(source: Source, budget: Budget): FormulaSyntax[] {
+  return parseWith(parse, source, { startRule: "Formulas", budget, maxNesting: budget.limits.maxNesting });
 }
 
 /** Reads an atom of another logic's formula. Places are given in that formula, where the atom has one. */

@@ -1,5 +1,23 @@
 import { FIRST_SYMBOL, GREATEST_INTEGER } from "./domain.js";
-import type { Operation } from "./term.js";
+
+/**
+ * The operands of "case" are condition, value, …, and last the value where no condition holds. "set" and "range" stand
+ * only in assignments, under nothing but sets and the values of cases.
+ */
+export type Operation =
+  | "not"
+  | "and"
+  | "or"
+  | "equal"
+  | "less"
+  | "negate"
+  | "sum"
+  | "times"
+  | "divide"
+  | "remainder"
+  | "case"
+  | "set"
+  | "range";
 
 /** Holds every value that a term can take. Truth values are 0 and 1. */
 export interface Bounds {
@@ -8,6 +26,7 @@ export interface Bounds {
 }
 
 export const ANY_VALUE: Bounds = { low: FIRST_SYMBOL, high: GREATEST_INTEGER };
+export const NO_VALUE: Bounds = { low: Infinity, high: -Infinity };
 
 const isTrue = ({ low, high }: Bounds): boolean => low === 1 && high === 1;
 export const isFalse = ({ low, high }: Bounds): boolean => low === 0 && high === 0;

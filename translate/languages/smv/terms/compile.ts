@@ -1,17 +1,5 @@
-import type { InputError } from "../../../../bes/base/errors.js";
-import type { Domain } from "./domain.js";
-import { CURRENT, type Slot, type Term, type Terms } from "./term.js";
-
-/** Gives a slot one of the values of a term. */
-export interface Assignment {
-  readonly slot: Slot;
-  readonly domain: Domain;
-  readonly term: Term;
-  /** The error for a value outside the domain. */
-  reject(value: number): InputError;
-  /** The error for a cycle of assignments that starts at this one. */
-  rejectCycle(cycle: readonly Assignment[]): InputError;
-}
+import { checkRange, type Assignment, type ConstraintSystem } from "./system.js";
+import { CURRENT, type SmvTerm, type Terms } from "./term.js";
 
 /** Receives the values of a set, an interval at a time. */
 export type Offer = (low: number, high: number) => void;
@@ -46,17 +34,17 @@ export class Compiler {
   readonly values: Int32Array;
   /** Whoever changes a current value advances both clocks; whoever changes another slot advances STEP_CLOCK. */
   readonly clocks = new Float64Array(2);
-  private readonly evaluators = new Map<Term, () => number>();
-  private readonly enumerators = new Map<Term, (offer: Offer) => void>();
+  private readonly evaluators = new Map<SmvTerm, () => number>();
+  private readonly enumerators = new Map<SmvTerm, (offer: Offer) => void>();
   private readonly fail = (failure: number): never => {
     throw this.terms.failures[failure]();
   };
 
   constructor(
     private readonly terms: Terms,
-    variableCount: number,
+    cellCount: number,
   ) {
-    this.values = new Int32Array(2 * variableCount);
+    this.values = new Int32Array(2 * cellCount);
   }
 
   stateChanged(): void {
@@ -64,13 +52,13 @@ export class Compiler {
     this.clocks[STEP_CLOCK]++;
   }
 
-  evaluator(term: Term): () => number {
+  evaluator(term: SmvTerm): () => number {
     let evaluate = this.evaluators.get(term);
     if (!evaluate) this.evaluators.set(term, (evaluate = this.buildEvaluator(term)));
     return evaluate;
   }
 
-  private buildEvaluator(term: Term): () => number {
+  private buildEvaluator(term: SmvTerm): () => number {
     const { values } = this;
     const { value } = term;
     if (term.kind === "constant") return () => value;
@@ -87,11 +75,11 @@ export class Compiler {
   }
 
   /** A function that offers each value of a term. It may repeat one. */
-  enumerator(term: Term): (offer: Offer) => void {
+  enumerator(term: SmvTerm): (offer: Offer) => void {
     let enumerate = this.enumerators.get(term);
     if (enumerate) return enumerate;
     const text = new FunctionText();
-    const offers = (part: Term): string => {
+    const offers = (part: SmvTerm): string => {
       if (!part.isSet) return `value = ${this.number(part, text)}; offer(value, value);`;
       if (part.kind === "range") return `offer(${part.low}, ${part.high});`;
       if (part !== term && (part.kind === "case" || isShared(part)))
@@ -104,37 +92,58 @@ export class Compiler {
     return enumerate;
   }
 
+  /** The values of a term in the present valuation, as intervals. */
+  offers(term: SmvTerm): [low: number, high: number][] {
+    if (!term.isSet) {
+      const value = this.evaluator(term)();
+      return [[value, value]];
+    }
+    const found: [number, number][] = [];
+    this.enumerator(term)((low, high) => found.push([low, high]));
+    return found;
+  }
+
+  /** True if the present valuation is a solution. Evaluates everything as it was written, and so may throw. */
+  admits({ assignments, constraints }: ConstraintSystem): boolean {
+    const isFollowed = (assignment: Assignment): boolean => {
+      const offers = this.offers(assignment.term);
+      const value = this.values[assignment.slot];
+      for (const [low, high] of offers) checkRange(assignment, low, high);
+      return offers.some(([low, high]) => low <= value && value <= high);
+    };
+    return assignments.every(isFollowed) && constraints.every((constraint) => this.evaluator(constraint)() !== 0);
+  }
+
   /** A function that carries out assignments of one value each, in order. */
   assigner(assignments: readonly Assignment[]): () => void {
     const text = new FunctionText();
-    const statements = assignments.map((assignment) => {
-      const { slot, domain, term } = assignment;
+    const statements = assignments.map(({ slot, domain, term, origin }) => {
       const outside = domain.sparse
         ? `${text.nameOf(domain)}.indexOf(value) < 0`
         : (term.low < domain.low || term.high > domain.high) && `value < ${domain.low} || value > ${domain.high}`;
-      const check = outside ? `if (${outside}) throw ${text.nameOf(assignment)}.reject(value);` : "";
+      const check = origin && outside ? `if (${outside}) throw ${text.nameOf(origin)}.reject(value);` : "";
       return `value = ${this.number(term, text)}; ${check} ${text.nameOf(this.values)}[${slot}] = value;`;
     });
     return text.build("", `let value; ${statements.join("\n")}`);
   }
 
-  private branches({ operands }: Term, text: FunctionText, leave: (result: Term) => string): string {
-    const statement = (operand: Term, at: number): string =>
+  private branches({ operands }: SmvTerm, text: FunctionText, leave: (result: SmvTerm) => string): string {
+    const statement = (operand: SmvTerm, at: number): string =>
       at % 2 === 0 && at + 1 < operands.length ? `if (${this.condition(operand, text)})` : leave(operand);
     return operands.map(statement).join(" ");
   }
 
-  private number(term: Term, text: FunctionText): string {
+  private number(term: SmvTerm, text: FunctionText): string {
     if (isCalled(term)) return `${text.nameOf(this.evaluator(term))}()`;
     return isTruth(term) ? `(${this.spell(term, text)} ? 1 : 0)` : this.spell(term, text);
   }
 
-  private condition(term: Term, text: FunctionText): string {
+  private condition(term: SmvTerm, text: FunctionText): string {
     return isTruth(term) && !isCalled(term) ? this.spell(term, text) : `(${this.number(term, text)} !== 0)`;
   }
 
   /** The term's own operation, as a Boolean if `isTruth`, else as a number. */
-  private spell(term: Term, text: FunctionText): string {
+  private spell(term: SmvTerm, text: FunctionText): string {
     const { operands } = term;
     const numbers = (sign: string): string => `(${operands.map((operand) => this.number(operand, text)).join(sign)})`;
     const conditions = (sign: string): string =>
@@ -167,7 +176,7 @@ export class Compiler {
       case "remainder":
         return `(${numbers(" % ")} | 0)`;
       case "case": {
-        const part = (operand: Term, at: number): string => {
+        const part = (operand: SmvTerm, at: number): string => {
           if (at + 1 === operands.length) return this.number(operand, text);
           return at % 2 === 0 ? `${this.condition(operand, text)} ? ` : `${this.number(operand, text)} : `;
         };
@@ -180,14 +189,14 @@ export class Compiler {
   }
 }
 
-function isTruth({ kind }: Term): boolean {
+function isTruth({ kind }: SmvTerm): boolean {
   return kind === "not" || kind === "and" || kind === "or" || kind === "equal" || kind === "less";
 }
 
-function isShared(term: Term): boolean {
+function isShared(term: SmvTerm): boolean {
   return term.uses > 1 && term.size > LARGEST_INLINED;
 }
 
-function isCalled(term: Term): boolean {
+function isCalled(term: SmvTerm): boolean {
   return isShared(term) || (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL);
 }

@@ -88,6 +88,11 @@ export class Domain {
     return low;
   }
 
+  /** True if it has all the values of some intervals: low, high, low, high, … */
+  includes(intervals: readonly number[]): boolean {
+    return intervals.every((low, at) => at % 2 === 1 || this.firstOutside(low, intervals[at + 1]) > intervals[at + 1]);
+  }
+
   valueAt(index: number): number {
     return this.sparse ? this.sparse[index] : this.low + index;
   }

@@ -1,41 +1,25 @@
+import type { Budget } from "../../../../bes/base/budget.js";
 import type { InputError } from "../../../../bes/base/errors.js";
-import { ANY_VALUE, boundsOf, type Bounds } from "./bounds.js";
+import { ANY_VALUE, boundsOf, NO_VALUE, type Bounds, type Operation } from "./bounds.js";
 
-/**
- * The operands of "case" are condition, value, …, and last the value where no condition holds. "set" and "range" stand
- * only in assignments, under nothing but sets and the values of cases.
- */
-export type Operation =
-  | "not"
-  | "and"
-  | "or"
-  | "equal"
-  | "less"
-  | "negate"
-  | "sum"
-  | "times"
-  | "divide"
-  | "remainder"
-  | "case"
-  | "set"
-  | "range";
-
-/** Variable i has its value in slot 2i of a valuation, and its next value in slot 2i + 1. */
+/** Cell i has its value in slot 2i of a valuation, and its next value in slot 2i + 1. */
 export type Slot = number;
 export const nextSlot = (slot: Slot): Slot => slot + 1;
-export const variableOf = (slot: Slot): number => slot >> 1;
+export const cellOf = (slot: Slot): number => slot >> 1;
 
-/** The bits of `Term.reads`. */
+/** The bits of `SmvTerm.reads`. */
 export const CURRENT = 1;
 export const INPUT = 2;
 export const NEXT = 4;
+export const ANY_SLOT = CURRENT | INPUT | NEXT;
 
 /** An expression without names or types. Equal terms are one object. */
-export interface Term extends Bounds {
+export interface SmvTerm extends Bounds {
+  /** Greater than those of its operands. */
   readonly id: number;
   /** Evaluating "fail" throws. */
   readonly kind: Operation | "constant" | "slot" | "fail";
-  readonly operands: readonly Term[];
+  readonly operands: readonly SmvTerm[];
   /** The constant, the slot, or the index in `Terms.failures`. */
   readonly value: number;
   readonly reads: number;
@@ -44,74 +28,55 @@ export interface Term extends Bounds {
   /** True if "fail" stands in it. */
   readonly mayFail: boolean;
   readonly depth: number;
-  /** Its size as a tree, in which shared parts count again. */
+  /** Its size as a tree, in which shared parts count again, up to LARGEST_SIZE. */
   readonly size: number;
   /** How often it is an operand. */
   uses: number;
 }
 
+const LARGEST_SIZE = 2 ** 29;
+const NO_OPERANDS: readonly SmvTerm[] = [];
+
+/** True if operands[at] of a case is a condition, and no value. */
+export const isCondition = ({ operands }: SmvTerm, at: number): boolean => at % 2 === 0 && at + 1 < operands.length;
+
+function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): number {
+  let hash = Math.imul(kind.charCodeAt(0) + 32 * kind.length, 0x85ebca6b) ^ value;
+  for (const { id } of operands) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + id;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x2c1b3c6d);
+  return hash ^ (hash >>> 14);
+}
+
 /** Makes terms, folding constants. */
 export class Terms {
   readonly failures: (() => InputError)[] = [];
-  private readonly known = new Map<string, Term>();
+  private readonly all: SmvTerm[] = [];
+  /** Open addressing, at most half full. An entry is an id plus one, or 0 if it is free. */
+  private table = new Int32Array(256);
   readonly false = this.constant(0);
   readonly true = this.constant(1);
+  /** The same expression about the next state. */
+  readonly next = this.substitution(CURRENT, (slot) => this.slot(nextSlot(slot.value), slot, NEXT));
 
-  private leaf(kind: Term["kind"], value: number, { low, high }: Bounds, reads = 0): Term {
-    const key = `${kind}${value}`;
-    let term = this.known.get(key);
-    if (term) return term;
-    term = {
-      id: this.known.size,
-      kind,
-      operands: [],
-      value,
-      low,
-      high,
-      reads,
-      isSet: false,
-      mayFail: kind === "fail",
-      depth: 0,
-      size: 1,
-      uses: 0,
-    };
-    this.known.set(key, term);
-    return term;
+  constructor(readonly context: { readonly budget: Budget }) {}
+
+  get count(): number {
+    return this.all.length;
   }
 
-  private compound(kind: Operation, operands: readonly Term[]): Term {
-    const key = kind + operands.map((operand) => operand.id).join();
-    let term = this.known.get(key);
-    if (term) return term;
-    const { low, high } = boundsOf(kind, operands);
-    if (low === high && operands.every((operand) => operand.kind === "constant")) return this.constant(low);
-    let [reads, depth, size, isSet] = [0, 0, 1, kind === "set" || kind === "range"];
-    for (const operand of operands) {
-      reads |= operand.reads;
-      depth = Math.max(depth, operand.depth + 1);
-      size += operand.size;
-      isSet ||= operand.isSet;
-      operand.uses++;
-    }
-    const mayFail = operands.some((operand) => operand.mayFail);
-    term = { id: this.known.size, kind, operands, value: 0, low, high, reads, isSet, mayFail, depth, size, uses: 0 };
-    this.known.set(key, term);
-    return term;
-  }
-
-  constant(value: number): Term {
+  constant(value: number): SmvTerm {
     return this.leaf("constant", value, { low: value, high: value });
   }
 
-  slot(slot: Slot, bounds: Bounds, reads: number): Term {
+  slot(slot: Slot, bounds: Bounds, reads: number): SmvTerm {
     return this.leaf("slot", slot, bounds, reads);
   }
 
-  fail(failure: () => InputError): Term {
+  fail(failure: () => InputError): SmvTerm {
     return this.leaf("fail", this.failures.push(failure) - 1, ANY_VALUE);
   }
 
-  make(operation: Operation, operands: readonly Term[]): Term {
+  make(operation: Operation, operands: readonly SmvTerm[]): SmvTerm {
     const [left, right] = operands;
     switch (operation) {
       case "not":
@@ -119,9 +84,11 @@ export class Terms {
         return left.kind === operation ? left.operands[0] : this.compound(operation, operands);
       case "and":
       case "or": {
-        const [neutral, decisive] = operation === "and" ? [this.true, this.false] : [this.false, this.true];
-        const rest = [...new Set(operands)].filter((operand) => operand !== neutral);
-        if (rest.includes(decisive)) return decisive;
+        const neutral = operation === "and" ? this.true : this.false;
+        const decisive = operation === "and" ? this.false : this.true;
+        if (operands.includes(decisive)) return decisive;
+        const distinct = operands.length === 2 && left !== right ? operands : [...new Set(operands)];
+        const rest = distinct.includes(neutral) ? distinct.filter((operand) => operand !== neutral) : distinct;
         return rest.length > 1 ? this.compound(operation, rest) : (rest[0] ?? neutral);
       }
       case "equal":
@@ -139,59 +106,147 @@ export class Terms {
     }
   }
 
-  private choose(operands: readonly Term[]): Term {
-    const kept: Term[] = [];
+  /** The term's own operation on other operands. */
+  remake(term: SmvTerm, operands: readonly SmvTerm[]): SmvTerm {
+    return this.make(term.kind as Operation, operands);
+  }
+
+  not(operand: SmvTerm): SmvTerm {
+    return this.make("not", [operand]);
+  }
+
+  equal(left: SmvTerm, right: SmvTerm): SmvTerm {
+    return this.make("equal", [left, right]);
+  }
+
+  atMost(left: SmvTerm, right: SmvTerm): SmvTerm {
+    return this.not(this.make("less", [right, left]));
+  }
+
+  /** The case with the same conditions, and `change` applied to each value but a failure. */
+  mapValues(term: SmvTerm, change: (value: SmvTerm) => SmvTerm): SmvTerm {
+    const isKept = (operand: SmvTerm, at: number): boolean => isCondition(term, at) || operand.kind === "fail";
+    return this.choose(term.operands.map((operand, at) => (isKept(operand, at) ? operand : change(operand))));
+  }
+
+  /**
+   * Makes `compute` remember its results. It may call the function made here on the terms that `needs` lists: those
+   * are computed first, so that a term of any depth needs no deep recursion.
+   */
+  bottomUp<Result>(
+    needs: (term: SmvTerm) => readonly SmvTerm[] | false,
+    compute: (term: SmvTerm) => Result,
+  ): (term: SmvTerm) => Result {
+    const results = new Map<SmvTerm, Result>();
+    return (root) => {
+      const pending = results.has(root) ? [] : [root];
+      for (let term = pending.at(-1); term; term = pending.at(-1)) {
+        this.context.budget.spend(4);
+        const { length } = pending;
+        if (!results.has(term)) {
+          for (const part of needs(term) || NO_OPERANDS) if (!results.has(part)) pending.push(part);
+          if (pending.length > length) continue;
+          results.set(term, compute(term));
+        }
+        pending.pop();
+      }
+      return results.get(root) as Result;
+    };
+  }
+
+  /** A function that replaces the slots of kind `reads`. It remembers its results, so sharing is kept. */
+  substitution(reads: number, replace: (slot: SmvTerm) => SmvTerm): (term: SmvTerm) => SmvTerm {
+    const isTouched = (term: SmvTerm): boolean => (term.reads & reads) !== 0;
+    const change = this.bottomUp(
+      (term) => term.operands.filter(isTouched),
+      (term) => (term.kind === "slot" ? replace(term) : this.remake(term, term.operands.map(apply))),
+    );
+    const apply = (term: SmvTerm): SmvTerm => (isTouched(term) ? change(term) : term);
+    return apply;
+  }
+
+  private choose(operands: readonly SmvTerm[]): SmvTerm {
+    const kept: SmvTerm[] = [];
     let at = 0;
     for (; at + 1 < operands.length && operands[at] !== this.true; at += 2) {
       if (operands[at] !== this.false) kept.push(operands[at], operands[at + 1]);
     }
     const otherwise = operands[Math.min(at + 1, operands.length - 1)];
-    return kept.length === 0 ? otherwise : this.compound("case", [...kept, otherwise]);
+    return kept.length === 0 ? otherwise : this.compound("case", kept.concat(otherwise));
   }
 
-  not(operand: Term): Term {
-    return this.make("not", [operand]);
+  private leaf(kind: SmvTerm["kind"], value: number, bounds: Bounds, reads = 0): SmvTerm {
+    const entry = this.find(kind, value, NO_OPERANDS);
+    return this.table[entry]
+      ? this.all[this.table[entry] - 1]
+      : this.add(entry, kind, value, NO_OPERANDS, bounds, reads);
   }
 
-  equal(left: Term, right: Term): Term {
-    return this.make("equal", [left, right]);
+  private compound(kind: Operation, operands: readonly SmvTerm[]): SmvTerm {
+    const entry = this.find(kind, 0, operands);
+    if (this.table[entry]) return this.all[this.table[entry] - 1];
+    // A failing branch gives no value, so it does not widen the bounds.
+    const isFailing = ({ kind }: SmvTerm, at: number): boolean =>
+      kind === "fail" && (at % 2 === 1 || at + 1 === operands.length);
+    const parts = kind === "case" ? operands.map((part, at) => (isFailing(part, at) ? NO_VALUE : part)) : operands;
+    const bounds = boundsOf(kind, parts);
+    if (bounds.low === bounds.high && operands.every(({ kind }) => kind === "constant"))
+      return this.constant(bounds.low);
+    return this.add(entry, kind, 0, operands.slice(), bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
   }
 
-  atMost(left: Term, right: Term): Term {
-    return this.not(this.make("less", [right, left]));
+  private add(
+    entry: number,
+    kind: SmvTerm["kind"],
+    value: number,
+    operands: readonly SmvTerm[],
+    { low, high }: Bounds,
+    reads: number,
+  ): SmvTerm {
+    let depth = 0;
+    let size = 1;
+    let isSet = kind === "set" || kind === "range";
+    let mayFail = kind === "fail";
+    for (const operand of operands) {
+      reads |= operand.reads;
+      depth = Math.max(depth, operand.depth + 1);
+      size = Math.min(size + operand.size, LARGEST_SIZE);
+      isSet ||= operand.isSet;
+      mayFail ||= operand.mayFail;
+      operand.uses++;
+    }
+    const term = { id: this.count, kind, operands, value, low, high, reads, isSet, mayFail, depth, size, uses: 0 };
+    this.table[entry] = this.all.push(term);
+    if (2 * this.count > this.table.length) {
+      this.table = new Int32Array(2 * this.table.length);
+      for (const known of this.all) this.table[this.find(known.kind, known.value, known.operands)] = known.id + 1;
+    }
+    return term;
   }
 
-  /** The case with the same conditions, and `change` applied to each value but a failure. */
-  mapValues({ operands }: Term, change: (value: Term) => Term): Term {
-    const isKept = (at: number): boolean => (at % 2 === 0 && at + 1 < operands.length) || operands[at].kind === "fail";
-    return this.choose(operands.map((operand, at) => (isKept(at) ? operand : change(operand))));
+  /** The entry of the table that holds this term, or else the free one where it belongs. */
+  private find(kind: SmvTerm["kind"], value: number, operands: readonly SmvTerm[]): number {
+    const { table, all } = this;
+    const mask = table.length - 1;
+    for (let entry = hashOf(kind, value, operands) & mask; ; entry = (entry + 1) & mask) {
+      if (table[entry] === 0) return entry;
+      const known = all[table[entry] - 1];
+      if (known.kind !== kind || known.value !== value || known.operands.length !== operands.length) continue;
+      let at = 0;
+      while (at < operands.length && known.operands[at] === operands[at]) at++;
+      if (at === operands.length) return entry;
+    }
   }
-
-  /** A function that replaces the slots of kind `reads`. It remembers its results, so sharing is kept. */
-  substitution(reads: number, replace: (slot: Term) => Term): (term: Term) => Term {
-    const results = new Map<Term, Term>();
-    const apply = (term: Term): Term => {
-      if ((term.reads & reads) === 0) return term;
-      if (term.kind === "slot") return replace(term);
-      let result = results.get(term);
-      if (!result) results.set(term, (result = this.make(term.kind as Operation, term.operands.map(apply))));
-      return result;
-    };
-    return apply;
-  }
-
-  /** The same expression about the next state. */
-  readonly next = this.substitution(CURRENT, (slot) => this.slot(nextSlot(slot.value), slot, NEXT));
 }
 
 /** The slots of kind `reads` in a term, each once, in rising order. */
-export function slotsOf(term: Term, reads: number): Slot[] {
+export function slotsOf(term: SmvTerm, reads: number): Slot[] {
+  if ((term.reads & reads) === 0) return [];
   const seen = new Set([term]);
   const slots: Slot[] = [];
   for (const part of seen) {
-    if ((part.reads & reads) === 0) continue;
     if (part.kind === "slot") slots.push(part.value);
-    for (const operand of part.operands) seen.add(operand);
+    for (const operand of part.operands) if (operand.reads & reads) seen.add(operand);
   }
   return slots.sort((left, right) => left - right);
 }

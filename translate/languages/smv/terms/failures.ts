@@ -1,0 +1,137 @@
+import type { Domain } from "./domain.js";
+import { membership } from "./logic.js";
+import type { Assignment, ConstraintSystem } from "./system.js";
+import { isCondition, NEXT, type SmvTerm, type Terms } from "./term.js";
+
+type Change = (term: SmvTerm) => SmvTerm;
+
+const fallibleOperands = ({ operands }: SmvTerm): SmvTerm[] => operands.filter(({ mayFail }) => mayFail);
+const withoutNot = (term: SmvTerm): SmvTerm => (term.kind === "not" ? term.operands[0] : term);
+
+/**
+ * Says where evaluation fails, in terms that cannot fail themselves. A failure counts in a valuation that each
+ * assignment and constraint either admits or fails in. So `y != 0` protects `x / y`, wherever the two are written.
+ */
+export class Failures {
+  /** The same value wherever the term has one. */
+  readonly total: Change;
+  /** True where evaluating the term from the left throws. */
+  readonly fails: Change;
+  /** Holds where the constraint holds, and where it fails and no other conjunct of it is false. */
+  readonly relaxed: Change;
+
+  constructor(readonly terms: Terms) {
+    const total = terms.bottomUp(fallibleOperands, (term) => this.makeTotal(term));
+    const fails = terms.bottomUp(fallibleOperands, (term) => this.makeFails(term));
+    const relaxed = terms.bottomUp(
+      (term) => this.relaxedParts(term),
+      (term) => this.makeRelaxed(term),
+    );
+    this.total = (term) => (term.mayFail ? total(term) : term);
+    this.fails = (term) => (term.mayFail ? fails(term) : terms.false);
+    this.relaxed = (term) => (term.mayFail ? relaxed(term) : term);
+  }
+
+  /** True where the assignment fails, or offers a value outside its domain. */
+  rejects({ term, domain, origin }: Assignment): SmvTerm {
+    const { terms } = this;
+    return origin ? terms.make("or", [this.fails(term), this.leaves(this.total(term), domain)]) : terms.false;
+  }
+
+  /** An assignment of a next value as a constraint, which is right wherever the assignment does not fail. */
+  asConstraint({ slot, domain, term }: Assignment): SmvTerm {
+    return membership(this.terms.slot(slot, domain, NEXT), this.terms)(this.total(term));
+  }
+
+  /** A system that cannot fail. Its solutions are those of the one given, and the valuations in which a failure counts. */
+  relax({ unknowns, assignments, constraints }: ConstraintSystem): ConstraintSystem {
+    const { terms } = this;
+    const relaxed = constraints.map(this.relaxed);
+    const safe: Assignment[] = [];
+    for (const assignment of assignments) {
+      const rejects = this.rejects(assignment);
+      if (rejects === terms.false) safe.push({ ...assignment, term: this.total(assignment.term) });
+      else relaxed.push(terms.make("or", [rejects, this.asConstraint(assignment)]));
+    }
+    return { unknowns, assignments: safe, constraints: relaxed };
+  }
+
+  /** True where a term offers a value outside the domain. */
+  private leaves(root: SmvTerm, domain: Domain): SmvTerm {
+    const { terms } = this;
+    const isInside = ({ low, high }: SmvTerm): boolean => domain.includes([low, high]);
+    if (isInside(root)) return terms.false;
+    const choices = (term: SmvTerm): readonly SmvTerm[] =>
+      term.kind === "case"
+        ? term.operands.filter((_, at) => !isCondition(term, at))
+        : term.kind === "set"
+          ? term.operands
+          : [];
+    const leaves: Change = terms.bottomUp(
+      (term) => !isInside(term) && choices(term),
+      (term) => {
+        if (isInside(term)) return terms.false;
+        if (term.kind === "range" || term.kind === "constant") return terms.true;
+        if (choices(term).length > 0) {
+          if (choices(term).every((value) => leaves(value) === terms.false)) return terms.false;
+          return term.kind === "set" ? terms.make("or", term.operands.map(leaves)) : terms.mapValues(term, leaves);
+        }
+        const values = domain.sparse?.map((value) => terms.constant(value));
+        const set = terms.make(
+          values ? "set" : "range",
+          values ?? [terms.constant(domain.low), terms.constant(domain.high)],
+        );
+        return terms.not(membership(term, terms)(set));
+      },
+    );
+    return leaves(root);
+  }
+
+  private makeTotal(term: SmvTerm): SmvTerm {
+    const { terms } = this;
+    if (term.kind === "fail") return terms.false;
+    // A failing branch takes a value that the case has anyway, so that its bounds stay tight.
+    const isBranch = (part: SmvTerm, at: number): boolean =>
+      part.kind === "fail" && term.kind === "case" && !isCondition(term, at);
+    const parts = term.operands.map((part, at) => (isBranch(part, at) ? terms.constant(term.low) : this.total(part)));
+    return terms.remake(term, parts);
+  }
+
+  private makeFails(term: SmvTerm): SmvTerm {
+    const { terms, total, fails } = this;
+    const { kind, operands } = term;
+    if (kind === "fail") return terms.true;
+    if (kind === "case") return this.overCase(term, fails);
+    if (kind !== "and" && kind !== "or") return terms.make("or", operands.map(fails));
+    const decides = (part: SmvTerm): SmvTerm => (kind === "or" ? total(part) : terms.not(total(part)));
+    const reached = operands.slice(0, operands.findLastIndex(({ mayFail }) => mayFail) + 1);
+    const branches = reached.flatMap((part) => [fails(part), terms.true, decides(part), terms.false]);
+    return terms.make("case", [...branches.slice(0, -2), terms.false]);
+  }
+
+  /** The fallible operands of a connective, or values of a case, with the term's negation pushed into them. */
+  private relaxedParts(term: SmvTerm): SmvTerm[] {
+    const core = withoutNot(term);
+    if (core.kind !== "and" && core.kind !== "or" && core.kind !== "case") return [];
+    const parts = core.operands.filter((part, at) => part.mayFail && !(core.kind === "case" && isCondition(core, at)));
+    return core === term ? parts : parts.map((part) => this.terms.not(part));
+  }
+
+  private makeRelaxed(term: SmvTerm): SmvTerm {
+    const { terms } = this;
+    const core = withoutNot(term);
+    const inner = (part: SmvTerm): SmvTerm => this.relaxed(core === term ? part : terms.not(part));
+    if (core.kind === "case") return this.overCase(core, inner);
+    if (core.kind !== "and" && core.kind !== "or") return terms.make("or", [this.fails(term), this.total(term)]);
+    return terms.make((core.kind === "and") === (core === term) ? "and" : "or", core.operands.map(inner));
+  }
+
+  /** A case whose values are changed, and which is true where a condition that it reaches fails. */
+  private overCase(term: SmvTerm, change: Change): SmvTerm {
+    const { terms } = this;
+    const parts = term.operands.flatMap((part, at) =>
+      isCondition(term, at) ? [this.fails(part), terms.true, this.total(part)] : change(part),
+    );
+    return terms.make("case", parts);
+  }
+}
