@@ -62,7 +62,7 @@ export async function loadModel(spec: ModelSpec | Model, run: Run): Promise<Mode
     run.warn(`--process is for CCS and WKTool models; ${nameOf(spec)} starts from its initial states`);
   const file = await read(openInput(spec, run.budget), run);
   // The standard limit is for generated states: a stored model is as large as its file, unless the user says otherwise.
-  if (run.options.maxStates !== undefined) run.budget.enforce("maxStates", file.model.stateCount);
+  if (run.options.maxStates !== undefined && !file.symbolic) run.budget.enforce("maxStates", file.model.stateCount);
   return file;
 }
 

@@ -4,6 +4,7 @@ import type { Input } from "../../bes/base/input.js";
 import type { Source } from "../../bes/base/source.js";
 import type { Formula, ParseContext } from "../formula/formula.js";
 import type { Model } from "../model/model.js";
+import type { CircuitDescription } from "../symbolic/model.js";
 import type { NetDescription } from "./petri/description.js";
 
 export interface ReadContext {
@@ -25,7 +26,7 @@ export interface ModelFile {
    */
   readonly model: Model;
   /** The model as plain data, for engines that do not enumerate states. */
-  readonly symbolic?: NetDescription;
+  readonly symbolic?: NetDescription | CircuitDescription;
   /** The formulas inside the file. */
   formulas?(): Formula[];
   /** Reads formulas in the language's own syntax. `standard` reads them as for any other model. */
