@@ -6,7 +6,7 @@ import type { MuFormula } from "../logics/mu/formula.js";
 import type { PathQuery } from "../logics/path/tree.js";
 import type { ModalSystem, Node } from "../modal/modal-system.js";
 import type { ModalQuery } from "../modal/query.js";
-import type { DeadlockMode, Model, Signature, State } from "../model/model.js";
+import type { Atom, DeadlockMode, Model, Signature, State } from "../model/model.js";
 
 export type LogicName = "mu" | "ctl" | "ltl" | "ctlstar" | "mctlstar" | "wctl" | "sync";
 
@@ -88,6 +88,10 @@ export interface Formula {
   readonly path?: PathQuery;
   /** Its syntax, if it belongs to the mu-calculus. */
   readonly mu?: MuFormula;
+  /** For a query for the greatest value that an expression takes in a reachable state: that expression. */
+  readonly maximum?: Atom;
+  /** True if `compile` needs a signature that knows all labels, as data that ranges over them does. */
+  readonly needsLabels?: boolean;
   /** Its equations, made without a look at any state. Absent for weighted CTL and CTL+Sync, which need the states. */
   compile?(signature: Signature, context: CompileContext): Promise<ModalQuery>;
   /** Its equations on an explicit model. */
@@ -108,6 +112,8 @@ export interface ParseContext {
   readonly logic?: LogicName;
   /** A file may hold several named formulas; a text given with `-e` holds one. */
   readonly isFile: boolean;
+  /** True if the model has that name, which then is no keyword. Absent without a model. */
+  readonly hasName?: (word: string) => boolean;
   /** The specification given with `--data`. */
   readonly data?: Source;
   readonly budget: Budget;

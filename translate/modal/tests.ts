@@ -107,6 +107,7 @@ export class ConditionTests {
 
   private atom(condition: Condition & { kind: "atom" }): StepTest {
     const { atom } = condition;
+    if (atom.namesState) return this.model.stateNamed?.(atom.text) ?? unbound(condition);
     let test = this.atoms.get(atom.text);
     if (test === undefined) {
       const proposition = this.model.proposition(atom) ?? unbound(condition);

@@ -35,6 +35,8 @@ export interface Atom {
   readonly place?: Place;
   /** In an invariant: if the text speaks of a step, the atom is about the state, and says that all its steps satisfy it. */
   readonly onEveryStep?: boolean;
+  /** True if the text is the name of a state, and no proposition. */
+  readonly namesState?: boolean;
 }
 
 /** A proposition about a state, or about the step taken from it. Testing it leaves every window as it is. */
@@ -64,6 +66,8 @@ export interface Signature {
   readonly labels: readonly Label[];
   /** Undefined for a name that the model never uses. A model that declares its names throws an InputError instead. */
   proposition(atom: Atom): Pick<Proposition, "about"> | undefined;
+  /** The test for the state of that name, in a model whose states the user names. */
+  stateNamed?(name: string): ((state: State) => boolean) | undefined;
   /** Every proposition name, for suggestions. */
   readonly propositionNames: readonly string[];
   /** Every action that can occur, where a generated model knows that beforehand. */

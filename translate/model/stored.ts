@@ -54,6 +54,10 @@ export class StoredModel implements Model {
     return this.description.proposition(atom);
   }
 
+  stateNamed(name: string): ((state: State) => boolean) | undefined {
+    return this.description.stateNamed?.(name);
+  }
+
   facts(state: State): readonly string[] {
     return this.description.facts(state);
   }

@@ -61,6 +61,10 @@ export abstract class ModelView implements Model {
       : { about: "state", holds: (state) => own.holds(this.stateWithin(state)) };
   }
 
+  stateNamed(name: string): ((state: State) => boolean) | undefined {
+    return this.lifted(this.inner.stateNamed?.(name));
+  }
+
   register(memory: number, index: number): ((state: State) => boolean) | undefined {
     return this.lifted(this.inner.register?.(memory, index));
   }

@@ -15,7 +15,7 @@ import { Vocabulary } from "./vocabulary.js";
 
 const hidesLabels = (model: Signature): boolean => model.onDemand && !model.alphabet;
 
-const usesData = (syntax: Syntax): boolean =>
+export const usesData = (syntax: Syntax): boolean =>
   [...descendants(syntax)].some(({ kind, variables }) => kind === "val" || variables.some(({ sort }) => sort));
 
 /** Data ranges over the labels, so a model that finds its labels on the way is explored first. */
