@@ -6,11 +6,12 @@ import { nearestHint } from "../base/suggest.js";
 import { AND, OR, type Naming, type Operator, type Problem } from "../system.js";
 import { BesTokens, type Token } from "./bes-tokens.js";
 import { ByteTable } from "./scanning/byte-table.js";
-import { placedLater } from "./scanning/scanner.js";
+import { placedLater, textOf } from "./scanning/scanner.js";
 
 /** Kinds of node. The operators are in order of binding, loosest first. */
 const [BRACKET, IMPLIES, EITHER, BOTH, NOT, NAME, CONSTANT] = [0, 1, 2, 3, 4, 5, 6];
 const NO_DATA = "; data is not supported, so instantiate the system first";
+const CADP_SYSTEM = `this is CADP's form of .bes, which mubes does not read; write its blocks in mCRL2's form, outermost first: "pbes nu X0 = X1 && X0; mu X1 = X0 || false; init X0;"`;
 const SUGGESTED_NAMES = 20_000;
 
 /** Parses each right-hand side into a tree, then flattens that. Neither step recurses. */
@@ -45,7 +46,7 @@ class BesReader extends BesTokens {
 
   read(): Promise<void> {
     return this.run(() => {
-      if (!this.opened) this.need("pbes", '"pbes", with no data declarations before it');
+      if (!this.opened) this.readOpening();
       this.opened = true;
       for (;;) {
         this.mark();
@@ -57,6 +58,13 @@ class BesReader extends BesTokens {
         else throw this.expected('"mu", "nu" or "init"', this.from);
       }
     });
+  }
+
+  private readOpening(): void {
+    if (this.next() === "pbes") return;
+    // A system of CADP opens with a block, or with a comment in (* and *).
+    if (/^(block\s|\(\*)/.test(textOf(this.bytes, this.from, this.from + 6))) throw this.error(CADP_SYSTEM, this.from);
+    throw this.expected('"pbes", with no data declarations before it', this.from);
   }
 
   private name(): number {

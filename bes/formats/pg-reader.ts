@@ -11,6 +11,11 @@ import { COMMA, END, LINE_FEED, QUOTE, SEMICOLON, Scanner, isDigit, placedLater 
 /** `0 0 0 0;` */
 const SHORTEST_VERTEX = 8;
 
+export interface GameSettings {
+  /** For work that asks no question of one vertex: a game without vertex 0 or a `start` line gets the root NONE. */
+  readonly mayLackStart?: boolean;
+}
+
 /** A fault in the ids, found once all vertices are known. */
 interface Fault {
   readonly kind: "start" | "successor" | "repeat";
@@ -209,7 +214,7 @@ function firstBeyond(codes: Int32Array, size: number): number {
 }
 
 /** Numbers the vertices in the order of their ids. */
-function assemble(reader: PgReader): Problem | Fault {
+function assemble(reader: PgReader, { mayLackStart }: GameSettings): Problem | Fault {
   const { count: size, ids, labels, startId } = reader;
   const vertices = reader.vertices?.view();
   const start = reader.start.subarray(0, size + 1);
@@ -224,7 +229,7 @@ function assemble(reader: PgReader): Problem | Fault {
     return { kind: "successor", id, message: `vertex ${id} is a successor but is not defined` };
   }
   const root = indexOf(ids.encode(startId ?? 0));
-  if (root === NONE) {
+  if (root === NONE && !(mayLackStart && startId === undefined)) {
     const advice = startId === undefined ? '; name another in a line "start ID;"' : "";
     return { kind: "start", id: startId ?? 0, message: `the start vertex ${startId ?? 0} is not defined${advice}` };
   }
@@ -253,11 +258,11 @@ function assemble(reader: PgReader): Problem | Fault {
 }
 
 /** Reads a parity game in PGSolver's form. */
-export async function readPg(input: Input, budget: Budget): Promise<Problem> {
+export async function readPg(input: Input, budget: Budget, settings: GameSettings = {}): Promise<Problem> {
   const reader = new PgReader(input);
   await reader.read();
   budget.enforce("maxVariables", reader.count);
-  const result = assemble(reader);
+  const result = assemble(reader, settings);
   if ("system" in result) return result;
   throw await placedLater(input, result.message, () => new PgReader(input, result).read());
 }

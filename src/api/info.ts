@@ -64,7 +64,9 @@ async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, ru
   const stats: Stats = {};
   if (isSystem(input, run)) {
     if (hasFormulas) throw new InputError("an equation system takes no formula");
-    const { system } = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
+    const { system } = await run.timed(stats, "read", "reading the system", () =>
+      loadSystem(input, run, { mayLackStart: true }),
+    );
     return { results: [{ name: nameOf(input), ...summarise(system, run.budget) }], notes };
   }
   const subject = await loadSubject(input, formulas, run);

@@ -2,6 +2,7 @@ import { readSolution, VertexIds } from "../../bes/proof/paritysol.js";
 import { findFaultInWhole, type FaultKind } from "../../bes/proof/verifier.js";
 import { TRUE } from "../../bes/solver.js";
 import { InputError } from "../../bes/base/errors.js";
+import { NONE } from "../../bes/base/int-list.js";
 import { openInput, type InputSpec } from "../input/open.js";
 import { loadSystem, nameOf } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
@@ -9,7 +10,7 @@ import { Run, type Outcome, type Result } from "../pipeline/run.js";
 
 /** `holds` says whether the solution is whole and proved. */
 export interface VerifyResult extends Result {
-  /** The proved value of the initial variable. */
+  /** The proved value of the initial variable. Absent for a game that has no start vertex. */
   readonly verdict?: boolean;
   readonly fault?: { readonly kind: FaultKind; readonly variable: string; readonly message: string };
 }
@@ -26,7 +27,9 @@ export async function verify(
   const run = new Run(options);
   const name = nameOf(solution);
   const result = await run.attempt(name, async (stats): Promise<VerifyResult> => {
-    const problem = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
+    const problem = await run.timed(stats, "read", "reading the system", () =>
+      loadSystem(input, run, { mayLackStart: true }),
+    );
     const claimed = await run.timed(stats, "read", "reading the solution", () =>
       readSolution(openInput(solution, run.budget), problem, run.budget),
     );
@@ -35,7 +38,7 @@ export async function verify(
     const fault = await run.timed(stats, "certify", "checking the proof", () =>
       findFaultInWhole(system, claimed, run.budget),
     );
-    if (!fault) return { name, holds: true, verdict: claimed.values[root] === TRUE, stats };
+    if (!fault) return { name, holds: true, ...(root !== NONE && { verdict: claimed.values[root] === TRUE }), stats };
     const message = fault.message(new VertexIds(problem));
     return { name, holds: false, fault: { kind: fault.kind, variable: naming.name(fault.variable), message }, stats };
   });

@@ -36,7 +36,8 @@ export function addModelFlags(command: Command): Command {
     .optionsGroup("Input:")
     .option("--format <name>", "the input's format, where its extension does not tell")
     .option("--process <name>", "the process or state to start from, in CCS and WKTool models")
-    .option("--tau <label>", "a further label that counts as tau (repeats)", repeated);
+    .option("--tau <label>", "a further label that counts as tau (repeats)", repeated)
+    .option("--strict", "make any warning about the input an error");
 }
 
 export function addFormulaFlags(command: Command): Command {

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { open, realpath, rename, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../../bes/base/errors.js";
 import { cleaningUpOnStop } from "./signals.js";
 import { print, printJson } from "./terminal.js";
@@ -15,7 +15,7 @@ const CAUSES = new Map([
   ["ENOSPC", "the disk is full"],
 ]);
 
-function cannotWrite(path: string, code: string): InputError {
+export function cannotWrite(path: string, code: string): InputError {
   return new InputError(`cannot write ${path}: ${CAUSES.get(code) ?? code}`);
 }
 
@@ -30,17 +30,29 @@ function* chunksOf(pieces: Iterable<string>): Generator<string> {
   yield chunk;
 }
 
-/** Writes to a file, or to standard output for "-" or no path. A failure or Ctrl-C leaves the file as it was. */
+type Chunks = Generator<string> | AsyncGenerator<Uint8Array>;
+
+async function* gzipped(chunks: Iterable<string>): AsyncGenerator<Uint8Array> {
+  const [{ createGzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  // A failure anywhere in the pipeline also ends this loop, so the callback has nothing to do.
+  yield* pipeline(chunks, createGzip(), () => {}) as AsyncIterable<Uint8Array>;
+}
+
+/**
+ * Writes to a file, packed if its name ends in .gz, or to standard output for "-" or no path. A failure or Ctrl-C
+ * leaves the file as it was.
+ */
 export async function save(path: string | undefined, pieces: Iterable<string>): Promise<void> {
   if (path === undefined || path === "-") {
     for (const chunk of chunksOf(pieces)) print(chunk);
     return;
   }
+  const chunks = /\.gz$/i.test(path) ? gzipped(chunksOf(pieces)) : chunksOf(pieces);
   try {
     const existing = await stat(path).catch(() => undefined);
     // A device or a pipe cannot be replaced.
-    if (existing && !existing.isFile()) await writeChunks(path, chunksOf(pieces), "w");
-    else await replace(existing ? await realpath(path) : path, pieces, existing?.mode);
+    if (existing && !existing.isFile()) await writeChunks(path, chunks, "w");
+    else await replace(existing ? await realpath(path) : path, chunks, existing?.mode);
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === undefined || syscall === undefined) throw error;
@@ -48,10 +60,9 @@ export async function save(path: string | undefined, pieces: Iterable<string>): 
   }
 }
 
-async function replace(path: string, pieces: Iterable<string>, mode?: number): Promise<void> {
+async function replace(path: string, chunks: Chunks, mode?: number): Promise<void> {
   // A signal handler waits for the event loop, so the long work before the first chunk is done without one.
-  const chunks = chunksOf(pieces);
-  const first = chunks.next().value as string;
+  const first = (await chunks.next()).value;
   const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}.part`);
   const removeDraft = (): void => rmSync(draft, { force: true });
   try {
@@ -66,41 +77,18 @@ async function replace(path: string, pieces: Iterable<string>, mode?: number): P
 
 async function writeChunks(
   path: string,
-  chunks: Iterable<string>,
+  chunks: Chunks,
   flags: string,
-  first = "",
+  first: string | Uint8Array = "",
   mode?: number,
 ): Promise<void> {
   const file = await open(path, flags);
   try {
     if (mode !== undefined) await file.chmod(mode);
     await file.writeFile(first);
-    for (const chunk of chunks) await file.writeFile(chunk);
+    for await (const chunk of chunks) await file.writeFile(chunk);
   } finally {
     await file.close();
-  }
-}
-
-/** Before the work: a slip in the arguments must not cost the user an input, or a long run. */
-export async function checkOutputs(
-  outputs: readonly (string | undefined)[],
-  inputs: readonly unknown[],
-): Promise<void> {
-  const resolved = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
-  const read = await Promise.all(inputs.filter((input) => typeof input === "string").map(resolved));
-  const written: string[] = [];
-  for (const output of outputs) {
-    if (output === undefined || output === "-") continue;
-    const path = await resolved(output);
-    const [existing, folder] = await Promise.all(
-      [output, dirname(path)].map((each) => stat(each).catch(() => undefined)),
-    );
-    if (existing?.isDirectory() || output === "") throw cannotWrite(output, "EISDIR");
-    if (existing && !existing.isFile()) continue;
-    if (!folder?.isDirectory()) throw cannotWrite(output, "ENOENT");
-    if (read.includes(path)) throw new InputError(`${output} is an input of this run; choose another file to write`);
-    if (written.includes(path)) throw new InputError(`${output} is named for two outputs; choose another file for one`);
-    written.push(path);
   }
 }
 

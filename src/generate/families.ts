@@ -113,3 +113,7 @@ export function familyNamed(name: string): Family {
     `unknown family "${name}"${nearestHint(name, FAMILIES.keys())}. The families are ${[...FAMILIES.keys()].join(", ")}`,
   );
 }
+
+export function standardFormat(family: Family): "bes" | "pg" | "aut" | "mcf" {
+  return family.kind === "system" ? family.format : family.kind === "model" ? "aut" : "mcf";
+}

@@ -1,6 +1,7 @@
 import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
+import type { GameSettings } from "../../bes/formats/pg-reader.js";
 import type { Problem } from "../../bes/system.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import type { Model } from "../../translate/model/model.js";
@@ -8,15 +9,21 @@ import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import { DefinedModel, type CustomModel } from "../../translate/languages/defined.js";
 import type { ModelFile } from "../../translate/languages/format.js";
 import { FORMATS_WITH_PROCESSES, MODEL_FORMATS } from "../../translate/languages/registry.js";
+import { foreignFormatMessage } from "./foreign.js";
 import { FORMULA_EXTENSIONS } from "./formulas.js";
 import type { Run } from "./run.js";
 
 /** A path, a text, or a model made with `defineModel`. */
 export type ModelSpec = InputSpec | CustomModel;
 
-const SYSTEM_FORMATS = new Map<string, () => Promise<(input: Input, budget: Budget) => Promise<Problem>>>([
+type SystemReader = (input: Input, budget: Budget, settings: GameSettings) => Promise<Problem>;
+
+const pgReader = async (): Promise<SystemReader> => (await import("../../bes/formats/pg-reader.js")).readPg;
+
+const SYSTEM_FORMATS = new Map<string, () => Promise<SystemReader>>([
   ["bes", async () => (await import("../../bes/formats/bes-reader.js")).readBes],
-  ["pg", async () => (await import("../../bes/formats/pg-reader.js")).readPg],
+  ["pg", pgReader],
+  ["gm", pgReader],
 ]);
 
 function isModel(spec: ModelSpec | Model): spec is CustomModel | Model {
@@ -50,6 +57,8 @@ function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec
   if (MODEL_FORMATS.has(format)) throw new InputError(`${name} is a model, not an equation system; use mubes check`);
   if (run.options.format === undefined && FORMULA_EXTENSIONS.has(format))
     throw new InputError(`${name} is a formula file; expected the model first, and then the formulas`);
+  const foreign = foreignFormatMessage(name, format);
+  if (foreign) throw new InputError(foreign);
   const trouble = run.options.format === undefined ? `cannot tell the format of ${name}` : `unknown format "${format}"`;
   throw new InputError(`${trouble}; expected --format with one of ${[...formats.keys()].join(", ")}`);
 }
@@ -66,7 +75,7 @@ export async function loadModel(spec: ModelSpec | Model, run: Run): Promise<Mode
   return file;
 }
 
-export async function loadSystem(spec: InputSpec, run: Run): Promise<Problem> {
+export async function loadSystem(spec: InputSpec, run: Run, settings: GameSettings = {}): Promise<Problem> {
   const read = await readerFor(SYSTEM_FORMATS, spec, run)();
-  return read(openInput(spec, run.budget), run.budget);
+  return read(openInput(spec, run.budget), run.budget, settings);
 }

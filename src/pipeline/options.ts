@@ -24,6 +24,8 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   /** An mCRL2 specification that declares the sorts and functions of formulas. */
   readonly data?: InputSpec;
   readonly process?: string;
+  /** Any warning is thrown as an InputError. */
+  readonly strict?: boolean;
   /** Also list the states in which a formula holds, or the true variables. */
   readonly states?: boolean;
   /** Seconds for reading, and again for each result. */

@@ -1,6 +1,6 @@
 import { addCount, type Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/base/budget.js";
-import { LimitError, type Notes, type Place } from "../../bes/base/errors.js";
+import { InputError, LimitError, type Notes, type Place } from "../../bes/base/errors.js";
 import { checkHeap, checkMemory, explainExhaustion } from "./memory.js";
 import type { Note, Options } from "./options.js";
 
@@ -27,6 +27,8 @@ export class Run implements Notes {
   readonly collected: Note[] = [];
   budget: Budget;
   private readonly said = new Set<string>();
+  /** Warnings under `strict`. They are kept, since a reader that tries another reading may catch one. */
+  private readonly refusals: InputError[] = [];
   private watchedAt = performance.now();
 
   constructor(readonly options: Options) {
@@ -42,6 +44,10 @@ export class Run implements Notes {
   }
 
   warn(message: string, place?: Place): void {
+    if (this.options.strict) {
+      this.refusals.push(new InputError(`${message} (an error under --strict)`, place));
+      throw this.refusals[0];
+    }
     this.say({ kind: "warning", message, place });
   }
 
@@ -100,7 +106,9 @@ export class Run implements Notes {
   async attempt<R extends Result>(name: string, work: (stats: Stats) => Promise<R>): Promise<R | Result> {
     const stats: Stats = {};
     try {
-      return await work(stats);
+      const result = await work(stats);
+      if (this.refusals.length > 0) throw this.refusals[0];
+      return result;
     } catch (thrown) {
       const error = explainExhaustion(thrown);
       if (error instanceof LimitError) return { name, holds: null, stopped: error.message, stats };

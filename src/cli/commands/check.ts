@@ -1,8 +1,8 @@
-import { extname } from "node:path";
 import type { Command } from "commander";
 import { LimitError } from "../../../bes/base/errors.js";
 import { abridged } from "../../../bes/base/printable.js";
 import type { CheckOptions, CheckResult } from "../../api/check.js";
+import { extensionOf } from "../../input/open.js";
 import {
   addEngineFlag,
   addExamples,
@@ -40,7 +40,7 @@ export function addCheck(program: Command): void {
   addExamples(
     addLimitFlags(command),
     "mubes check examples/abp.aut examples/abp-fair.mcf",
-    "mubes check examples/microwave.ks -e 'AG (start -> AF heat)' --explain",
+    "mubes check examples/microwave.ks -e 'AG (started -> AF heat)' --explain",
     "mubes check examples/microwave.ks -e 'G F close' --report report.html",
   );
 }
@@ -48,7 +48,17 @@ export function addCheck(program: Command): void {
 async function run(model: string, files: string[], flags: CheckFlags): Promise<void> {
   const { check } = await import("../../api/check.js");
   const saving = flags.evidence !== undefined || flags.report !== undefined ? await import("../save.js") : undefined;
-  await saving?.checkOutputs([flags.evidence, flags.report], [model, ...files, flags.data]);
+  const evidenceFormat = flags.evidence && extensionOf(flags.evidence);
+  if (saving) {
+    const { checkOutputs } = await import("../outputs.js");
+    await checkOutputs(
+      [
+        [flags.evidence, evidenceFormat ?? ""],
+        [flags.report, "html"],
+      ],
+      [model, ...files, flags.data],
+    );
+  }
   const explain = flags.explain ? (await import("../../evidence/text.js")).explanationLines : undefined;
   const results: CheckResult[] = [];
   const onResult = (result: CheckResult, total: number): void => {
@@ -68,7 +78,7 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
   };
   const { evidence, report, stopped } = await check(model, formulaSpecs(files, flags), {
     ...asOptions(flags),
-    evidence: flags.evidence && (extname(flags.evidence).slice(1).toLowerCase() as CheckOptions["evidence"]),
+    evidence: evidenceFormat,
     report: flags.report !== undefined,
     onResult,
   } as CheckOptions);

@@ -5,7 +5,7 @@ import type { ExportOptions } from "../../api/export.js";
 import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
 import { addSideFlags } from "./compare.js";
 
-interface ExportFlags extends Flags, ExportOptions, CompareOptions {
+interface ExportFlags extends Flags, Partial<ExportOptions>, CompareOptions {
   readonly output?: string;
 }
 
@@ -15,10 +15,10 @@ export function addExport(program: Command): void {
     .command("export")
     .description("write the equation system, its logic program, the model, or a formula's automata")
     .argument("[inputs...]", "the inputs of check or solve; a formula alone will do for mcf, hoa, dot and svg")
-    .addOption(new Option("--to <format>", "what to write").choices(formats).makeOptionMandatory())
+    .addOption(new Option("--to <format>", "what to write; by default as the extension of -o says").choices(formats))
     .addOption(new Option("--of <subject>", "what dot and svg draw").choices(["system", "model", "formula"]))
     .option("--relation <name>", "write the equations that compare two models by this relation")
-    .option("-o, --output <file>", "write here, not to standard output")
+    .option("-o, --output <file>", "write here, not to standard output; .gz packs it")
     .option("--json", "print one JSON object, with the text or the file's name")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");
@@ -31,15 +31,18 @@ export function addExport(program: Command): void {
 }
 
 async function run(files: string[], flags: ExportFlags): Promise<void> {
-  const [{ exportAs }, { splitInputs }, { checkOutputs, deliver }] = await Promise.all([
+  const [{ exportAs }, { splitInputs }, { checkOutputs, formatFor }, { deliver }] = await Promise.all([
     import("../../api/export.js"),
     import("../inputs.js"),
+    import("../outputs.js"),
     import("../save.js"),
   ]);
-  await checkOutputs([flags.output], [...files, flags.data]);
-  if (flags.relation === undefined)
-    return deliver(await exportAs(...splitInputs(files, flags), asOptions(flags)), flags);
+  const to = flags.to ?? formatFor(flags.output);
+  if (!to) throw new InputError("expected --to FORMAT, or -o with a file whose extension tells the format");
+  await checkOutputs([[flags.output, to.replace("-nonground", "")]], [...files, flags.data]);
+  const options = { ...asOptions(flags), to };
+  if (flags.relation === undefined) return deliver(await exportAs(...splitInputs(files, flags), options), flags);
   if (files.length !== 2 || flags.expr) throw new InputError("--relation takes two models, and no formula");
   const { exportComparison } = await import("../../api/compare.js");
-  await deliver(await exportComparison(files[0], files[1], asOptions(flags)), flags);
+  await deliver(await exportComparison(files[0], files[1], options), flags);
 }

@@ -15,7 +15,7 @@ export function addGenerate(program: Command): void {
     .argument("[size]", "its size", positiveInteger)
     .option("--depth <n>", "the alternation depth (default: 2)", positiveInteger)
     .option("--seed <n>", "the seed of a random family (default: 1)", wholeNumber)
-    .option("--to <format>", "another format than the family's own")
+    .option("--to <format>", "the format; by default as the extension of -o says, or else the family's own")
     .option("-o, --output <file>", "write here, not to standard output")
     .option("--json", "print one JSON object, with the text or the file's name")
     .action(run);
@@ -32,16 +32,18 @@ async function run(
   flags: GenerateFlags,
   command: Command,
 ): Promise<void> {
+  const { FAMILIES, familyNamed, standardFormat } = await import("../../generate/families.js");
   if (family === undefined) {
-    const { FAMILIES } = await import("../../generate/families.js");
     const families = [...FAMILIES].map(([name, { summary }]) => ({ name, summary }));
     return flags.json ? printJson({ families }) : print(table(families.map(({ name, summary }) => [name, summary])));
   }
   if (size === undefined) return command.error("error: missing required argument 'size'");
-  const [{ generate }, { checkOutputs, deliver }] = await Promise.all([
+  const [{ generate }, { checkOutputs, formatFor }, { deliver }] = await Promise.all([
     import("../../api/generate.js"),
+    import("../outputs.js"),
     import("../save.js"),
   ]);
-  await checkOutputs([flags.output], []);
-  await deliver(await generate(family, size, asOptions(flags)), flags);
+  const to = flags.to ?? formatFor(flags.output) ?? standardFormat(familyNamed(family));
+  await checkOutputs([[flags.output, to]], []);
+  await deliver(await generate(family, size, { ...asOptions(flags), to }), flags);
 }

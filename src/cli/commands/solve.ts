@@ -14,6 +14,7 @@ export function addSolve(program: Command): void {
     .description("solve a Boolean equation system or a parity game")
     .argument("<file>", ".bes or .pg; - is standard input")
     .option("--format <name>", "bes or pg, where the extension does not tell")
+    .option("--strict", "make any warning about the input an error")
     .action(run);
   addResultFlags(addSolverFlags(command))
     .option("--states", "list the true variables, or the vertices that Even wins")
@@ -26,7 +27,7 @@ export function addSolve(program: Command): void {
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { solve } = await import("../../api/solve.js");
   const saving = flags.solution === undefined ? undefined : await import("../save.js");
-  await saving?.checkOutputs([flags.solution], [file]);
+  if (saving) await (await import("../outputs.js")).checkOutputs([[flags.solution, "sol"]], [file]);
   const { results, solution } = await solve(file, { ...asOptions(flags), solution: saving !== undefined });
   const [result] = results;
   const play = result.trace ? (await import("../../evidence/text.js")).explanationLines(result.trace) : [];

@@ -9,6 +9,7 @@ export function addVerify(program: Command): void {
     .argument("<file>", ".bes or .pg; - is standard input")
     .argument("<solution>", "in PGSolver's paritysol form, from mubes or another solver")
     .option("--format <name>", "bes or pg, where the extension does not tell")
+    .option("--strict", "make any warning about the input an error")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--explain");
   addExamples(addLimitFlags(addResultFlags(command)), "mubes verify examples/trap.bes examples/trap-all-true.sol");
