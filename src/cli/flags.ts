@@ -31,6 +31,12 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function readShard(text: string): { index: number; count: number } {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError("Expected I/N, with I from 1 to N.");
+  return { index, count };
+}
+
 export function addModelFlags(command: Command): Command {
   return command
     .optionsGroup("Input:")

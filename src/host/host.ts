@@ -19,6 +19,10 @@ export interface MemoryUse {
   readonly limit: number;
 }
 
+export interface Thread {
+  stop(): void;
+}
+
 /** All that the library needs from the platform that it runs on. */
 export interface Host {
   /** "-" is standard input. A file that cannot be read is an InputError, which calls it `name`. */
@@ -31,6 +35,8 @@ export interface Host {
   includesByte(bytes: Uint8Array, byte: number): boolean;
 
   readonly openClingo: OpenClingo;
+  /** A further thread for `check`, which sends reports, or an Error if it fails. Absent where there are no threads. */
+  startCheckThread?<Report>(task: unknown, receive: (report: Report | Error) => void): Thread;
 
   /** Of the whole process, against the machine's memory. Undefined where the platform does not tell. */
   processMemory(): MemoryUse | undefined;

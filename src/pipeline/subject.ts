@@ -11,12 +11,15 @@ import type { Run } from "./run.js";
 export type FormulaSpecs = FormulaSpec | readonly FormulaSpec[];
 
 /** A model and the formulas to try on it: those given or, with none given, those inside its file. */
-export async function loadSubject(
-  spec: ModelSpec,
-  specs: FormulaSpecs,
-  run: Run,
-  stats: Stats = {},
-): Promise<{ file: ModelFile; formulas: Formula[] }> {
+export interface Subject {
+  readonly file: ModelFile;
+  readonly formulas: readonly Formula[];
+  /** The times of reading. */
+  readonly stats: Stats;
+}
+
+export async function loadSubject(spec: ModelSpec, specs: FormulaSpecs, run: Run): Promise<Subject> {
+  const stats: Stats = {};
   const sources = await readFormulaSources([specs].flat(), run);
   const file = await run.timed(stats, "read", "reading the model", () => loadModel(spec, run));
   const formulas = await run.timed(stats, "parse", "reading formulas", () => parseFormulas(sources, file, run));
@@ -24,7 +27,7 @@ export async function loadSubject(
   if (run.options.fair?.length && chosen.some(({ logic }) => logic === "mu")) {
     run.warn("--fair does not apply to the mu-calculus: write the fairness condition into the formula");
   }
-  return { file, formulas: chosen };
+  return { file, formulas: chosen, stats };
 }
 
 export async function loadFormulas(specs: FormulaSpecs, run: Run): Promise<Formula[]> {

@@ -12,12 +12,15 @@ import {
   addSolverFlags,
   asOptions,
   formulaSpecs,
+  positiveInteger,
+  readShard,
   type Flags,
 } from "../flags.js";
 import { printResult, recordStatus, reportStop } from "../results.js";
 import { print, printJson, printMessage } from "../terminal.js";
 
 interface CheckFlags extends Flags {
+  readonly shard?: CheckOptions["shard"];
   readonly mcc?: boolean;
   readonly explain?: boolean;
   readonly evidence?: string;
@@ -36,7 +39,10 @@ export function addCheck(program: Command): void {
     .option("--explain", "print the witness or counterexample")
     .option("--evidence <file>", "save the part of the model that decides, as .aut, .json, .dot or .svg")
     .option("--report <file>", "write an HTML page")
-    .option("--mcc", "print the Model Checking Contest's FORMULA lines");
+    .option("--mcc", "print the Model Checking Contest's FORMULA lines")
+    .optionsGroup("Many formulas:")
+    .option("--jobs <n>", "threads over which to spread the formulas (default: 1)", positiveInteger)
+    .option("--shard <I/N>", "check only every N-th formula, from the I-th on", readShard);
   addExamples(
     addLimitFlags(command),
     "mubes check examples/abp.aut examples/abp-fair.mcf",
@@ -68,13 +74,14 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
       ...((trace && explain?.(trace)) ?? []),
       ...(reason === undefined ? [] : [`No ${result.holds ? "witness" : "counterexample"} to show: ${reason}`]),
     ];
+    const isAlone = total === 1 && !flags.shard;
     recordStatus(result);
     // The verdicts are out before the evidence is written, which may fail.
     const isLast = results.push(result) === total;
     if (flags.json && isLast) printJson({ results });
     if (!flags.json && flags.mcc) print(contestLine(result));
-    else if (!flags.json) printResult(result, flags, total === 1, details);
-    reportStop(result, total === 1);
+    else if (!flags.json) printResult(result, flags, isAlone, details);
+    reportStop(result, isAlone);
   };
   const { evidence, report, stopped } = await check(model, formulaSpecs(files, flags), {
     ...asOptions(flags),
@@ -82,6 +89,7 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
     report: flags.report !== undefined,
     onResult,
   } as CheckOptions);
+  if (flags.json && results.length === 0) printJson({ results });
   if (report) await saving?.save(flags.report, [report]);
   if (evidence) await saving?.save(flags.evidence, evidence);
   if (stopped !== undefined) throw new LimitError(stopped);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
 import { printable } from "../../../bes/base/printable.js";
 import type { ExperimentOptions } from "../../experiment/experiment.js";
-import { addExamples, positiveInteger, positiveNumber, repeated, wholeNumber } from "../flags.js";
+import { addExamples, positiveInteger, positiveNumber, readShard, repeated, wholeNumber } from "../flags.js";
 import { EXIT } from "../results.js";
 import { cleaningUpOnStop } from "../signals.js";
 import { print, printError, printJson, printMessage, table } from "../terminal.js";
@@ -25,12 +25,6 @@ function numberList(readNumber: (text: string) => number): (text: string) => num
         throw new InvalidArgumentError("Expected a list such as 1,2,5 or 1..10.");
       return Array.from({ length: to - from + 1 }, (_, offset) => from + offset);
     });
-}
-
-function readShard(text: string): ExperimentOptions["shard"] {
-  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
-  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError("Expected I/N, with I from 1 to N.");
-  return { index, count };
 }
 
 export function addExperiment(program: Command): void {
