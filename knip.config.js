@@ -1,6 +1,7 @@
 export default {
   entry: [
     "src/index.ts",
+    "src/api/known-options.ts",
     "src/cli/{main.ts,launch.cts}",
     "**/*worker.ts",
     "src/report/page-script.ts",

@@ -1,4 +1,5 @@
 import type { Budget } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 import type { Input } from "../base/input.js";
 import { IntList, NONE, withCapacity } from "../base/int-list.js";
 import type { Naming, Problem } from "../system.js";
@@ -14,6 +15,8 @@ const SHORTEST_VERTEX = 8;
 export interface GameSettings {
   /** For work that asks no question of one vertex: a game without vertex 0 or a `start` line gets the root NONE. */
   readonly mayLackStart?: boolean;
+  /** The lowest priority seen infinitely often decides. */
+  readonly minParity?: boolean;
 }
 
 /** A fault in the ids, found once all vertices are known. */
@@ -257,11 +260,20 @@ function assemble(reader: PgReader, { mayLackStart }: GameSettings): Problem | F
   return { system, root, naming: namingOf(ids, labels, positions) };
 }
 
+/** Keeps each priority's parity. */
+function reverseOrder(priorities: Int32Array): void {
+  const highest = priorities.reduce((most, priority) => Math.max(most, priority), 0);
+  const mirror = highest + (highest & 1);
+  if (mirror > LARGEST_INT) throw new InputError(`under --min-parity, priorities must be below ${LARGEST_INT}`);
+  priorities.forEach((priority, vertex) => (priorities[vertex] = mirror - priority));
+}
+
 /** Reads a parity game in PGSolver's form. */
 export async function readPg(input: Input, budget: Budget, settings: GameSettings = {}): Promise<Problem> {
   const reader = new PgReader(input);
   await reader.read();
   budget.enforce("maxVariables", reader.count);
+  if (settings.minParity) reverseOrder(reader.priorities.subarray(0, reader.count));
   const result = assemble(reader, settings);
   if ("system" in result) return result;
   throw await placedLater(input, result.message, () => new PgReader(input, result).read());

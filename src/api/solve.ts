@@ -1,9 +1,8 @@
 import { asSource } from "../../bes/build.js";
-import { TRUE, type Solved, type Stats } from "../../bes/solver.js";
+import { TRUE, type Solution, type Solved, type Stats } from "../../bes/solver.js";
 import type { Problem } from "../../bes/system.js";
 import type { Explanation } from "../evidence/text.js";
-import type { InputSpec } from "../input/open.js";
-import { loadSystem, nameOf } from "../pipeline/load.js";
+import { loadSystem, nameOf, type SystemSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { chosenSolver, solveSource, solveSystem, withStrategy } from "../pipeline/solving.js";
@@ -13,6 +12,8 @@ export interface SolveOptions extends Options {
   readonly trace?: boolean;
   /** Also write the values and strategies, in PGSolver's `paritysol` form. */
   readonly solution?: boolean;
+  /** Give the outcome `values` and `strategy`, by variable. */
+  readonly values?: boolean;
   /** Give the result its `trace`: how the winner plays from the initial variable. */
   readonly explain?: boolean;
 }
@@ -35,25 +36,29 @@ export interface SolveResult extends Result {
   readonly trace?: Explanation;
 }
 
-export interface SolveOutcome extends Outcome<SolveResult> {
+export interface SolveOutcome extends Outcome<SolveResult>, Partial<Solution> {
   /** Pieces of text to be joined. */
   readonly solution?: Iterable<string>;
 }
 
 /** Solves an equation system (.bes) or a parity game (.pg), and gives the value of its initial variable. */
-export async function solve(input: InputSpec, options: SolveOptions = {}): Promise<SolveOutcome> {
+export async function solve(input: SystemSpec, options: SolveOptions = {}): Promise<SolveOutcome> {
   const run = new Run(options);
   chosenSolver(run);
   const name = nameOf(input);
+  let arrays: Solution | undefined;
   let solution: Iterable<string> | undefined;
   const result = await run.attempt(name, async (stats): Promise<SolveResult> => {
     const problem = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
     run.renewBudget();
     const approximations = options.trace ? await approximationsOf(problem, run) : undefined;
-    const solved = await solveProblem(problem, options.states === true || options.solution === true, run, stats);
+    const isWhole = Boolean(options.states || options.solution || options.values);
+    let solved = await solveProblem(problem, isWhole, run, stats);
+    if (options.solution || options.values) solved = await withStrategy(solved, run);
+    if (options.values) arrays = solved.solution;
     if (options.solution) {
       const { writeSolution } = await import("../../bes/proof/paritysol.js");
-      solution = run.metered(writeSolution(problem, (await withStrategy(solved, run)).solution));
+      solution = run.metered(writeSolution(problem, solved.solution));
     }
     const { values } = solved.solution;
     const decided = {
@@ -65,7 +70,7 @@ export async function solve(input: InputSpec, options: SolveOptions = {}): Promi
     };
     return options.explain ? (await import("../evidence/system.js")).withPlay(decided, problem, run) : decided;
   });
-  return { results: [result], notes: run.collected, ...(solution && { solution }) };
+  return { results: [result], notes: run.collected, ...arrays, ...(solution && { solution }) };
 }
 
 async function approximationsOf({ system, naming }: Problem, run: Run): Promise<Approximation[]> {

@@ -1,8 +1,7 @@
 import { InputError } from "../../bes/base/errors.js";
 import type { StableModel } from "../../lp/preferred/stable-models.js";
 import { host } from "../host/index.js";
-import type { InputSpec } from "../input/open.js";
-import { loadSystem, nameOf } from "../pipeline/load.js";
+import { loadSystem, nameOf, type SystemSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 
@@ -26,7 +25,7 @@ export interface StableResult extends Result {
 }
 
 /** Lists the stable models of the logic program of an equation system or parity game, and says which is preferred. */
-export async function stableModels(input: InputSpec, options: StableOptions = {}): Promise<Outcome<StableResult>> {
+export async function stableModels(input: SystemSpec, options: StableOptions = {}): Promise<Outcome<StableResult>> {
   const { maxModels = STANDARD_MAX_MODELS } = options;
   if (!Number.isInteger(maxModels) || maxModels < 1) throw new InputError("maxModels must be a whole number above 0");
   const run = new Run(options);

@@ -1,10 +1,11 @@
 import { readSolution, VertexIds } from "../../bes/proof/paritysol.js";
 import { findFaultInWhole, type FaultKind } from "../../bes/proof/verifier.js";
-import { TRUE } from "../../bes/solver.js";
+import { TRUE, type Solution } from "../../bes/solver.js";
 import { InputError } from "../../bes/base/errors.js";
 import { NONE } from "../../bes/base/int-list.js";
+import type { Problem } from "../../bes/system.js";
 import { openInput, type InputSpec } from "../input/open.js";
-import { loadSystem, nameOf } from "../pipeline/load.js";
+import { loadSystem, nameOf, type SystemSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 
@@ -15,23 +16,29 @@ export interface VerifyResult extends Result {
   readonly fault?: { readonly kind: FaultKind; readonly variable: string; readonly message: string };
 }
 
-/** Checks a solution in `paritysol` form against its equation system or parity game, without solving. */
+function fitting({ values, strategy }: Partial<Solution>, { system: { size } }: Problem): Solution {
+  if (values?.length === size && strategy?.length === size) return { values, strategy };
+  throw new InputError(`expected { values, strategy }, each with ${size} entries`);
+}
+
+/** Checks a solution, in `paritysol` form or as arrays, against its equation system or parity game, without solving. */
 export async function verify(
-  input: InputSpec,
-  solution: InputSpec,
+  input: SystemSpec,
+  solution: InputSpec | Partial<Solution>,
   options: Options = {},
 ): Promise<Outcome<VerifyResult>> {
   if (input === "-" && solution === "-") {
     throw new InputError("the system and the solution cannot both come from standard input; expected a file for one");
   }
   const run = new Run(options);
-  const name = nameOf(solution);
+  const isText = typeof solution === "string" || "text" in solution;
+  const name = isText ? nameOf(solution) : "solution";
   const result = await run.attempt(name, async (stats): Promise<VerifyResult> => {
     const problem = await run.timed(stats, "read", "reading the system", () =>
       loadSystem(input, run, { mayLackStart: true }),
     );
     const claimed = await run.timed(stats, "read", "reading the solution", () =>
-      readSolution(openInput(solution, run.budget), problem, run.budget),
+      isText ? readSolution(openInput(solution, run.budget), problem, run.budget) : fitting(solution, problem),
     );
     const { system, naming, root } = problem;
     Object.assign(stats, { variables: system.size, edges: system.start[system.size] });

@@ -46,6 +46,11 @@ export function addModelFlags(command: Command): Command {
     .option("--strict", "make any warning about the input an error");
 }
 
+export const MIN_PARITY = [
+  "--min-parity",
+  "read a game in which the lowest priority seen infinitely often decides",
+] as const;
+
 export function addFormulaFlags(command: Command): Command {
   return addModelFlags(command)
     .optionsGroup("Formulas:")
@@ -114,9 +119,13 @@ export function addExamples(command: Command, ...lines: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`);
 }
 
+/** The flags that only the command line reads. */
+const OWN_FLAGS = new Set(["expr", "json", "stats", "output", "mcc"]);
+
 /** The flags as library options, with notes and progress going to standard error. */
 export function asOptions<F extends Flags>(flags: F): F {
-  return { ...flags, onNote: printNote, onProgress: showProgress };
+  const options = Object.fromEntries(Object.entries(flags).filter(([name]) => !OWN_FLAGS.has(name))) as F;
+  return { ...options, onNote: printNote, onProgress: showProgress };
 }
 
 /** Formula files, then the texts of `-e`. */

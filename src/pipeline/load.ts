@@ -2,6 +2,7 @@ import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
 import type { GameSettings } from "../../bes/formats/pg-reader.js";
+import { NamedSystem } from "../../bes/named-system.js";
 import type { Problem } from "../../bes/system.js";
 import { CachedModel } from "../../translate/model/cached.js";
 import type { Model } from "../../translate/model/model.js";
@@ -13,8 +14,10 @@ import { foreignFormatMessage } from "./foreign.js";
 import { FORMULA_EXTENSIONS } from "./formulas.js";
 import type { Run } from "./run.js";
 
-/** A path, a text, or a model made with `defineModel`. */
-export type ModelSpec = InputSpec | CustomModel;
+/** A path, a text, or a system held in memory. */
+export type SystemSpec = InputSpec | NamedSystem;
+/** The same, or a model made with `defineModel`. */
+export type ModelSpec = SystemSpec | CustomModel;
 
 type SystemReader = (input: Input, budget: Budget, settings: GameSettings) => Promise<Problem>;
 
@@ -32,6 +35,7 @@ function isModel(spec: ModelSpec | Model): spec is CustomModel | Model {
 
 export function nameOf(spec: ModelSpec): string {
   if (isModel(spec)) return "model";
+  if (spec instanceof NamedSystem) return "system";
   return typeof spec === "string" ? (spec === "-" ? "standard input" : spec) : (spec.name ?? "input");
 }
 
@@ -41,11 +45,11 @@ function formatOf(spec: InputSpec, run: Run): string {
 
 /** True if the extension alone tells a model's format. */
 export function hasModelExtension(spec: ModelSpec): boolean {
-  return isModel(spec) || MODEL_FORMATS.has(extensionOf(spec));
+  return isModel(spec) || (!(spec instanceof NamedSystem) && MODEL_FORMATS.has(extensionOf(spec)));
 }
 
-export function isSystem(spec: ModelSpec, run: Run): spec is InputSpec {
-  return !isModel(spec) && SYSTEM_FORMATS.has(formatOf(spec, run));
+export function isSystem(spec: ModelSpec, run: Run): spec is SystemSpec {
+  return spec instanceof NamedSystem || (!isModel(spec) && SYSTEM_FORMATS.has(formatOf(spec, run)));
 }
 
 function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec, run: Run): Reader {
@@ -66,6 +70,7 @@ function readerFor<Reader>(formats: ReadonlyMap<string, Reader>, spec: InputSpec
 /** A ready `Model` is taken too, but that is no part of the library's promise. */
 export async function loadModel(spec: ModelSpec | Model, run: Run): Promise<ModelFile> {
   if (isModel(spec)) return { model: "steps" in spec ? spec : new CachedModel(new DefinedModel(spec.definition, run)) };
+  if (spec instanceof NamedSystem) throw new InputError("this is an equation system, not a model; use solve");
   const read = await readerFor(MODEL_FORMATS, spec, run)();
   if (run.process !== undefined && !FORMATS_WITH_PROCESSES.has(formatOf(spec, run)))
     run.warn(`--process is for CCS and WKTool models; ${nameOf(spec)} starts from its initial states`);
@@ -75,7 +80,10 @@ export async function loadModel(spec: ModelSpec | Model, run: Run): Promise<Mode
   return file;
 }
 
-export async function loadSystem(spec: InputSpec, run: Run, settings: GameSettings = {}): Promise<Problem> {
+export async function loadSystem(spec: SystemSpec, run: Run, settings: GameSettings = {}): Promise<Problem> {
+  if (spec instanceof NamedSystem) return { system: spec, root: spec.root, naming: spec };
   const read = await readerFor(SYSTEM_FORMATS, spec, run)();
-  return read(openInput(spec, run.budget), run.budget, settings);
+  const { minParity } = run.options;
+  if (minParity && formatOf(spec, run) === "bes") run.warn("--min-parity is for games; a .bes file has no priorities");
+  return read(openInput(spec, run.budget), run.budget, { ...settings, minParity });
 }

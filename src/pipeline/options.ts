@@ -1,4 +1,5 @@
 import type { SolverOptions } from "../../bes/solver.js";
+import type { CustomSolver } from "../../bes/solvers/custom.js";
 import type { Limits } from "../../bes/base/budget.js";
 import type { Place } from "../../bes/base/errors.js";
 import type { LogicName, TranslationOptions } from "../../translate/formula/formula.js";
@@ -14,8 +15,8 @@ export interface Note {
 export interface Options extends SolverOptions, TranslationOptions, Partial<Limits> {
   /** The method that decides: "auto" by default, which means "explicit" where `solver` names another than "auto". */
   readonly engine?: string;
-  /** "auto" by default. */
-  readonly solver?: string;
+  /** A name that `solvers()` lists, "auto" by default, or a solver of your own. */
+  readonly solver?: string | CustomSolver;
   readonly logic?: LogicName | "ctl*" | "mctl*";
   /** Take only the formula with this name, or with this number, counting from 1. */
   readonly only?: string;
@@ -24,6 +25,8 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   /** An mCRL2 specification that declares the sorts and functions of formulas. */
   readonly data?: InputSpec;
   readonly process?: string;
+  /** Read a game as one in which the lowest priority seen infinitely often decides. */
+  readonly minParity?: boolean;
   /** Any warning is thrown as an InputError. */
   readonly strict?: boolean;
   /** Also list the states in which a formula holds, or the true variables. */

@@ -2,6 +2,7 @@ import { addCount, type Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/base/budget.js";
 import { InputError, LimitError, type Notes, type Place } from "../../bes/base/errors.js";
 import { checkHeap, checkMemory, explainExhaustion } from "./memory.js";
+import { warnOfUnknownOptions } from "./option-names.js";
 import type { Note, Options } from "./options.js";
 
 const WATCH_INTERVAL_MS = 50;
@@ -33,6 +34,7 @@ export class Run implements Notes {
 
   constructor(readonly options: Options) {
     this.budget = this.renewBudget();
+    warnOfUnknownOptions(options, this);
   }
 
   get notes(): Notes {

@@ -1,5 +1,6 @@
 import { materialise } from "../../bes/build.js";
 import { addCount, type Solved, type Solver, type SolverEntry, type Stats } from "../../bes/solver.js";
+import { entryOf, WrongSolution } from "../../bes/solvers/custom.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { InputError } from "../../bes/base/errors.js";
 import { nearestHint } from "../../bes/base/suggest.js";
@@ -17,6 +18,7 @@ export function solvers(): { name: string; summary: string; bound: string }[] {
 
 export function chosenSolver(run: Run): SolverEntry {
   const name = run.options.solver ?? "auto";
+  if (typeof name !== "string") return entryOf(name);
   const entry = SOLVERS.find((each) => each.name === name);
   if (entry) return entry;
   const names = SOLVERS.map((each) => each.name);
@@ -83,6 +85,7 @@ async function certify(solved: Solved, naming: Naming, run: Run): Promise<Solved
   const { findFault } = await import("../../bes/proof/verifier.js");
   const proved = await withStrategy(solved, run);
   const fault = findFault(proved.system, proved.solution, run.budget);
-  if (fault) throw new Error(`the solver's proof fails its check: ${fault.message(naming)}`);
-  return proved;
+  if (!fault) return proved;
+  const Failure = typeof run.options.solver === "object" ? WrongSolution : Error;
+  throw new Failure(`the solver's proof fails its check: ${fault.message(naming)}`);
 }

@@ -5,10 +5,12 @@ import { arbitraryModel, modelOf } from "../support/models.js";
 
 it("offers exactly these names, each of which is a promise", () => {
   expect(Object.keys(mubes).sort()).toEqual([
+    "Attractors",
     "InputError",
     "LimitError",
     "OrderedSolver",
     "WEIGHTS",
+    "buildSystem",
     "check",
     "compare",
     "defineModel",
@@ -21,10 +23,16 @@ it("offers exactly these names, each of which is a promise", () => {
     "heaviest",
     "info",
     "mergeExperiments",
+    "parseFormula",
+    "printFormula",
+    "readSystem",
     "solve",
     "solvers",
     "stableModels",
+    "systemOf",
+    "targetsOf",
     "verify",
+    "withPreprocessing",
   ]);
 });
 

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { InputError } from "../../../bes/base/errors.js";
 import type { CompareOptions } from "../../api/compare.js";
 import type { ExportOptions } from "../../api/export.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
+import { addExamples, addFormulaFlags, addLimitFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
 import { addSideFlags } from "./compare.js";
 
 interface ExportFlags extends Flags, Partial<ExportOptions>, CompareOptions {
@@ -18,6 +18,7 @@ export function addExport(program: Command): void {
     .addOption(new Option("--to <format>", "what to write; by default as the extension of -o says").choices(formats))
     .addOption(new Option("--of <subject>", "what dot and svg draw").choices(["system", "model", "formula"]))
     .option("--relation <name>", "write the equations that compare two models by this relation")
+    .option(...MIN_PARITY)
     .option("-o, --output <file>", "write here, not to standard output; .gz packs it")
     .option("--json", "print one JSON object, with the text or the file's name")
     .action(run);

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { LimitError } from "../../../bes/base/errors.js";
 import { abridged } from "../../../bes/base/printable.js";
 import type { ModelInfo, SystemInfo } from "../../api/info.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, tolerate, type Flags } from "../flags.js";
+import { addExamples, addFormulaFlags, addLimitFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
 
 const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
@@ -21,6 +21,7 @@ export function addInfo(program: Command): void {
     .command("info")
     .description("give sizes, deadlocks, components, and nesting and alternation depth")
     .argument("[inputs...]", "the inputs of check or solve, or formulas alone")
+    .option(...MIN_PARITY)
     .option("--json", "print one JSON object")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");

@@ -1,6 +1,14 @@
 import type { Command } from "commander";
 import type { Approximation } from "../../api/solve.js";
-import { addExamples, addLimitFlags, addResultFlags, addSolverFlags, asOptions, type Flags } from "../flags.js";
+import {
+  addExamples,
+  addLimitFlags,
+  addResultFlags,
+  addSolverFlags,
+  asOptions,
+  MIN_PARITY,
+  type Flags,
+} from "../flags.js";
 import { finishWith } from "../results.js";
 
 interface SolveFlags extends Flags {
@@ -14,6 +22,7 @@ export function addSolve(program: Command): void {
     .description("solve a Boolean equation system or a parity game")
     .argument("<file>", ".bes or .pg; - is standard input")
     .option("--format <name>", "bes or pg, where the extension does not tell")
+    .option(...MIN_PARITY)
     .option("--strict", "make any warning about the input an error")
     .action(run);
   addResultFlags(addSolverFlags(command))

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addExamples, addLimitFlags, addResultFlags, asOptions, tolerate, type Flags } from "../flags.js";
+import { addExamples, addLimitFlags, addResultFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
 import { finishWith } from "../results.js";
 
 export function addVerify(program: Command): void {
@@ -9,6 +9,7 @@ export function addVerify(program: Command): void {
     .argument("<file>", ".bes or .pg; - is standard input")
     .argument("<solution>", "in PGSolver's paritysol form, from mubes or another solver")
     .option("--format <name>", "bes or pg, where the extension does not tell")
+    .option(...MIN_PARITY)
     .option("--strict", "make any warning about the input an error")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--explain");

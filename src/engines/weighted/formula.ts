@@ -10,7 +10,8 @@ export function needsWeights({ logic, path }: Formula, options: Options, isExpor
   if (bounds.includes("?")) return true;
   if (options.encoding) return options.encoding === "symbolic";
   if (isExported) return false;
-  return !options.solver?.startsWith("asp") || bounds.some((bound) => Number(bound) > STEPS_IN_LARGE_BOUND);
+  const usesClingo = typeof options.solver === "string" && options.solver.startsWith("asp");
+  return !usesClingo || bounds.some((bound) => Number(bound) > STEPS_IN_LARGE_BOUND);
 }
 
 /** The formula with its bounded operators decided by least weights (Jensen, Larsen, Srba and Oestergaard). */
@@ -20,6 +21,11 @@ export function byWeights(formula: Formula, { solver = "auto" }: Options): Formu
   return {
     ...formula,
     translate: async (model, context) =>
-      (await import("./translate.js")).translateByWeights({ ...formula, path }, model, context, solver),
+      (await import("./translate.js")).translateByWeights(
+        { ...formula, path },
+        model,
+        context,
+        typeof solver === "string" ? solver : "custom",
+      ),
   };
 }
