@@ -37,6 +37,14 @@ const lightBuiltIns = {
   },
 };
 
+const builtPlotLibrary = {
+  name: "built-plot-library",
+  setup(bundler) {
+    const path = "#built/src/experiment/plot-library.js";
+    bundler.onResolve({ filter: /\/plot-library\.js$/ }, () => ({ path, external: true }));
+  },
+};
+
 export async function buildCommand({ bin, dependencies }) {
   const { outputFiles } = await build({
     entryPoints: ["src/cli/main.ts"],
@@ -45,7 +53,7 @@ export async function buildCommand({ bin, dependencies }) {
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies).filter((name) => name !== "commander"),
-    plugins: [lightBuiltIns],
+    plugins: [lightBuiltIns, builtPlotLibrary],
     // This also inlines constants, which hot loops would otherwise load anew at each use.
     minifySyntax: true,
     minifyWhitespace: true,

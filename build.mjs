@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join, parse } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.mjs";
+import { bundlePlotLibrary } from "./build-plots.mjs";
 
 const files = () =>
   ["bes", "lp", "translate", "src"].flatMap((top) => readdirSync(top, { recursive: true }).map((f) => join(top, f)));
@@ -71,6 +72,7 @@ await build({
   logLevel: "warning",
 });
 
+await bundlePlotLibrary();
 await buildCommand(JSON.parse(readFileSync("package.json", "utf8")));
 
 if (process.argv.includes("--types")) {

@@ -23,10 +23,11 @@ export function csvOf(records: readonly RunRecord[]): string {
     "milliseconds",
     "megabytes",
     "message",
+    ...["engine", "cpuMilliseconds", "alternationDepth", "inputDigest", "mubes", "machine", "command"],
   ];
   const columns = [...new Set([...own, ...records.flatMap(({ stats }) => Object.keys(stats ?? {}))])];
-  const rows = records.map(({ instance, stats, ...rest }) => {
-    const values = new Map(Object.entries({ ...stats, ...instance, ...rest }));
+  const rows = records.map(({ instance, stats, command, ...rest }) => {
+    const values = new Map(Object.entries({ ...stats, ...instance, ...rest, command: command?.join(" ") }));
     return columns.map((column) => values.get(column));
   });
   return [columns, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("");

@@ -1,8 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../bes/base/errors.js";
+import { warnOfUnknownOptions } from "../pipeline/option-names.js";
+import type { Note } from "../pipeline/options.js";
+import { Run } from "../pipeline/run.js";
+import { contestantTitle } from "./contestants.js";
 import { jobKey, planJobs, type Job, type PlanOptions } from "./plan.js";
-import { findDisagreement, latest, readRecords, RecordLog, type RunRecord } from "./records.js";
+import { findDisagreement, isSameSolver, latest, readRecords, RecordLog, type RunRecord } from "./records.js";
 import { instanceTitle } from "./summary.js";
 
 export interface ExperimentOptions extends PlanOptions {
@@ -12,10 +16,18 @@ export interface ExperimentOptions extends PlanOptions {
   readonly jobs?: number;
   readonly signal?: AbortSignal;
   readonly onRecord?: (record: RunRecord, done: number, total: number) => void;
+  readonly onNote?: (note: Note) => void;
 }
+
+const OPTION_NAMES = Object.keys({
+  ...{ sizes: 1, depths: 1, seeds: 1, formulas: 1, format: 1, minParity: 1, repeats: 1, shard: 1 },
+  ...{ solvers: 1, engines: 1, external: 1, clingo: 1, preprocess: 1, timeout: 1, maxMemory: 1 },
+  ...{ results: 1, jobs: 1, signal: 1, onRecord: 1, onNote: 1 },
+} satisfies Record<keyof ExperimentOptions, number>);
 
 /** Runs families or files × sizes × depths × solvers, and gives every record in the results file. */
 export async function experiment(subjects: readonly string[], options: ExperimentOptions): Promise<RunRecord[]> {
+  warnOfUnknownOptions(options, new Run({ onNote: options.onNote }), OPTION_NAMES);
   const jobs = await planJobs(subjects, options);
   const { launch } = await import("./launch.js");
   const log = openLog(options.results);
@@ -23,12 +35,13 @@ export async function experiment(subjects: readonly string[], options: Experimen
   const known = latest(log.records);
   const waiting = jobs.filter((job) => !settles(known.get(jobKey(job)), job));
   let done = jobs.length - waiting.length;
+  const madeWith = (await import("./machine.js")).environment();
   const stop = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, stop.signal]) : stop.signal;
   const queue = waiting.values();
   const work = async (): Promise<void> => {
     for (const job of queue) {
-      const record = { ...job, ...(await launch(job, signal)) };
+      const record = { ...job, ...(await launch(job, signal)), ...madeWith };
       log.append(record);
       options.onRecord?.(record, ++done, jobs.length);
       insistOnAgreement(log.records.filter(({ instance }) => instance.subject === job.instance.subject));
@@ -66,9 +79,10 @@ function openLog(path: string): RecordLog {
   }
 }
 
-/** A run that a limit stopped is tried again under higher limits, and one that crashed always. */
-function settles(record: RunRecord | undefined, { timeout, maxMemory }: Job): boolean {
-  if (record === undefined || record.status === "failed") return false;
+/** A run that a limit stopped is tried again under higher limits, and one that crashed or was wrong always. */
+function settles(record: RunRecord | undefined, job: Job): boolean {
+  const { timeout, maxMemory } = job;
+  if (!record || record.status === "failed" || record.status === "wrong" || !isSameSolver(record, job)) return false;
   return (
     record.status === "ok" ||
     record.status === "refused" ||
@@ -79,6 +93,6 @@ function settles(record: RunRecord | undefined, { timeout, maxMemory }: Job): bo
 function insistOnAgreement(records: readonly RunRecord[]): void {
   const pair = findDisagreement(records);
   if (!pair) return;
-  const claims = pair.map(({ solver, holds }) => `${solver} says ${holds}`).join(", and ");
+  const claims = pair.map((record) => `${contestantTitle(record)} says ${record.holds}`).join(", and ");
   throw new Error(`SOLVERS DISAGREE on ${instanceTitle(pair[0].instance)}: ${claims}`);
 }

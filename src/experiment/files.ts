@@ -17,7 +17,7 @@ export async function experimentFiles(records: readonly RunRecord[]): Promise<Ma
   const decided = records.filter(({ status }) => status === "ok").length;
   const body = markup`<h1>mubes experiment</h1>
 <p>${decided} of ${records.length} runs gave a verdict. Times are for making and solving the equations, as medians over
-repeats and seeds. A point is missing where the median run gave no verdict.</p>
+repeats and seeds. A band spans the runs that gave a verdict, and × marks where the median run gave none.</p>
 <div class="charts">${charts.map(({ svg }) => inlineSvg(svg))}</div>
 <table><thead><tr>${header.map((text) => markup`<th>${text}</th>`)}</tr></thead>
 <tbody>${rows.map((row) => markup`<tr>${row.map((text) => markup`<td>${text}</td>`)}</tr>`)}</tbody></table>`;

@@ -2,24 +2,30 @@ import { appendFileSync, existsSync, readFileSync, truncateSync } from "node:fs"
 import type { Stats } from "../../bes/solver.js";
 import { InputError } from "../../bes/base/errors.js";
 import { Source } from "../../bes/base/source.js";
+import type { Environment } from "./machine.js";
 import { instanceKey, jobKey, type Job } from "./plan.js";
 
 const VERSION = 1;
 const LINE_START = '{"version":';
 
 export interface Measurement {
-  /** "refused" is a solver's answer to a system that it does not take; "failed" is a crash. */
-  readonly status: "ok" | "timeout" | "limit" | "refused" | "failed";
+  /** "refused" is a solver's answer to a system that it does not take; "failed" is a crash; "wrong" is a solution of another solver that does not verify. */
+  readonly status: "ok" | "timeout" | "limit" | "refused" | "failed" | "wrong";
   readonly holds: boolean | null;
   /** Making and solving the equations, without starting up or reading. */
   readonly milliseconds?: number;
+  readonly cpuMilliseconds?: number;
+  /** Of the file, or of the text that the family gave. */
+  readonly inputDigest?: string;
+  /** Of the instance's equations, within their strongly connected components. */
+  readonly alternationDepth?: number;
   readonly megabytes?: number;
   readonly stats?: Stats;
   readonly message?: string;
 }
 
 /** One line of a results file. */
-export interface RunRecord extends Job, Measurement {}
+export interface RunRecord extends Job, Measurement, Partial<Environment> {}
 
 function isRecord(value: Partial<RunRecord> | null): value is RunRecord {
   const texts = [value?.instance?.subject, value?.solver, value?.status];
@@ -80,12 +86,18 @@ export class RecordLog {
   }
 }
 
-/** One record for each job: the last, unless an earlier one has a verdict and it has none. */
+/** False if the user's module or command has changed between the two. */
+export function isSameSolver(left: Job, right: Job): boolean {
+  return left.moduleDigest === right.moduleDigest && String(left.command) === String(right.command);
+}
+
+/** One record for each job: the last, unless an earlier one of the same solver has a verdict and it has none. */
 export function latest(records: readonly RunRecord[]): Map<string, RunRecord> {
   const byJob = new Map<string, RunRecord>();
   for (const record of records) {
     const key = jobKey(record);
-    if (record.status === "ok" || byJob.get(key)?.status !== "ok") byJob.set(key, record);
+    const earlier = byJob.get(key);
+    if (record.status === "ok" || earlier?.status !== "ok" || !isSameSolver(earlier, record)) byJob.set(key, record);
   }
   return byJob;
 }

@@ -1,4 +1,5 @@
 import { abridged } from "../../bes/base/printable.js";
+import { contestantTitle } from "./contestants.js";
 import { instanceKey, type Instance } from "./plan.js";
 import type { RunRecord } from "./records.js";
 
@@ -6,9 +7,9 @@ import type { RunRecord } from "./records.js";
 export interface Cell {
   readonly instance: Instance;
   readonly solver: string;
-  /** Medians, in which a run without a verdict counts as endless. Undefined if the median is such a run. */
+  readonly records: readonly RunRecord[];
+  /** The median, as `spreadOf` takes it. */
   readonly milliseconds?: number;
-  readonly work?: number;
   /** Why there is no median. */
   readonly failure?: string;
 }
@@ -29,33 +30,31 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
   return [...groups.values()];
 }
 
-function median(values: number[]): number | undefined {
+/** A run without a verdict counts as endless, so the median is undefined if it is such a run. The rest ignore those. */
+export function spreadOf(
+  records: readonly RunRecord[],
+  figure: (run: RunRecord) => unknown,
+): { median?: number; low?: number; high?: number } {
+  const values = records.map((run) => (run.status === "ok" ? Number(figure(run) ?? Infinity) : Infinity));
   values.sort((a, b) => a - b);
-  const middle = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
-  return Number.isFinite(middle) ? middle : undefined;
+  const median = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  return Number.isFinite(median) ? { median, low: values[0], high: values.findLast(Number.isFinite) } : {};
 }
 
 /** In the order of the instances' parameters, however the runs were scheduled. */
-export function cellsOf(records: readonly RunRecord[], seeds: "apart" | "together"): Cell[] {
-  const isMixed = new Set(records.map(({ preprocess }) => preprocess)).size > 1;
-  const runs = records.map((record) => ({
-    ...record,
-    instance: seeds === "apart" ? record.instance : { ...record.instance, seed: undefined },
-    solver: isMixed && !record.preprocess ? `${record.solver} (bare)` : record.solver,
+export function cellsOf(all: readonly RunRecord[], seeds: "apart" | "together"): Cell[] {
+  const isMixed = new Set(all.map(({ preprocess }) => preprocess)).size > 1;
+  const instanceOf = ({ instance }: RunRecord): Instance =>
+    seeds === "apart" ? instance : { ...instance, seed: undefined };
+  const solverOf = (record: RunRecord): string =>
+    contestantTitle(record) + (isMixed && !record.preprocess ? " (bare)" : "");
+  const cells = groupBy(all, (record) => instanceKey(instanceOf(record)) + solverOf(record)).map((records): Cell => ({
+    instance: instanceOf(records[0]),
+    solver: solverOf(records[0]),
+    records,
+    milliseconds: spreadOf(records, (run) => run.milliseconds).median,
+    failure: records.find(({ status }) => status !== "ok")?.status,
   }));
-  const cells = groupBy(runs, ({ instance, solver }) => instanceKey(instance) + solver).map((group): Cell => {
-    const medianOf = (figure: (run: RunRecord) => unknown): number | undefined =>
-      median(group.map((run) => (run.status === "ok" ? Number(figure(run) ?? Infinity) : Infinity)));
-    const { instance, solver } = group[0];
-    const failure = group.find(({ status }) => status !== "ok")?.status;
-    return {
-      instance,
-      solver,
-      milliseconds: medianOf((run) => run.milliseconds),
-      work: medianOf((run) => run.stats?.work),
-      failure,
-    };
-  });
   const order = new Intl.Collator("en", { numeric: true });
   return cells.sort((a, b) => order.compare(instanceTitle(a.instance), instanceTitle(b.instance)));
 }

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
@@ -38,16 +38,15 @@ it.each(Object.keys(SOURCES))("installs from %s, and runs both engines, the repo
   expect(readFileSync(join(folder, "report.html"), "utf8")).toContain("<svg");
   expect(run(command, "experiment", "ladder", "--sizes", "5,10")).not.toMatch(/warning/i);
 
+  const solvers = "node_modules/mubes/examples/solver/recursive.mjs,zielonka,asp";
+  const race = ["experiment", "random", "--sizes", "200", "--depths", "2,4", "--solvers", solvers, "-o", "race"];
+  expect(run(command, ...race)).toMatch(/recursive\.mjs +zielonka +asp\n(random.*( +\d+\.\d){3}\n){2}/);
+  expect(run("npm", "ls", "--all", "--parseable").trim().split("\n").length).toBeLessThan(15);
+
+  copyFileSync(join(folder, "node_modules/mubes/examples/solver/recursive.mjs"), join(folder, "solver.mjs"));
+  const tsc = [resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022"];
+  run(process.execPath, ...tsc, "--checkJs", "--noEmit", "solver.mjs");
   writeFileSync(join(folder, "program.ts"), PROGRAM);
-  run(
-    process.execPath,
-    resolve("node_modules/typescript/bin/tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "program.ts",
-  );
+  run(process.execPath, ...tsc, "program.ts");
   expect(run(process.execPath, "program.js")).toBe("");
 });

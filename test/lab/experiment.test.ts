@@ -75,6 +75,22 @@ it("fails loudly when merged results disagree, and leaves a foreign file alone",
   expect(readFileSync(merged, "utf8")).toBe("my notes");
 });
 
+it("plots instances without a depth parameter by their measured depth, with timeouts and clingo's calls", async () => {
+  const records = [3, 5].flatMap((size) => {
+    const instance = { subject: "friedmann", size };
+    const asp = size === 5 ? { status: "timeout", holds: null } : { stats: { clingoCalls: 9 } };
+    return [
+      { ...record("zielonka", true, instance), alternationDepth: 3 * size },
+      { ...record("asp", true, instance), ...asp },
+    ];
+  });
+  const files = await experimentFiles(records);
+  expect(files.get("time-by-depth-1.svg")).toMatch(/alternation depth[^]*no verdict/);
+  expect(files.get("work-by-depth-1.svg")).not.toContain("● asp");
+  expect(files.get("calls-by-depth-1.svg")).toContain("● asp");
+  expect(files.get("scatter-1.svg")).toContain("asp against zielonka");
+});
+
 it("keeps users' text as text in the spreadsheet, the page and the plots", async () => {
   const subject = '=cmd|"<script>x</script>"';
   const files = await experimentFiles([1, 2].map((depth) => record("auto", true, { subject, depth })));

@@ -2,7 +2,16 @@ import { join } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
 import { printable } from "../../../bes/base/printable.js";
 import type { ExperimentOptions } from "../../experiment/experiment.js";
-import { addExamples, positiveInteger, positiveNumber, readShard, repeated, wholeNumber } from "../flags.js";
+import type { RunRecord } from "../../experiment/records.js";
+import {
+  addExamples,
+  MIN_PARITY,
+  positiveInteger,
+  positiveNumber,
+  readShard,
+  repeated,
+  wholeNumber,
+} from "../flags.js";
 import { EXIT } from "../results.js";
 import { cleaningUpOnStop } from "../signals.js";
 import { print, printError, printJson, printMessage, table } from "../terminal.js";
@@ -27,6 +36,8 @@ function numberList(readNumber: (text: string) => number): (text: string) => num
     });
 }
 
+const nameList = (text: string): string[] => text.split(",");
+
 export function addExperiment(program: Command): void {
   const command = program
     .command("experiment")
@@ -35,7 +46,16 @@ export function addExperiment(program: Command): void {
     .option("--sizes <list>", "such as 100,1000 (default: 1000)", numberList(positiveInteger))
     .option("--depths <list>", "such as 1..10 (default: 2)", numberList(positiveInteger))
     .option("--seeds <list>", "for random families (default: 1)", numberList(wholeNumber))
-    .option("--solver, --solvers <list>", "such as zielonka,asp (default: auto)", (text) => text.split(","))
+    .option("--solver, --solvers <list>", "such as zielonka,asp,./mine.mjs (default: auto)", nameList)
+    .option(
+      "--external <name=command>",
+      "another program; {game} and {solution} stand for its files (repeats)",
+      repeated,
+    )
+    .option("--engine, --engines <list>", "for models, such as explicit,symbolic", nameList)
+    .option("--clingo <path>", "an installed clingo to use in place of the built-in one")
+    .option("--format <name>", "the files' format, where their extension does not tell")
+    .option(...MIN_PARITY)
     .option(
       "-e, --formula <text>",
       "for models: a formula, or a family of them (repeats; default: game-formula)",
@@ -55,6 +75,7 @@ export function addExperiment(program: Command): void {
     command,
     "mubes experiment random --depths 1..10 --solvers naive,zielonka,asp",
     "mubes experiment scheduler --sizes 4..10 --depths 3 -e some-path --solvers auto,local",
+    "mubes experiment friedmann --sizes 5,10 --solvers zielonka --external 'oink=oink {game} {solution}'",
     "mubes experiment --merge experiment/shard-*.jsonl",
   );
 }
@@ -62,23 +83,24 @@ export function addExperiment(program: Command): void {
 async function run(subjects: string[], flags: ExperimentFlags): Promise<void> {
   const { experiment, mergeExperiments } = await import("../../experiment/experiment.js");
   const { instanceTitle, summaryRows } = await import("../../experiment/summary.js");
-  const { output, shard } = flags;
+  const { contestantTitle } = await import("../../experiment/contestants.js");
+  const { output, formula: formulas, merge, json, ...options } = flags;
+  const { shard } = options;
   const results = join(output, shard ? `shard-${shard.index}-of-${shard.count}.jsonl` : "results.jsonl");
-  const onRecord: ExperimentOptions["onRecord"] = (
-    { instance, solver, status, milliseconds, message },
-    done,
-    total,
-  ) => {
+  const onRecord: ExperimentOptions["onRecord"] = (record, done, total) => {
+    const { instance, status, milliseconds, message } = record;
     const outcome =
       status === "ok" ? `${milliseconds} ms` : [status, status !== "timeout" && message].filter(Boolean).join(": ");
-    printError(`${printable(`[${done}/${total}] ${instanceTitle(instance)}, ${solver}: ${outcome}`)}\n`);
+    printError(
+      `${printable(`[${done}/${total}] ${instanceTitle(instance)}, ${contestantTitle(record)}: ${outcome}`)}\n`,
+    );
   };
   const children = new AbortController();
-  const records = flags.merge
+  const records = merge
     ? mergeExperiments(subjects, results)
     : await cleaningUpOnStop(
         () => children.abort(),
-        () => experiment(subjects, { ...flags, formulas: flags.formula, results, onRecord, signal: children.signal }),
+        () => experiment(subjects, { ...options, formulas, results, onRecord, signal: children.signal }),
       );
   if (!shard) {
     const [{ experimentFiles }, { save }] = await Promise.all([
@@ -88,14 +110,17 @@ async function run(subjects: string[], flags: ExperimentFlags): Promise<void> {
     for (const [name, text] of await experimentFiles(records)) await save(join(output, name), [text]);
     printMessage("note", `the plots are in ${join(output, "report.html")}`);
   }
-  const crashed = records.filter(({ status }) => status === "failed").length;
-  if (crashed > 0) printMessage("error", `${crashed} of the runs crashed`);
-  process.exitCode =
-    crashed > 0
-      ? EXIT.bug
-      : records.every(({ status }) => status === "refused") && records.length > 0
-        ? EXIT.badInput
-        : EXIT.holds;
-  if (flags.json) printJson({ results: records });
+  process.exitCode = statusOf(records);
+  if (json) printJson({ results: records });
   else print(table(summaryRows(records).map((row) => row.map(printable))));
+}
+
+/** A crash of one of mubes's own solvers is a bug. The user's solver that crashes or errs is a finding. */
+function statusOf(records: readonly RunRecord[]): number {
+  const faulty = records.filter(({ status }) => status === "failed" || status === "wrong");
+  if (faulty.length > 0) {
+    printMessage("error", `${faulty.length} of the runs crashed or gave a wrong solution`);
+    return faulty.every(({ module, command }) => module ?? command) ? EXIT.fails : EXIT.bug;
+  }
+  return records.length > 0 && records.every(({ status }) => status === "refused") ? EXIT.badInput : EXIT.holds;
 }
