@@ -1,0 +1,93 @@
+import { TRUE } from "../../../bes/bdd/table.js";
+import { AND, OR, type Operator } from "../../../bes/system.js";
+import type { Job } from "./job.js";
+import { SetSolver, type Goal } from "./solver.js";
+import type { Setting } from "./structure.js";
+
+/** In the units of the budget. */
+const LEAST_TURN = 50_000;
+/** Refuting on the states found so far gets this part of the work that finding them took. */
+const PARTIAL_SHARE = 0.25;
+
+/** Work that went into solving without the reachable states, over all formulas: it earns their search as much. */
+const unaided = new WeakMap<Job, number>();
+
+/** True if leaving states out can only make the root hold more often, and fewer initial states count. */
+function isRefutedOnParts({ system, root, counted, stages }: Goal): boolean {
+  const stepsOnlyIn = (index: number, operator: Operator): boolean =>
+    [...system.below(index)].every(
+      (each) =>
+        system.equations[each].operator === operator || system.equations[each].terms.every(({ along }) => !along),
+    );
+  return stages.length === 1 && stepsOnlyIn(root, AND) && stepsOnlyIn(counted, OR);
+}
+
+/**
+ * The reachable states make some fixpoints cheap, and are out of reach in other models, such as a long counter. So until
+ * they are known, three jobs take turns: finding them, solving on all states, and refuting on those found so far.
+ */
+export class Race {
+  private whole: SetSolver | undefined;
+  private partial: SetSolver | undefined;
+  private partialSpent = 0;
+  private readonly mayRefute: boolean;
+
+  constructor(
+    private readonly goal: Goal,
+    private readonly setting: Setting,
+  ) {
+    this.mayRefute = isRefutedOnParts(goal);
+  }
+
+  /** The solver that has the verdict. After an interruption, the next call goes on. */
+  run(): SetSolver {
+    const { goal, setting } = this;
+    const { space } = setting;
+    const { exploration } = space;
+    while (exploration && !exploration.isDone) {
+      const whole = (this.whole ??= new SetSolver(goal, setting, TRUE));
+      if (whole.job.isDone) return whole;
+      if (this.partial?.holds === false) return this.partial;
+      const earned = unaided.get(exploration) ?? 0;
+      if (this.isPartialDue(exploration))
+        this.partialSpent += this.turn((this.partial as SetSolver).job, this.partialSpent);
+      else if (exploration.spent < earned) this.turn(exploration, exploration.spent);
+      else {
+        const { spent } = whole.job;
+        try {
+          this.turn(whole.job, spent);
+        } finally {
+          unaided.set(exploration, earned + whole.job.spent - spent);
+        }
+      }
+    }
+    if (this.whole?.care !== space.reached) {
+      this.close();
+      this.whole = new SetSolver(goal, setting, space.reached);
+    }
+    this.whole.job.run();
+    return this.whole;
+  }
+
+  close(): void {
+    this.whole?.close();
+    this.partial?.close();
+  }
+
+  private isPartialDue(exploration: Job): boolean {
+    const { space } = this.setting;
+    if (!this.mayRefute || this.partialSpent >= PARTIAL_SHARE * exploration.spent) return false;
+    if (this.partial && !this.partial.job.isDone) return true;
+    if (this.partial?.care === space.reached) return false;
+    this.partial?.close();
+    this.partial = new SetSolver(this.goal, this.setting, space.reached);
+    return true;
+  }
+
+  /** Turns grow with the work so far, since an interrupted operation starts again. Returns the work done. */
+  private turn(job: Job, soFar: number): number {
+    const { spent } = job;
+    this.setting.space.manager.budget.slice({ work: Math.max(LEAST_TURN, soFar / 2) }, () => job.run());
+    return job.spent - spent;
+  }
+}
