@@ -4,9 +4,13 @@ import type { Stats } from "../../bes/solver.js";
 import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import type { Formula, FormulaDepth, LogicName } from "../../translate/formula/formula.js";
+import type { ModelFile } from "../../translate/languages/format.js";
 import { Steps, type Model } from "../../translate/model/model.js";
 import { reachableStates, store } from "../../translate/model/stored.js";
+import { EngineChoice } from "../engines/auto.js";
+import type { EngineEntry } from "../engines/engine.js";
 import { problemOf } from "../engines/explicit/decide.js";
+import { symbolicRefusal } from "../engines/symbolic/entry.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Note, Options } from "../pipeline/options.js";
 import { Run } from "../pipeline/run.js";
@@ -23,6 +27,8 @@ export interface ModelInfo {
   readonly propositions: number;
   /** Left out for a large generated model, whose steps are counted and not kept. */
   readonly components?: number;
+  /** The digits of each count above 2^53, which a number can only come near. */
+  readonly exact?: Readonly<Record<string, string>>;
 }
 
 /** Of a formula, of its equation system on the model, or of a system read from a file. */
@@ -38,6 +44,22 @@ export interface Info {
 }
 
 const MAX_STEPS_KEPT = 2_000_000;
+
+/** The engines that can count, in the order of their turns. */
+const COUNTERS: readonly EngineEntry<ModelFile, ModelInfo>[] = [
+  {
+    name: "explicit",
+    refusal: () => undefined,
+    share: () => 1,
+    load: async (run) => ({ attempt: (file) => ({ resume: async () => measure(file.model, run.budget) }) }),
+  },
+  {
+    name: "symbolic",
+    refusal: symbolicRefusal,
+    share: () => 1,
+    load: async (run) => (await import("../engines/symbolic/count.js")).symbolicCounter(run),
+  },
+];
 
 /** Sizes, components and depths of a model or an equation system, and of formulas with or without a model. */
 export async function info(
@@ -70,7 +92,7 @@ async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, ru
     return { results: [{ name: nameOf(input), ...summarise(system, run.budget) }], notes };
   }
   const subject = await loadSubject(input, formulas, run);
-  const model = await run.timed(stats, "explore", "exploring the model", () => measure(subject.file.model, run.budget));
+  const model = await run.timed(stats, "explore", "exploring the model", () => sizesOf(subject.file, run));
   const results: SystemInfo[] = [];
   for (const formula of subject.formulas) {
     run.renewBudget();
@@ -80,6 +102,15 @@ async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, ru
     results.push({ ...ofFormula(formula), ...(system && summarise(system, run.budget)) });
   }
   return { model, results, notes };
+}
+
+async function sizesOf(file: ModelFile, run: Run): Promise<ModelInfo> {
+  const stats: Stats = {};
+  const sizes = await new EngineChoice(COUNTERS, run).answer(file, stats);
+  // Only enumeration finds components. Whether they are given must not depend on which engine was faster.
+  const isSmall = Math.max(sizes.states, sizes.transitions) <= MAX_STEPS_KEPT;
+  const wantsComponents = stats.engine === "symbolic" && run.options.engine !== "symbolic" && isSmall;
+  return wantsComponents && sizes.states <= run.budget.limits.maxStates ? measure(file.model, run.budget) : sizes;
 }
 
 function measure(model: Model, budget: Budget): ModelInfo {

@@ -80,6 +80,12 @@ export function addEngineFlag(command: Command, engines: string): Command {
   return command.optionsGroup("Solving:").option("--engine <name>", `auto (default), ${engines}`);
 }
 
+export function addOrderFlag(command: Command): Command {
+  return command
+    .optionsGroup("Solving:")
+    .option("--variable-order <file>", "the symbolic engine's first order of variables, in NuSMV's .ord form");
+}
+
 export function addSolverFlags(command: Command): Command {
   return command
     .optionsGroup("Solving:")

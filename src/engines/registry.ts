@@ -3,6 +3,7 @@ import { explicitEngine } from "./explicit/engine.js";
 import { NETS } from "./nets/entry.js";
 import { SYNC } from "./sync/entry.js";
 import { WEIGHTED } from "./weighted/entry.js";
+import { SYMBOLIC } from "./symbolic/entry.js";
 
 /** The engines of `check`, in the order of their turns under `auto`. */
 export const ENGINES: readonly EngineEntry[] = [
@@ -15,4 +16,5 @@ export const ENGINES: readonly EngineEntry[] = [
     share: () => 1,
     load: async (run) => explicitEngine(run),
   },
+  SYMBOLIC,
 ];

@@ -7,7 +7,7 @@ const OPTION_NAMES = [
   ...(Object.keys(LIMITS) as LimitName[]),
   ...(["format", "data", "process", "leftProcess", "rightProcess", "tau", "minParity", "strict"] as const),
   ...(["logic", "only", "fair", "deadlocks", "automaton", "encoding", "reduction", "relation"] as const),
-  ...(["engine", "solver", "preprocess", "order", "clingo", "certify", "jobs", "shard"] as const),
+  ...(["engine", "variableOrder", "solver", "preprocess", "order", "clingo", "certify", "jobs", "shard"] as const),
   ...(["states", "values", "explain", "evidence", "report", "solution", "trace", "maxModels"] as const),
   ...(["to", "of", "depth", "seed"] as const),
   ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),

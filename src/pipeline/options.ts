@@ -17,6 +17,8 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   readonly engine?: string;
   /** A name that `solvers()` lists, "auto" by default, or a solver of your own. */
   readonly solver?: string | CustomSolver;
+  /** The symbolic engine's first order of variables or places, in NuSMV's `.ord` form. */
+  readonly variableOrder?: InputSpec;
   readonly logic?: LogicName | "ctl*" | "mctl*";
   /** Take only the formula with this name, or with this number, counting from 1. */
   readonly only?: string;

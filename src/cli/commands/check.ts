@@ -5,6 +5,7 @@ import type { CheckOptions, CheckResult } from "../../api/check.js";
 import { extensionOf } from "../../input/open.js";
 import {
   addEngineFlag,
+  addOrderFlag,
   addExamples,
   addFormulaFlags,
   addLimitFlags,
@@ -34,7 +35,7 @@ export function addCheck(program: Command): void {
     .argument("<model>", ".aut, .json, .ks, .smv, .pnml, .ccs, .wccs, .wks or .wkp; - is standard input")
     .argument("[formulas...]", ".mcf, .ctl, .ltl, .ctlstar, .mctl, .wctl, or the Model Checking Contest's .xml")
     .action(run);
-  addResultFlags(addSolverFlags(addEngineFlag(addFormulaFlags(command), "explicit or nets")))
+  addResultFlags(addSolverFlags(addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit, nets or symbolic"))))
     .option("--states", "list the reachable states in which each formula holds")
     .option("--explain", "print the witness or counterexample")
     .option("--evidence <file>", "save the part of the model that decides, as .aut, .json, .dot or .svg")

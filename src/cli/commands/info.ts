@@ -2,7 +2,17 @@ import type { Command } from "commander";
 import { LimitError } from "../../../bes/base/errors.js";
 import { abridged } from "../../../bes/base/printable.js";
 import type { ModelInfo, SystemInfo } from "../../api/info.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
+import {
+  addEngineFlag,
+  addExamples,
+  addOrderFlag,
+  addFormulaFlags,
+  addLimitFlags,
+  asOptions,
+  MIN_PARITY,
+  tolerate,
+  type Flags,
+} from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
 
 const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
@@ -25,7 +35,10 @@ export function addInfo(program: Command): void {
     .option("--json", "print one JSON object")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");
-  addExamples(addLimitFlags(addFormulaFlags(command)), "mubes info examples/abp.aut examples/abp-fair.mcf");
+  addExamples(
+    addLimitFlags(addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit or symbolic"))),
+    "mubes info examples/abp.aut examples/abp-fair.mcf",
+  );
 }
 
 function section(title: string, figures: object): string {
@@ -43,6 +56,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
     throw error;
   });
   if (flags.json) return printJson({ model, results });
-  if (model) print(section(files[0], model));
+  if (model) {
+    const { exact, ...sizes } = model;
+    print(section(files[0], { ...sizes, ...exact }));
+  }
   for (const { name, ...figures } of results) print(section(name, figures));
 }
