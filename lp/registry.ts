@@ -17,8 +17,8 @@ export function clingoSolvers(openClingo: OpenClingo): SolverEntry[] {
     },
     {
       name: "asp-direct",
-      summary: "clingo guesses strategies and checks them, in the program of `export --to asp`",
-      bound: "one call on O(m d log n) rules",
+      summary: "clingo solves a program whose only stable models prove the solution",
+      bound: "one or two calls on O(m d log n) rules",
       load: async () => solverOf((await import("./direct.js")).solveDirectly),
     },
   ];

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { writeAspif } from "../../dist/lp/aspif.js";
+import { groundProgram } from "../../dist/lp/ground/program.js";
 import { findLevels } from "../../dist/lp/preferred/levels.js";
 import { planBatches } from "../../dist/lp/preferred/plan.js";
 import { loadSystem } from "../../dist/src/pipeline/load.js";
@@ -31,7 +31,7 @@ async function compare(work, file, flags) {
   const run = new Run({});
   const { system } = await loadSystem(file, run);
   const { urgency } = planBatches(system, findLevels(system, run.budget), run.budget);
-  writeFileSync(`${file}.aspif`, writeAspif(system, run.budget, urgency));
+  writeFileSync(`${file}.aspif`, groundProgram(system, run.budget, urgency).finish());
   const once = node([ONCE, `${file}.aspif`, "--mode=clasp", "--eq=0", ...flags], { statuses: [0] });
   const holds = mubes(["solve", file], { repeats: 1 }).status === 0;
   report(work, mubes(["solve", file, "--solver", "asp"], { holds }), once, "one clingo call");

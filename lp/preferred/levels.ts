@@ -12,7 +12,7 @@ export interface Levels {
 }
 
 /** The level of each priority that occurs. Sorts its argument. */
-function numberLevels(priorities: Int32Array): Map<number, number> {
+export function numberLevels(priorities: Int32Array): Map<number, number> {
   const levelOf = new Map<number, number>();
   let level = 0;
   priorities.sort().forEach((priority, index) => {

@@ -1,6 +1,6 @@
 import type { Budget } from "../../bes/base/budget.js";
 import type { EquationSystem } from "../../bes/system.js";
-import { HIGHEST_URGENCY } from "../aspif.js";
+import { HIGHEST_URGENCY } from "../ground/aspif.js";
 import type { Levels } from "./levels.js";
 
 /** Components that are solved together, once all earlier batches are. */

@@ -2,11 +2,12 @@
 import { allNodes } from "../../bes/analysis/components.js";
 import { addCount, FALSE, TRUE, UNKNOWN, type Solution } from "../../bes/solver.js";
 import type { EquationSystem } from "../../bes/system.js";
-import { writeAspif } from "../aspif.js";
+import { groundProgram } from "../ground/program.js";
 import { firstAnswer, type ClingoContext } from "../clingo/run.js";
 import { findLevels, type Levels } from "./levels.js";
 import { planBatches } from "./plan.js";
-import { PartialSolution } from "./restrict.js";
+import { PartialSolution, select } from "./partial-solution.js";
+import { HEAD_START, Races } from "./race.js";
 import { countRules, isLeast, valuesOfModel } from "../rules.js";
 
 /** A component of three or more levels, while its outermost level is held at a value. */
@@ -18,6 +19,15 @@ interface Assumption {
 }
 
 const BOTH_VALUES = [TRUE, FALSE];
+
+/** These change the cost, never the result. */
+interface Tuning {
+  readonly headStart: number;
+  /** The fewest variables to ask about. A program this small costs little more than an empty call. */
+  readonly neighbourhood: number;
+}
+
+const STANDARD_TUNING: Tuning = { headStart: HEAD_START, neighbourhood: 128 };
 
 function concatenate(parts: readonly Int32Array[]): Int32Array {
   const whole = new Int32Array(parts.reduce((length, part) => length + part.length, 0));
@@ -33,27 +43,47 @@ class PreferredModel {
   private readonly partial: PartialSolution;
   /** What is left to do, last first. It stands in for recursion over the levels. */
   private readonly agenda: (() => Promise<void>)[] = [];
+  private readonly races: Races;
 
   constructor(
     system: EquationSystem,
     private readonly context: ClingoContext,
+    private readonly tuning: Tuning,
   ) {
     this.partial = new PartialSolution(system, context.budget);
+    this.races = new Races(context, tuning.headStart);
   }
 
   async compute(): Promise<Uint8Array> {
     const everything = allNodes(this.partial.system.size);
     this.agenda.push(() => this.solve(everything, BOTH_VALUES));
-    for (let step = this.agenda.pop(); step; step = this.agenda.pop()) await step();
+    try {
+      for (let step = this.agenda.pop(); step; step = this.agenda.pop()) {
+        await step();
+        this.judgeRace();
+      }
+    } finally {
+      this.races.close();
+    }
     return this.partial.values;
+  }
+
+  /** If the self-proving program has won, takes its values and drops the rounds that it has made needless. */
+  private judgeRace(): void {
+    const win = this.races.judge(this.agenda.length);
+    if (!win) return;
+    win.members.forEach((variable, local) => (this.partial.values[variable] = win.values[local]));
+    addCount(this.context.stats, "clingoAtoms", win.members.length);
+    this.agenda.length = win.height;
   }
 
   /** The values in a stable model whose urgent atoms are minimal, the most urgent first. One call. */
   private async minimalModel(system: EquationSystem, urgency: Int32Array): Promise<Uint8Array> {
     const { budget, stats } = this.context;
     addCount(stats, "clingoRules", countRules(system));
+    this.races.advance(system.size + system.start[system.size]);
     const flags = urgency.some((level) => level > 0) ? ["--heuristic=Domain"] : [];
-    const program = writeAspif(system, budget, urgency);
+    const program = groundProgram(system, budget, urgency).finish();
     return valuesOfModel(system, await firstAnswer({ format: "aspif", program, flags }, this.context));
   }
 
@@ -103,26 +133,56 @@ class PreferredModel {
    */
   private async settle(members: Int32Array, wanted: readonly number[]): Promise<Int32Array> {
     for (const value of wanted) {
-      if (members.length === 0) break;
-      const part = this.partial.restrict(members);
-      const urgency = members.map((_, local) => Number(isLeast(part, local) === (value === TRUE)));
-      const bound = await this.minimalModel(part, urgency);
-      members.forEach((variable, local) => {
-        if (bound[local] === value) this.partial.values[variable] = value;
-      });
-      const rest = this.partial.unknownAmong(members);
-      addCount(this.context.stats, "clingoAtoms", members.length - rest.length);
-      members = rest;
+      await this.derive(members, value);
+      members = this.partial.unknownAmong(members);
     }
     return members;
   }
 
+  /** Fixes and returns those of `members` that get `value` even if no other unknown variable does. One call. */
+  private async derive(members: Int32Array, value: number): Promise<Int32Array> {
+    if (members.length === 0) return members;
+    const { values } = this.partial;
+    const part = this.partial.restrict(members, value === TRUE ? FALSE : TRUE);
+    const urgency = members.map((_, local) => Number(isLeast(part, local) === (value === TRUE)));
+    const bound = await this.minimalModel(part, urgency);
+    members.forEach((variable, local) => {
+      if (bound[local] === value) values[variable] = value;
+    });
+    const derived = select(members, (variable) => values[variable] === value);
+    addCount(this.context.stats, "clingoAtoms", derived.length);
+    return derived;
+  }
+
+  /**
+   * Fixes at least those of `members` whose equations follow, step by step, from `sources`, and returns the others.
+   * Consequences are often few, so clingo is asked about a neighbourhood that grows only while they reach its rim.
+   */
+  private async propagate(sources: Int32Array, members: Int32Array): Promise<Int32Array> {
+    const { partial } = this;
+    for (const value of BOTH_VALUES) {
+      let fresh = select(sources, (variable) => partial.values[variable] === value);
+      for (let count = this.tuning.neighbourhood; fresh.length > 0; count *= 4) {
+        count = Math.max(count, 8 * fresh.length);
+        const isWhole = 4 * count > members.length;
+        const asked = isWhole ? partial.unknownAmong(members) : partial.neighbourhood(fresh, members, count);
+        fresh = await this.derive(asked, value);
+        if (isWhole || fresh.length === 0) break;
+        const inside = new Set(asked);
+        if (partial.neighbourhood(fresh, members, 0).every((variable) => inside.has(variable))) break;
+      }
+    }
+    return partial.unknownAmong(members);
+  }
+
   /** Begins a round on independent, settled components: their inner levels are solved with the outer atoms false. */
-  private assumeOutermost(members: Int32Array, part: EquationSystem, { components, depth, level }: Levels): void {
+  private assumeOutermost(members: Int32Array, part: EquationSystem, levels: Levels): void {
+    this.races.offer(members, part, levels, this.agenda.length);
+    const { components, depth, level } = levels;
     const assumptions = Array.from({ length: components.count }, (_, component): Assumption => {
       const own = components.members.subarray(components.start[component], components.start[component + 1]);
-      const outer = own.filter((local) => level[local] === depth[component] - 1);
-      const inner = own.filter((local) => level[local] !== depth[component] - 1);
+      const outer = select(own, (local) => level[local] === depth[component] - 1);
+      const inner = select(own, (local) => level[local] !== depth[component] - 1);
       return {
         value: isLeast(part, outer[0]) ? FALSE : TRUE,
         outer: outer.map((local) => members[local]),
@@ -130,10 +190,10 @@ class PreferredModel {
       };
     });
     for (const { value, outer } of assumptions) for (const variable of outer) this.partial.values[variable] = value;
-    const assumed = BOTH_VALUES.filter((value) => assumptions.some((assumption) => assumption.value === value));
+    const assumed = concatenate(assumptions.map(({ outer }) => outer));
     this.agenda.push(
       () => this.review(assumptions),
-      () => this.solve(concatenate(assumptions.map(({ inner }) => inner)), assumed),
+      async () => this.solve(await this.propagate(assumed, concatenate(assumptions.map(({ inner }) => inner))), []),
     );
   }
 
@@ -146,12 +206,12 @@ class PreferredModel {
     // With no such inner value nothing can be derived, since the component was settled.
     const doubted = assumptions.filter(({ value, inner }) => inner.some((variable) => values[variable] !== value));
     const reopened = doubted.map(({ value, outer, inner }) =>
-      concatenate([outer, inner.filter((variable) => values[variable] === value)]),
+      concatenate([outer, select(inner, (variable) => values[variable] === value)]),
     );
+    const final = doubted.map(({ value, inner }) => select(inner, (variable) => values[variable] !== value));
     const members = concatenate(reopened);
     for (const variable of members) values[variable] = UNKNOWN;
-    const opposed = BOTH_VALUES.filter((value) => doubted.some((assumption) => assumption.value !== value));
-    await this.settle(members, opposed);
+    await this.propagate(concatenate(final), members);
     doubted.forEach(({ value, outer }, index) => {
       if (outer.some((variable) => values[variable] !== UNKNOWN)) return;
       for (const variable of this.partial.unknownAmong(reopened[index])) values[variable] = value;
@@ -160,6 +220,10 @@ class PreferredModel {
   }
 }
 
-export async function solvePreferred(system: EquationSystem, context: ClingoContext): Promise<Solution> {
-  return { values: await new PreferredModel(system, context).compute() };
+export async function solvePreferred(
+  system: EquationSystem,
+  context: ClingoContext,
+  tuning = STANDARD_TUNING,
+): Promise<Solution> {
+  return { values: await new PreferredModel(system, context, tuning).compute() };
 }

@@ -1,11 +1,11 @@
 import { allNodes } from "../../bes/analysis/components.js";
 import { TRUE, UNKNOWN } from "../../bes/solver.js";
 import type { EquationSystem, Problem } from "../../bes/system.js";
-import { writeAspif } from "../aspif.js";
+import { groundProgram } from "../ground/program.js";
 import { runClingo, type ClingoContext } from "../clingo/run.js";
 import { preferenceSequence } from "./levels.js";
 import { solvePreferred } from "./solver.js";
-import { PartialSolution } from "./restrict.js";
+import { PartialSolution } from "./partial-solution.js";
 import { RuleText } from "../encodings/rule-text.js";
 import { isLeast, valuesOfModel } from "../rules.js";
 
@@ -20,7 +20,7 @@ export interface StableModel {
 
 /** Up to `most` stable models of the system's program, as values of its variables. */
 async function enumerateModels(system: EquationSystem, most: number, context: ClingoContext): Promise<Uint8Array[]> {
-  const program = writeAspif(system, context.budget);
+  const program = groundProgram(system, context.budget).finish();
   const { answers } = await runClingo({ format: "aspif", program, models: most, flags: [] }, context);
   return answers.map((atoms) => valuesOfModel(system, atoms));
 }

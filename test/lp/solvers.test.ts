@@ -1,13 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
+import { friedmann, twoCounters } from "../../bes/families/hard.js";
+import { randomSystem } from "../../bes/families/random.js";
 import { Budget } from "../../bes/base/budget.js";
 import { AND, OR } from "../../bes/system.js";
-import { HIGHEST_URGENCY, MOST_OPERANDS } from "../../lp/aspif.js";
+import { runClingo } from "../../lp/clingo/run.js";
+import { HIGHEST_URGENCY, MOST_OPERANDS } from "../../lp/ground/aspif.js";
 import { solveDirectly } from "../../lp/direct.js";
+import { SelfProvingProgram } from "../../lp/ground/self-proving.js";
 import { findLevels } from "../../lp/preferred/levels.js";
 import { planBatches } from "../../lp/preferred/plan.js";
 import { solvePreferred } from "../../lp/preferred/solver.js";
+import { valuesOfModel } from "../../lp/rules.js";
 import { arbitrarySystem, solveByDefinition } from "../support/systems.js";
 import { preferredModel, rankedStableModels, valuesOf } from "./definition.js";
 import { runs } from "../support/runs.js";
@@ -15,9 +20,12 @@ import { contextOf, deepSystem, generated, LOST_MODEL, stacked, TRAP } from "./s
 
 const misleadsOptimisation = (system) => `${rankedStableModels(system)[0]}` !== `${preferredModel(system)}`;
 
+const NARROW = { headStart: Infinity, neighbourhood: 1 };
+
 describe.each([
   ["asp", solvePreferred, 30],
-  ["asp-direct", solveDirectly, 6],
+  ["asp, asking about few variables at a time", (system, context) => solvePreferred(system, context, NARROW), 30],
+  ["asp-direct", solveDirectly, 30],
 ])("%s", (_, solver, cases) => {
   const givesPreferredModel = async (system) => {
     const { values } = await solver(system, contextOf());
@@ -45,6 +53,63 @@ describe.each([
       runs(cases / 2),
     );
   });
+});
+
+const solveNatively = async (system) => (await (await NATIVE_SOLVERS[0].load()).solve(system, contextOf())).values;
+const proofOf = (system, usesStages) =>
+  new SelfProvingProgram(system, findLevels(system, new Budget()), new Budget(), usesStages);
+const twoWayPath = (size) => generated(size, (v) => [v % 2, v, [v - 1, v + 1].filter((w) => w >= 0 && w < size)]);
+
+test("the self-proving program has no stable model but the solution, and with ranks has that", async () => {
+  const systems = fc.oneof(
+    arbitrarySystem({ maxSize: 8 }),
+    arbitrarySystem({ maxSize: 8, maxPriority: 1 }),
+    deepSystem(8),
+  );
+  await fc.assert(
+    fc.asyncProperty(systems, fc.boolean(), async (system, usesStages) => {
+      const request = {
+        format: "aspif",
+        program: proofOf(system, usesStages).write(),
+        models: 0,
+        flags: ["--project"],
+      };
+      const found = (await runClingo(request, contextOf())).answers.map((atoms) => valuesOfModel(system, atoms));
+      if (found.length > 0 || !usesStages) expect(found).toEqual([solveByDefinition(system)]);
+    }),
+    runs(100),
+  );
+});
+
+test("asp-direct falls back on ranks where the outer level needs many stages", async () => {
+  // A ring in which each variable is true only once the one before it is, from the constant 40 on.
+  const system = generated(41, (v) => (v === 40 ? [AND, 1, []] : [OR, v % 2, v === 0 ? [39, 40] : [v - 1]]));
+  const context = contextOf();
+  expect((await solveDirectly(system, context)).values).toEqual(solveByDefinition(system));
+  expect(context.stats.clingoCalls).toBe(2);
+});
+
+test("asking about neighbourhoods solves larger random systems", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.integer({ min: 3, max: 100 }), fc.nat(), async (depth, seed) => {
+      const { system } = randomSystem(200, depth, seed);
+      expect((await solvePreferred(system, contextOf(), NARROW)).values).toEqual(await solveNatively(system));
+    }),
+    runs(10),
+  );
+});
+
+test.each([
+  ["Friedmann's game", friedmann(30).system],
+  ["two counters", twoCounters(13).system],
+])("the self-proving program ends the rounds on %s", async (_, system) => {
+  const context = contextOf();
+  expect((await solvePreferred(system, context)).values).toEqual(await solveNatively(system));
+  expect(context.stats.clingoProofs).toBeGreaterThan(0);
+});
+
+test("the proof of a two-way path grows linearly", () => {
+  expect(proofOf(twoWayPath(2000), false).size()).toBeLessThan(2.1 * proofOf(twoWayPath(1000), false).size());
 });
 
 test("components of up to two levels take one call in all, whichever sign is outermost", async () => {
