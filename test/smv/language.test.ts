@@ -54,6 +54,22 @@ describe("expressions", () => {
     expect(await verdicts(text)).toEqual([true, false]);
   });
 
+  test("a set of one is its member, and an array may be chosen, assigned whole, or stand under next", async () => {
+    const text = `${COUNTER} VAR a : array 0..1 of boolean; b : array 0..1 of boolean; old : array 0..1 of boolean;
+      DEFINE row := x = {1} ? a : b; ASSIGN next(old) := row; TRANS next(a)[0] = a[1]
+      INVARSPEC x = 1 -> row[x] = a[1] INVARSPEC row[0] = a[0] SPEC AG (a[1] -> AX a[0]) SPEC AG (x = 0 & b[1] -> AX old[1])`;
+    expect(await verdicts(text)).toEqual([true, false, true, true]);
+  });
+
+  test.each([true, false])("a long chain of definitions is no nesting, in either order", async (isReversed) => {
+    const links = Array.from(
+      { length: 3000 },
+      (_, at) => `d${at + 1} := ${at % 2 ? `case x < 4 : d${at} + 1; esac` : `d${at} mod 9999`};`,
+    );
+    const text = `${COUNTER} DEFINE d0 := x; ${(isReversed ? links.toReversed() : links).join(" ")} TRANS next(d3000) != d3000`;
+    expect(await verdicts(text, ["INVARSPEC d3000 = x + 1500", "INVARSPEC d3000 < 1503"])).toEqual([true, false]);
+  });
+
   test("long flat chains are no nesting", async () => {
     const chain = (operator: string, text: (index: number) => string) =>
       Array.from({ length: 5000 }, (_, index) => text(index)).join(operator);
@@ -167,6 +183,7 @@ describe("formulas given apart", () => {
     ["G [1,3] x != 0 & !G [1,4] x != 0 & !G [0,3] x != 0", true],
     ["G (x = 3 -> O [1,2] x = 1 & !O [0,1] x = 1 & H [0,2] x > 0 & !H [1,3] x > 0)", true],
     ["H [1,2] FALSE & !O [1,2] TRUE", true],
+    ["ABF 0..400 x = 2 & !ABG 0..400 x != 2", true],
     ["x = 2 V x < 3", true],
     ["(F x = 1) xor (G x = 1)", true],
     ["x = 1 = (G x = 1)", true],
@@ -227,10 +244,22 @@ describe("faults", () => {
     ["FROZENVAR f : boolean; ASSIGN next(§f) := f;", /frozen/],
     ["SPEC AG §F x = 1", /F is not allowed in SPEC/],
     ["INVAR §AG x = 1", /temporal operator AG is not allowed/],
-    ["VAR w : §unsigned word[4];", /word types are not supported/],
-    ["DEFINE w := §0ub4_1010;", /word constants are not supported/],
+    ["VAR w : §array word[2] of word[4];", /word as index are not supported/],
+    ["VAR w : word[§0];", /expected a constant from 1/],
+    ["DEFINE w := §0ub2_1010;", /does not fit its width/],
+    ["DEFINE w := §0ub4_102;", /expected digits/],
+    ["DEFINE w := §0d_5;", /expected a width/],
+    ["DEFINE w := 0ub2_10 + §0sb2_10;", /expected an unsigned word\[2\], but this is a signed word\[2\]/],
+    ["DEFINE w := 0ub2_10[§2:0];", /constant from 0 to 1/],
+    ["DEFINE w := §{0ub2_10, 0ub2_11};", /sets of words/],
+    ["INVARSPEC 0ub2_10 §<< x != 0ub2_11", /shift is out of range; expected 0..2/],
+    ["INVARSPEC §toint(0ud40_4000000000) > x", /overflow/],
+    ["VAR a : array 0..1 of boolean; b : array 0..2 of boolean; ASSIGN a := §b;", /expected an array 0..1/],
+    ["VAR a : array 0..1 of boolean; DEFINE d := x = 0 ? §a : TRUE;", /"a" is an array/],
+    ["§/-- INVARSPEC FALSE", /comment has no end/],
+    ["DEFINE r := §1e3;", /real numbers/],
     ["VAR n : §integer;", /type integer is not supported/],
-    ["DEFINE w := §resize(x, 2);", /function resize is not supported/],
+    ["DEFINE w := §floor(x);", /function floor is not supported/],
     ['§#include "other.smv"', /preprocessor directives/],
     ["VAR y : boolean §z : boolean;", /expected ";"/],
     ["INVARSPEC x = §;", /expected an expression/],
@@ -246,7 +275,7 @@ describe("faults", () => {
   test.each([
     ["G (x = 1 -> O xx = 0)", /unknown name "xx"/, 15],
     ["AGEF x = yy", /unknown name "yy"/, 10],
-    ["AG O x = 1", /only in LTL/, 4],
+    ["CTLSPEC AG O x = 1", /expected it in LTLSPEC/, 12],
     ["G next(x) = 1", /expected the operator X/, 3],
   ])("%s", async (formula, message, column) => {
     await expect(checked(COUNTER, [formula])).rejects.toMatchObject({

@@ -2,6 +2,7 @@ import { seededRandom } from "../../bes/base/random.js";
 
 /** Each is on unless it is turned off, but for `failures`. A model has each with some probability. */
 export interface Features {
+  words?: boolean;
   processes?: boolean;
   inputs?: boolean;
   /** INIT, INVAR and TRANS, and with them deadlocks and models without initial states. */
@@ -20,7 +21,7 @@ export interface RandomSmv {
   stepAtoms: string[];
 }
 
-type Sort = "boolean" | "integer" | "symbol";
+type Sort = "boolean" | "integer" | "symbol" | "unsigned" | "signed";
 interface Variable {
   name: string;
   sort: Sort;
@@ -43,6 +44,10 @@ const TYPES = [
   listed("symbol", "red", "green", "blue"),
   listed("symbol", "red", "blue"),
 ];
+const WORDS = [
+  { ...listed("unsigned", "0ud2_0", "0ud2_1", "0ud2_2", "0ud2_3"), type: "unsigned word[2]" },
+  { ...listed("signed", "0sb2_00", "0sb2_01", "0sb2_10", "0sb2_11"), type: "signed word[2]" },
+];
 
 /** The same seed and features give the same model. */
 export function randomSmv(seed: number, features: Features = {}): RandomSmv {
@@ -50,7 +55,8 @@ export function randomSmv(seed: number, features: Features = {}): RandomSmv {
   const pick = <Item>(items: readonly Item[]) => items[below(items.length)];
   const has = (feature: keyof Features, oneIn: number) =>
     (features[feature] ?? feature !== "failures") && below(oneIn) === 0;
-  const types = TYPES;
+  const withWords = has("words", 2);
+  const types = withWords ? [...TYPES, ...WORDS, ...WORDS] : TYPES;
   let isSafe = false;
   const risks = () => !isSafe && has("failures", 6);
 
@@ -67,23 +73,32 @@ export function randomSmv(seed: number, features: Features = {}): RandomSmv {
     }
     if (sort === "symbol" || below(6) === 0)
       return `case ${part("boolean")} : ${part()}; ${risks() ? part("boolean") : "TRUE"} : ${part()}; esac`;
-    const divided = (divisor: string, otherwise: string) => {
+    const divided = (divisor: string, zero: string) => {
       const result = `(${part()} ${pick(["/", "mod"])} ${divisor})`;
-      return risks() ? result : `(${divisor} = ${otherwise} ? ${otherwise} : ${result})`;
+      return risks() ? result : `(${divisor} = ${zero} ? ${zero} : ${result})`;
     };
     const compared = (inner: Sort) => `(${part(inner)} ${pick(["=", "!=", "<", "<=", ">", ">="])} ${part(inner)})`;
+    const word = () => pick<Sort>(["unsigned", "signed"]);
+    const wordForms = [
+      () => `(${part()} ${pick(["+", "+", "-", "*", "&", "|", "xor"])} ${part()})`,
+      () => `(${pick(["!", "- "])}${part()})`,
+      () => `(${part()} ${pick(["<<", ">>"])} ${part("unsigned")}${risks() ? "" : "[0:0]"})`,
+      () => divided(part(), sort === "signed" ? "0sd2_0" : "0ud2_0"),
+    ];
     const forms = {
+      unsigned: [...wordForms, () => `(word1(${part("boolean")}) :: ${part(word())})[2:1]`],
+      signed: [...wordForms, () => `signed(${part("unsigned")})`],
       boolean: [
         () => `(${part()} ${pick(["&", "|", "|", "->", "xor", "<->"])} ${part()})`,
         () => `(${part()} ${pick(["&", "|"])} !${part()})`,
-        () => compared("integer"),
+        () => compared(withWords && below(2) ? word() : "integer"),
         () => `(${part("symbol")} ${pick(["=", "!="])} ${part("symbol")})`,
         () => `(${part("integer")} in 0..1 union ${part("integer")})`,
       ],
       integer: [
         () => `(${part()} ${pick(["+", "-", "*"])} ${part()})`,
         () => divided(part(), "0"),
-        () => `count(${part("boolean")}, ${part("boolean")})`,
+        () => (withWords && below(2) ? `toint(${part(word())})` : `count(${part("boolean")}, ${part("boolean")})`),
       ],
     };
     return pick(forms[sort])();
@@ -91,7 +106,7 @@ export function randomSmv(seed: number, features: Features = {}): RandomSmv {
 
   const rightSide = ({ sort, values }: Variable, readable: Variable[]): string => {
     const computed = expression(sort, readable, 2);
-    const choice = below(2) ? `{${pick(values)}, ${pick(values)}}` : pick(values);
+    const choice = !sort.endsWith("signed") && below(2) ? `{${pick(values)}, ${pick(values)}}` : pick(values);
     if (sort === "integer" || sort === "symbol")
       return risks() ? computed : `${computed} in {${values.join(", ")}} ? ${computed} : ${choice}`;
     return below(3) ? computed : `${expression("boolean", readable, 1)} ? ${computed} : ${choice}`;

@@ -87,6 +87,12 @@ export class Arithmetic {
     return { quotient, remainder: resized(remainder, dividend.length) };
   }
 
+  /** A barrel shifter, towards the high bits for direction 1. The amount may have any width. */
+  shift(bits: Bits, amount: Bits, direction: 1 | -1): Bits {
+    const moved = (from: Bits, distance: number): Bits => from.map((_, at) => from[at - direction * distance] ?? FALSE);
+    return amount.reduce<Bits>((from, bit, stage) => this.choose(bit, moved(from, 2 ** stage), from), bits);
+  }
+
   private majority(first: Literal, second: Literal, third: Literal): Literal {
     const { circuit } = this;
     if (first <= TRUE) return first === TRUE ? circuit.or(second, third) : circuit.and(second, third);

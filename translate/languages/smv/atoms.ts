@@ -1,4 +1,3 @@
-import type { Budget } from "../../../bes/base/budget.js";
 import type { Atom } from "../../model/model.js";
 import type { Elaborator } from "./flatten/elaborate.js";
 import type { Scope } from "./flatten/names.js";
@@ -12,10 +11,7 @@ export class Atoms {
   /** An atom made here is not read again, so that its errors keep their places. */
   private readonly made = new Map<string, SmvTerm>();
 
-  constructor(
-    readonly elaborator: Elaborator,
-    private readonly context: { readonly budget: Budget },
-  ) {}
+  constructor(readonly elaborator: Elaborator) {}
 
   /** `where` ends the sentence "… is not allowed" for slots of the kinds in `forbidden`. */
   make(expression: Expression, scope: Scope, forbidden: number, where: string): Atom {
@@ -26,11 +22,11 @@ export class Atoms {
     return { text, place: scope.locate(expression.at) };
   }
 
-  /** With `withNext`, the atom may be one made for an invariant that speaks of the next state. */
-  termOf(atom: Atom, withNext = false): SmvTerm {
+  /** Only the atom of an invariant may speak of the next state. */
+  termOf(atom: Atom): SmvTerm {
     const made = this.made.get(atom.text);
-    if (made && (withNext || (made.reads & NEXT) === 0)) return made;
-    const { body, locate } = parseAtom(atom, this.context.budget.limits.maxNesting);
+    if (made && (atom.onEveryStep || (made.reads & NEXT) === 0)) return made;
+    const { body, locate } = parseAtom(atom, this.elaborator.terms.context.budget);
     const scope = { instance: "", locate };
     const term = this.elaborator.condition(body, scope);
     this.elaborator.forbid(term, NEXT, "in a formula; expected the operator X", body.at, scope);

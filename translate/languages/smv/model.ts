@@ -1,12 +1,12 @@
 import { InputError } from "../../../bes/base/errors.js";
-import type { Model, Proposition, State, Steps } from "../../model/model.js";
+import type { Atom, Model, Proposition, State, Steps } from "../../model/model.js";
 import type { Machine } from "./flatten/machine.js";
 import type { Plan } from "./search/goal.js";
 import { planSearch } from "./search/plan.js";
 import { Search } from "./search/search.js";
 import { StepList } from "./step-list.js";
 import type { ConstraintSystem } from "./terms/system.js";
-import type { SmvTerm } from "./terms/term.js";
+import { INPUT, NEXT } from "./terms/term.js";
 import { ValuationSpace, type Semantics } from "./valuations.js";
 
 /** A system, with the plans that solve it as it is and relaxed. */
@@ -43,8 +43,9 @@ export class SmvModel extends ValuationSpace implements Model {
     this.found.show(window);
   }
 
-  /** True in a state if a term, which may read inputs and next values, holds on each of its steps. */
-  onEveryStep(term: SmvTerm): Proposition {
+  override proposition(atom: Atom): Proposition | undefined {
+    const term = this.semantics.atoms.termOf(atom);
+    if (!atom.onEveryStep || (term.reads & (INPUT | NEXT)) === 0) return super.proposition(atom);
     const evaluate = this.semantics.compiler.evaluator(term);
     const holds = (state: State): boolean => {
       let always = true;

@@ -17,7 +17,7 @@ import type { Expression, Locator } from "./syntax/tree.js";
 import { Compiler } from "./terms/compile.js";
 import { Failures } from "./terms/failures.js";
 import { NEXT, Terms } from "./terms/term.js";
-import type { Semantics } from "./valuations.js";
+import { signatureOf, type Semantics } from "./valuations.js";
 
 /** Text → modules → one flat machine of terms. The explicit model and the circuit are made from it on first use. */
 export const readSmv: ModelReader = async (input, context) => {
@@ -25,10 +25,10 @@ export const readSmv: ModelReader = async (input, context) => {
   const locate: Locator = (offset) => source.place(offset);
   const { maxNesting } = context.budget.limits;
   const [names, terms] = [new Names(), new Terms(context)];
-  const elaborator = new Elaborator(names, terms, context);
+  const elaborator = new Elaborator(names, terms);
   const hierarchy = instantiate(parseProgram(source, context.budget), locate, elaborator, context.budget);
   const machine = buildMachine(hierarchy, elaborator);
-  const atoms = new Atoms(elaborator, context);
+  const atoms = new Atoms(elaborator);
   const semantics: Semantics = {
     names,
     atoms,
@@ -41,9 +41,8 @@ export const readSmv: ModelReader = async (input, context) => {
     const explicit = new SmvModel(machine, semantics);
     if (explicit.initial.length === 0)
       context.notes.warn(`${source.name} has no initial state, so every formula holds vacuously`);
-    return explicit;
+    return new CachedModel(explicit);
   });
-  const cached = once(() => new CachedModel(model()));
   const cones = new Cones(machine, names);
   let made: SmvCircuit | undefined;
   const circuit = async (): Promise<SmvCircuit> => {
@@ -52,8 +51,9 @@ export const readSmv: ModelReader = async (input, context) => {
   };
   return {
     get model() {
-      return cached();
+      return model();
     },
+    signature: signatureOf(semantics),
     symbolic: { kind: "circuit", load: circuit },
     formulas() {
       for (const declaration of new Set(hierarchy.statements.map((statement) => statement.declaration))) {
@@ -64,12 +64,10 @@ export const readSmv: ModelReader = async (input, context) => {
         );
       }
       return hierarchy.statements.flatMap(({ declaration, scope }) =>
-        declaration.kind === "specification"
-          ? specificationFormula(declaration, scope, { atoms, model, maxNesting })
-          : [],
+        declaration.kind === "specification" ? specificationFormula(declaration, scope, { atoms, maxNesting }) : [],
       );
     },
-    parseFormulas: (text, parsing, standard) => readGivenFormulas(text, parsing, standard, { atoms, model }),
+    parseFormulas: (text, parsing, standard) => readGivenFormulas(text, parsing, standard, atoms),
   };
 };
 

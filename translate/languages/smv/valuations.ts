@@ -1,13 +1,13 @@
 import { Budget } from "../../../bes/base/budget.js";
 import { LimitError } from "../../../bes/base/errors.js";
-import type { Atom, Label, LabelId, PathRules, Proposition, State } from "../../model/model.js";
+import type { Atom, Label, LabelId, PathRules, Proposition, Signature, State } from "../../model/model.js";
 import { StateStore } from "../../model/state-store.js";
 import type { Atoms } from "./atoms.js";
 import { SELECTOR, type Cell, type Names, type Variable } from "./flatten/names.js";
 import { Layout } from "./layout.js";
 import type { Compiler } from "./terms/compile.js";
 import type { Failures } from "./terms/failures.js";
-import { CURRENT, INPUT, nextSlot, slotsOf, type Slot } from "./terms/term.js";
+import { CURRENT, INPUT, NEXT, nextSlot, slotsOf, type Slot } from "./terms/term.js";
 
 /** What all the models made from one file share. */
 export interface Semantics {
@@ -75,6 +75,20 @@ export function alphabetOf([first]: readonly Variable[], names: Names): string[]
   return Array.from({ length: domain.size }, (_, code) => names.show(first, () => domain.valueAt(code)));
 }
 
+export function signatureOf({ names, atoms, pathRules }: Semantics): Signature {
+  const inputs = names.variables.filter(({ role }) => role === "IVAR");
+  return {
+    onDemand: true,
+    labels: [],
+    proposition: (atom) => ({ about: atoms.termOf(atom).reads & INPUT && !atom.onEveryStep ? "step" : "state" }),
+    get propositionNames() {
+      return names.booleanNames();
+    },
+    alphabet: alphabetOf(inputs, names),
+    pathRules,
+  };
+}
+
 /** All of a model but its steps. A state is a valuation of the variables, and a label one of the inputs among them. */
 export class ValuationSpace {
   readonly initial: State[] = [];
@@ -117,10 +131,11 @@ export class ValuationSpace {
     return this.states.variables.map((variable) => `${variable.name} = ${this.shown(variable)}`);
   }
 
-  /** Undefined for an atom that reads a variable outside this space. */
+  /** Undefined for an atom that reads a variable outside this space, or that needs all the steps of a state. */
   proposition(atom: Atom): Proposition | undefined {
     const { atoms, compiler, names } = this.semantics;
     const term = atoms.termOf(atom);
+    if (atom.onEveryStep && term.reads & (INPUT | NEXT)) return undefined;
     const [current, inputs] = [CURRENT, INPUT].map((kind) => slotsOf(term, kind).map((slot) => names.cellAt(slot)));
     if (this.variables !== names.variables) {
       const known = new Set(this.variables);

@@ -2,10 +2,11 @@ import type { Budget } from "../../../../bes/base/budget.js";
 import { LimitError } from "../../../../bes/base/errors.js";
 import { nearestHint } from "../../../../bes/base/suggest.js";
 import type { Declaration, Expression, Locator, ModuleSyntax, TypeSyntax, VariableRole } from "../syntax/tree.js";
-import { Domain, type ValueType } from "../terms/domain.js";
+import { CELL_BITS, Domain, wordType, type ValueType } from "../terms/domain.js";
 import { CURRENT, INPUT } from "../terms/term.js";
 import type { Elaborator } from "./elaborate.js";
-import { errorAt, fullName, SELECTOR, type Cell, type Entity, type Scope, type Variable } from "./names.js";
+import { errorAt, fullName, macro, SELECTOR, type Cell, type Entity, type Scope } from "./names.js";
+import { WIDEST_WORD } from "./word-operators.js";
 
 export interface Instance extends Scope {
   /** The innermost process round it; "" for main. */
@@ -54,17 +55,31 @@ export function instantiate(
     names.declare(name, entity, at, main);
   };
 
-  const declareVariable = (name: string, role: VariableRole, domain: Domain, at: number): void => {
-    const slot = 2 * names.cells.length;
-    const term = terms.slot(slot, domain, role === "IVAR" ? INPUT : CURRENT);
-    const cells: Cell[] = [];
-    const variable: Variable = { kind: "variable", name, role, type: domain.type, cells, term };
-    cells.push({ variable, domain, slot, term });
+  /** A word is given by its type and width, and any other variable by its domain. */
+  const declareVariable = (
+    name: string,
+    role: VariableRole,
+    of: Domain | readonly [ValueType, number],
+    at: number,
+  ): void => {
+    const [type, width] = of instanceof Domain ? [of.type, 0] : of;
+    const widths = Array.from({ length: Math.ceil(width / CELL_BITS) }, (_, cell) =>
+      Math.min(CELL_BITS, width - cell * CELL_BITS),
+    );
+    const domains = of instanceof Domain ? [of] : widths.map((bits) => new Domain("integer", 0, 2 ** bits - 1));
+    const slots = domains.map((domain, cell) =>
+      terms.slot(2 * (names.cells.length + cell), domain, role === "IVAR" ? INPUT : CURRENT),
+    );
+    const term = slots
+      .map((slot, cell) => (width > 0 ? terms.onWords("fromInteger", [slot], widths[cell]) : slot))
+      .reduce((low, high) => terms.onWords("concat", [high, low], high.width + low.width));
+    const variable = { kind: "variable" as const, name, role, type, cells: [] as Cell[], term };
+    variable.cells = slots.map((slot, cell) => ({ variable, domain: domains[cell], slot: slot.value, term: slot }));
     declare(name, variable, at);
   };
 
   const declareDefine = (name: string, body: Expression, scope: Scope, at: number): void => {
-    if (body.kind !== "array") return declare(name, { kind: "define", body, scope }, at);
+    if (body.kind !== "array") return declare(name, macro("define", body, scope), at);
     if (body.operands.length === 0) throw errorAt("expected at least one element", body.at, scope);
     declare(name, { kind: "array", low: 0, high: body.operands.length - 1 }, at);
     body.operands.forEach((element, index) => declareDefine(`${name}[${index}]`, element, scope, at));
@@ -73,6 +88,10 @@ export function instantiate(
   const declareTyped = (name: string, type: TypeSyntax, role: VariableRole, scope: Instance, at: number): void => {
     if (type.kind === "boolean") return declareVariable(name, role, Domain.BOOLEAN, at);
     if (type.kind === "values") return declareVariable(name, role, domainOf(type.values, scope, elaborator), at);
+    if (type.kind === "word") {
+      const width = elaborator.checks(scope).constant(elaborator.value(type.width, scope), 1, WIDEST_WORD);
+      return declareVariable(name, role, [wordType(type.isSigned, width), width], at);
+    }
     if (type.kind === "array") {
       const { low, high } = rangeOf(type.range, scope, elaborator);
       count(high - low + 1);
@@ -110,24 +129,21 @@ export function instantiate(
     count(1);
     open.add(name);
     parameters.forEach((formal, index) => {
-      declare(
-        fullName(scope.instance, formal.name),
-        { kind: "parameter", body: actuals[index], scope: outer },
-        formal.at,
-      );
+      declare(fullName(scope.instance, formal.name), macro("parameter", actuals[index], outer), formal.at);
     });
     // DEFINEs come first, since the bounds of a range may use them.
     for (const declaration of declarations) {
       if (declaration.kind !== "define") continue;
       const { target, body } = declaration;
-      const define = (): void => declareDefine(elaborator.target(target, scope, false), body, scope, target.at);
+      const define = (): void =>
+        declareDefine(elaborator.references.target(target, scope, false), body, scope, target.at);
       if (target.selectors.length === 0) define();
       else foreignDefines.push(define);
     }
     for (const declaration of declarations) {
       if (declaration.kind === "variable") {
         const { target, type, role } = declaration;
-        declareTyped(elaborator.target(target, scope, false), type, role, scope, target.at);
+        declareTyped(elaborator.references.target(target, scope, false), type, role, scope, target.at);
       } else if (declaration.kind === "isa") enter(declaration.module, [], scope, scope, declaration.at);
       else if (declaration.kind === "constants")
         declaration.names.forEach((constant) => names.symbols.declare(constant));

@@ -1,6 +1,8 @@
 import type { InputError } from "../../../../bes/base/errors.js";
 import { printExpression } from "../syntax/print.js";
 import type { Declaration } from "../syntax/tree.js";
+import type { Bounds } from "../terms/bounds.js";
+import { CELL_BITS, isWord } from "../terms/domain.js";
 import {
   inDependencyOrder,
   withEquationsAssigned,
@@ -11,8 +13,9 @@ import {
 import { INPUT, NEXT, nextSlot, type SmvTerm } from "../terms/term.js";
 import type { Elaborator } from "./elaborate.js";
 import type { Hierarchy, Instance } from "./instantiate.js";
-import { errorAt, SELECTOR, type Variable } from "./names.js";
-import { areComparable, describeType } from "./operators.js";
+import { errorAt, SELECTOR, type Names, type Variable } from "./names.js";
+import { namesIn, type Referent } from "./references.js";
+import { areComparable, describeType } from "./types.js";
 
 /** A flat model. The initial states are found as next values, in a system that reads no current ones. */
 export interface Machine {
@@ -24,11 +27,11 @@ export interface Machine {
 
 type AssignmentSyntax = Extract<Declaration, { kind: "assign" }>;
 
+/** What is assigned to a variable, a cell at a time. */
 interface Assigned {
-  init?: Assignment;
-  always?: Assignment;
-  /** By process. */
-  readonly next: Map<string, Assignment>;
+  init: readonly Assignment[] | undefined;
+  always: readonly Assignment[] | undefined;
+  next: readonly { readonly process: string; readonly assignments: readonly Assignment[] }[];
 }
 
 const MOMENT_NAMES = { init: "in the assignment of an initial value", always: "in the assignment of a current value" };
@@ -38,7 +41,7 @@ export function buildMachine({ statements, processes }: Hierarchy, elaborator: E
   const assigned = new Map<Variable, Assigned>();
   const constraints = { INIT: [] as SmvTerm[], INVAR: [] as SmvTerm[], TRANS: [] as SmvTerm[] };
 
-  for (const [name, entity] of names.entities) if (entity.kind === "define") elaborator.checkDefine(name, entity);
+  for (const [name, entity] of names.entities) if (entity.kind === "define") elaborator.checkMacro(name, entity);
   for (const { declaration, scope } of statements) {
     if (declaration.kind === "assign") addAssignment(declaration, scope, assigned, elaborator);
     if (declaration.kind !== "INIT" && declaration.kind !== "INVAR" && declaration.kind !== "TRANS") continue;
@@ -71,12 +74,13 @@ export function buildMachine({ statements, processes }: Hierarchy, elaborator: E
   const stepsOf = (process: string): ConstraintSystem => {
     const chosen = terms.constant(codeOf(process));
     const specialise = terms.substitution(selector ? INPUT : 0, (slot) => (slot === selector?.term ? chosen : slot));
-    const assignments = stateCells.flatMap(({ variable, slot, domain, term }): Assignment | [] => {
+    const assignments = names.variables.flatMap((variable): readonly Assignment[] => {
       const { always, next } = assigned.get(variable) ?? {};
-      const own = always ?? next?.get(process);
-      if (own) return { ...own, term: specialise(own.term) };
+      const own = always ?? next?.find((written) => written.process === process)?.assignments;
+      if (own) return selector ? own.map((assignment) => ({ ...assignment, term: specialise(assignment.term) })) : own;
       // What only other processes assign keeps its value. What none assigns is free.
-      return variable.role === "FROZENVAR" || next?.size ? { slot: nextSlot(slot), domain, term } : [];
+      const isKept = variable.role === "FROZENVAR" || next?.length;
+      return isKept ? variable.cells.map(({ slot, domain, term }) => ({ slot: nextSlot(slot), domain, term })) : [];
     });
     if (selector) assignments.push({ slot: selector.slot, domain: selector.domain, term: chosen });
     const all = [...constraints.TRANS, ...constraints.INVAR];
@@ -99,56 +103,88 @@ export function mayDeadlock({ steps }: Machine): boolean {
   return steps.every(({ constraints }) => constraints.length > 0);
 }
 
+/** An array is assigned element by element. */
 function addAssignment(
   { moment, target, body }: AssignmentSyntax,
   scope: Instance,
   assigned: Map<Variable, Assigned>,
   elaborator: Elaborator,
 ): void {
-  const { names, terms } = elaborator;
+  const { names, terms, references } = elaborator;
   const complain = (message: string): InputError => errorAt(message, target.at, scope);
-  const name = elaborator.target(target, scope, true);
-  const variable = names.entities.get(name);
-  if (!variable) throw names.unknown(name, target.at, scope);
-  if (variable.kind !== "variable") {
-    const written = printExpression(target, (reference) => reference.name);
-    throw complain(
-      `expected a variable on the left of :=, but "${written}" is ${variable.kind === "array" ? "an array" : "none"}`,
+
+  const assignArray = (name: string, { low, high }: Bounds, source: Referent | undefined): void => {
+    const arrays =
+      source === undefined
+        ? [undefined]
+        : namesIn(references.followed(source, "define")).map((found) => names.entities.get(found));
+    if (
+      source === undefined ||
+      !arrays.every((array) => array?.kind === "array" && array.low === low && array.high === high)
+    )
+      throw errorAt(`expected an array ${low}..${high}, as "${name}" is one`, body.at, scope);
+    for (let index = low; index <= high; index++)
+      assign(`${name}[${index}]`, references.element(source, terms.constant(index), body.at, scope));
+  };
+
+  const assign = (name: string, source?: Referent): void => {
+    const variable = names.entities.get(name);
+    if (!variable) throw names.unknown(name, target.at, scope);
+    if (variable.kind === "array")
+      return assignArray(name, variable, source ?? references.resolveExpression(body, scope));
+    if (variable.kind !== "variable") {
+      const written = printExpression(target, (reference) => reference.name);
+      throw complain(`expected a variable on the left of :=, but "${written}" is none`);
+    }
+    const { role, type, cells } = variable;
+    if (role === "IVAR") throw complain(`the input "${name}" cannot be assigned; expected a variable from VAR`);
+    if (role === "FROZENVAR" && moment !== "init")
+      throw complain(`"${name}" is frozen; expected only init(${name}) := …`);
+
+    const earlier: Assigned = assigned.get(variable) ?? { init: undefined, always: undefined, next: [] };
+    assigned.set(variable, earlier);
+    const clashes = {
+      init: earlier.init,
+      next: earlier.next.some(({ process }) => process === scope.process),
+      always: earlier.init ?? earlier.next.length,
+    };
+    if (earlier.always ?? clashes[moment])
+      throw complain(`"${name}" is assigned twice; expected either one ${name} := …, or at most one init and one next`);
+
+    const value = source === undefined ? elaborator.value(body, scope) : elaborator.valueOf(source, body.at, scope);
+    if (!areComparable(type, value.type)) throw elaborator.checks(scope).mismatch(describeType(type), value);
+    if (moment !== "next") elaborator.forbid(value.term, INPUT | NEXT, MOMENT_NAMES[moment], body.at, scope);
+    const term = moment === "next" ? value.term : terms.next(value.term);
+    const origin = new WrittenAt(target.at, scope, variable, names);
+    const assignments = cells.map(({ slot, domain }, cell): Assignment => {
+      const part = isWord(type)
+        ? terms.bitsAsInteger(term, cell * CELL_BITS, Math.min(CELL_BITS, term.width - cell * CELL_BITS))
+        : term;
+      return { slot: nextSlot(slot), domain, term: part, origin };
+    });
+    if (moment === "next") earlier.next = earlier.next.concat({ process: scope.process, assignments });
+    else earlier[moment] = assignments;
+  };
+  assign(references.target(target, scope, true));
+}
+
+class WrittenAt implements Origin {
+  constructor(
+    private readonly at: number,
+    private readonly scope: Instance,
+    private readonly variable: Variable,
+    private readonly names: Names,
+  ) {}
+
+  complain(message: string): InputError {
+    return errorAt(message, this.at, this.scope);
+  }
+
+  reject(value: number): InputError {
+    const { name, type, cells } = this.variable;
+    const { symbols } = this.names;
+    return this.complain(
+      `cannot assign ${symbols.show(value, type)} to "${name}"; expected a value in ${cells[0].domain.describe(symbols)}`,
     );
   }
-  const { role } = variable;
-  const [{ domain, slot }] = variable.cells;
-  if (role === "IVAR") throw complain(`the input "${name}" cannot be assigned; expected a variable from VAR`);
-  if (role === "FROZENVAR" && moment !== "init")
-    throw complain(`"${name}" is frozen; expected only init(${name}) := …`);
-
-  const earlier: Assigned = assigned.get(variable) ?? { next: new Map() };
-  assigned.set(variable, earlier);
-  const clashes = {
-    init: earlier.init,
-    next: earlier.next.has(scope.process),
-    always: earlier.init ?? earlier.next.size,
-  };
-  if (earlier.always ?? clashes[moment]) {
-    throw complain(`"${name}" is assigned twice; expected either one ${name} := …, or at most one init and one next`);
-  }
-
-  const value = elaborator.value(body, scope);
-  if (!areComparable(domain.type, value.type))
-    throw elaborator.operators(scope).mismatch(describeType(domain.type), value);
-  if (moment !== "next") elaborator.forbid(value.term, INPUT | NEXT, MOMENT_NAMES[moment], body.at, scope);
-  const assignment: Assignment = {
-    slot: nextSlot(slot),
-    domain,
-    term: moment === "next" ? value.term : terms.next(value.term),
-    origin: {
-      complain,
-      reject: (outside) =>
-        complain(
-          `cannot assign ${names.symbols.show(outside, domain.type)} to "${name}"; expected a value in ${domain.describe(names.symbols)}`,
-        ),
-    },
-  };
-  if (moment === "next") earlier.next.set(scope.process, assignment);
-  else earlier[moment] = assignment;
 }

@@ -1,8 +1,10 @@
 import { InputError } from "../../../../bes/base/errors.js";
 import { nearestHint } from "../../../../bes/base/suggest.js";
 import type { Expression, Locator, Reference, VariableRole } from "../syntax/tree.js";
-import { Symbols, type Domain, type ValueType } from "../terms/domain.js";
+import { CELL_BITS, isSigned, isWord, Symbols, type Domain, type ValueType } from "../terms/domain.js";
 import { cellOf, type Slot, type SmvTerm } from "../terms/term.js";
+import { showWord } from "../terms/words.js";
+import type { Typed } from "./types.js";
 
 /** Where an expression was written: in which instance ("" for main), and in which text. */
 export interface Scope {
@@ -19,7 +21,7 @@ export interface Variable {
   readonly term: SmvTerm;
 }
 
-/** What a valuation stores of a variable in one 32-bit integer. */
+/** What a valuation stores of a variable in one 32-bit integer. Only a wide word has several. */
 export interface Cell {
   readonly variable: Variable;
   readonly domain: Domain;
@@ -32,6 +34,14 @@ export interface Macro {
   readonly kind: "define" | "parameter";
   readonly body: Expression;
   readonly scope: Scope;
+  /** Set by its first use. */
+  value: Typed | undefined;
+  /** True while it is being expanded. */
+  isOpen: boolean;
+}
+
+export function macro(kind: Macro["kind"], body: Expression, scope: Scope): Macro {
+  return { kind, body, scope, value: undefined, isOpen: false };
 }
 
 export type Entity =
@@ -76,12 +86,20 @@ export class Names {
   }
 
   /** The variable's value, where `valueOf` gives those of its cells. */
-  show({ type, cells }: Variable, valueOf: (cell: Cell) => number): string {
-    return this.symbols.show(valueOf(cells[0]), type);
+  show({ type, cells, term }: Variable, valueOf: (cell: Cell) => number): string {
+    if (!isWord(type)) return this.symbols.show(valueOf(cells[0]), type);
+    const word = cells.reduceRight((high, cell) => (high << BigInt(CELL_BITS)) | BigInt(valueOf(cell)), 0n);
+    return showWord(word, term.width, isSigned(type));
   }
 
   /** The index among the variable's values of the one that `show` writes so. */
   codeOf(variable: Variable, text: string): bigint | undefined {
+    const { type, term } = variable;
+    if (isWord(type)) {
+      const [, sign = "", digits = "0"] = /^(-?)0[su]d\d+_(\d+)$/.exec(text) ?? [];
+      const word = BigInt.asUintN(term.width, BigInt(sign + digits));
+      return showWord(word, term.width, isSigned(type)) === text ? word : undefined;
+    }
     const [{ domain }] = variable.cells;
     const value = variable.type === "boolean" ? Number(text === "TRUE") : (this.symbols.find(text) ?? Number(text));
     const index = Number.isInteger(value) ? domain.indexOf(value) : -1;
@@ -90,8 +108,8 @@ export class Names {
 
   /** The symbolic constant that a reference stands for, if any. */
   constantOf({ name, selectors, at }: Reference, scope: Scope): number | undefined {
-    if (selectors.some((selector) => typeof selector !== "string")) return undefined;
-    const written = [name, ...selectors].join(".");
+    if (this.symbols.names.length === 0 || selectors.some((selector) => typeof selector !== "string")) return undefined;
+    const written = selectors.length === 0 ? name : [name, ...selectors].join(".");
     const symbol = this.symbols.find(written);
     const kind = symbol === undefined ? undefined : this.entities.get(fullName(scope.instance, written))?.kind;
     if (kind === undefined || kind === "instance") return symbol;

@@ -25,8 +25,8 @@ class ChoicePoint {
   frame: Frame | undefined = undefined;
 }
 
-/** Interval arithmetic is tried on a condition up to this size that has more valuations left than this. */
-const PRUNING = { size: 20_000, valuations: 64 };
+/** Interval arithmetic is tried on a condition up to this size and depth that has more valuations left than this. */
+const PRUNING = { size: 20_000, depth: 500, valuations: 64 };
 
 /** Finds the solutions of a plan by backtracking, without recursion. */
 export class Search {
@@ -211,14 +211,20 @@ export class Search {
     }
     const limits = last === first ? condition.limits(first) : null;
     if (limits) return this.limit(slots[first], limits);
-    if (valuations > PRUNING.valuations && term.size <= PRUNING.size && isFalse(this.bounds(term))) return false;
+    if (
+      valuations > PRUNING.valuations &&
+      term.size <= PRUNING.size &&
+      term.depth <= PRUNING.depth &&
+      isFalse(this.bounds(term))
+    )
+      return false;
     this.goal = goal;
     return this.choose(this.firstNeed(slots[first]));
   }
 
   private bounds(term: SmvTerm): Bounds {
     const { kind, value, operands } = term;
-    if (kind === "constant" || kind === "fail") return term;
+    if (kind === "constant" || kind === "fail" || kind === "toInteger" || term.width > 0) return term;
     if (kind !== "slot")
       return boundsOf(
         kind as Operation,

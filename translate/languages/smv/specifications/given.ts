@@ -2,8 +2,9 @@ import { InputError } from "../../../../bes/base/errors.js";
 import { Source } from "../../../../bes/base/source.js";
 import type { Formula, ParseContext } from "../../../formula/formula.js";
 import { firstReading } from "../../../formula/parse.js";
+import type { Atoms } from "../atoms.js";
 import { parseFormulas } from "../syntax/parse.js";
-import { specificationFormula, type SpecificationContext } from "./specification.js";
+import { specificationFormula } from "./specification.js";
 
 /**
  * Reads formulas given apart from the model. A text that NuSMV would take has NuSMV's meaning, which differs from the
@@ -13,10 +14,10 @@ export async function readGivenFormulas(
   source: Source,
   { logic, budget, notes }: ParseContext,
   standard: () => Promise<Formula[]>,
-  model: Pick<SpecificationContext, "atoms" | "model">,
+  atoms: Atoms,
 ): Promise<Formula[]> {
   if (logic === "mu") return standard();
-  const context = { ...model, logic, maxNesting: budget.limits.maxNesting };
+  const context = { atoms, logic, maxNesting: budget.limits.maxNesting };
   const readAsNuSmv = (text: Source): Formula[] =>
     parseFormulas(text, budget).map((syntax) =>
       specificationFormula(syntax, { instance: "", locate: (at) => text.place(at) }, context),

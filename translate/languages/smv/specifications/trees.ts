@@ -6,6 +6,7 @@ import { errorAt, type Scope } from "../flatten/names.js";
 import {
   BRANCHING_OPERATORS,
   isTemporal,
+  partsOf,
   PAST_OPERATORS,
   type Application,
   type Chain,
@@ -13,10 +14,12 @@ import {
   type Operator,
 } from "../syntax/tree.js";
 import { INPUT, NEXT } from "../terms/term.js";
-import type { History } from "./history.js";
 
-type Binary = "and" | "or" | "implies" | "iff" | "U" | "R";
-type Unary = "not" | "A" | "E" | "X" | "F" | "G";
+type Binary = "and" | "or" | "implies" | "iff" | "U" | "R" | "S" | "T";
+type Unary = "not" | "A" | "E" | "X" | "F" | "G" | "Y" | "Z" | "O" | "H";
+
+/** A bound is unfolded into at most this many levels of formula for each step. */
+export const LEVELS_PER_STEP = 3;
 
 const CONNECTIVES = new Map<string, Binary>([
   ["&", "and"],
@@ -24,17 +27,17 @@ const CONNECTIVES = new Map<string, Binary>([
   ["->", "implies"],
   ["U", "U"],
   ["V", "R"],
+  ["S", "S"],
+  ["T", "T"],
   ...["<->", "xnor", "=", "xor", "!="].map((symbol) => [symbol, "iff"] as const),
 ]);
 
 /** The temporal operators of a specification, outermost first. */
 export function temporalOperators(body: Expression): Operator[] {
   const found: Operator[] = [];
-  const pending = [body];
-  for (const part of pending) {
+  for (const part of partsOf(body)) {
     const operators = part.kind === "apply" ? [part] : part.kind === "chain" ? part.operators : [];
     for (const operator of operators) if (isTemporal(operator.symbol)) found.push(operator);
-    if ("operands" in part) for (const operand of part.operands) pending.push(operand);
   }
   return found;
 }
@@ -44,7 +47,6 @@ export class TreeBuilder {
   constructor(
     private readonly atoms: Atoms,
     private readonly scope: Scope,
-    private readonly history: History,
     private readonly rules: { readonly allowsInputs: boolean; readonly maxNesting: number },
   ) {}
 
@@ -75,7 +77,6 @@ export class TreeBuilder {
     if (operands.length === 2 && !BRANCHING_OPERATORS.has(symbol)) return this.windowed(expression, place);
     const [operand, right] = operands.map((part) => this.build(part));
     if (symbol === "!") return { kind: "not", operand, place };
-    if (PAST_OPERATORS.has(symbol)) return this.history.record(symbol, [operand], place);
     if (!BRANCHING_OPERATORS.has(symbol)) return { kind: symbol as Unary, operand, place };
     const inner: PathFormula = right
       ? { kind: "U", left: operand, right, place }
@@ -85,7 +86,7 @@ export class TreeBuilder {
 
   private bounds(range: Expression, place: Place): { low: number; high: number } {
     const { low, high } = this.atoms.elaborator.value(range, this.scope).term;
-    if (2 * high > this.rules.maxNesting) throw nestingError(this.rules.maxNesting, place);
+    if (high > this.rules.maxNesting) throw nestingError(this.rules.maxNesting, place);
     return { low, high };
   }
 
@@ -97,7 +98,7 @@ export class TreeBuilder {
     const goal = signed(this.build(operands[1]));
     let tree = goal;
     for (let step = high; step > 0; step--) {
-      tree = PAST_OPERATORS.has(symbol) ? this.history.record("Y", [tree], place) : { kind: "X", operand: tree, place };
+      tree = { kind: PAST_OPERATORS.has(symbol) ? "Y" : "X", operand: tree, place };
       if (step > low) tree = { kind: "or", left: goal, right: tree, place };
     }
     return signed(tree);
@@ -131,7 +132,7 @@ export class TreeBuilder {
       };
       return this.chain({ ...head, operands: [head, ...operands.slice(plain)], operators: operators.slice(plain - 1) });
     }
-    const odd = operators.find(({ symbol }) => !CONNECTIVES.has(symbol) && !PAST_OPERATORS.has(symbol));
+    const odd = operators.find(({ symbol }) => !CONNECTIVES.has(symbol));
     if (odd) throw errorAt(`expected no temporal operator in the operands of ${odd.symbol}`, odd.at, this.scope);
     const trees = operands.map((operand) => this.build(operand));
     if (operators[0].symbol === "->")
@@ -141,8 +142,7 @@ export class TreeBuilder {
 
   private join(left: PathFormula, right: PathFormula, { symbol, at }: Operator): PathFormula {
     const place = this.scope.locate(at);
-    const kind = CONNECTIVES.get(symbol);
-    if (!kind) return this.history.record(symbol, [left, right], place);
+    const kind = CONNECTIVES.get(symbol) as Binary;
     const tree = { kind, left, right, place };
     return symbol === "xor" || symbol === "!=" ? { kind: "not", operand: tree, place } : tree;
   }

@@ -1,7 +1,7 @@
 import { Arithmetic, constantBits, resized, widthFor, type Bits } from "../../../symbolic/arithmetic.js";
 import { FALSE, not, TRUE, type Circuit, type Literal } from "../../../symbolic/circuit.js";
 import type { Domain } from "../terms/domain.js";
-import { isCondition, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
+import { isCondition, isWordOperation, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
 
 /** The integer `offset` + `bits`. A range such as 100..103 thus needs two bits, and no sign. */
 interface Vector {
@@ -20,7 +20,8 @@ const truth = (literal: Literal): Vector => ({ offset: 0n, bits: [literal] });
 const greatest = ({ offset, bits }: Vector): bigint => offset + (1n << BigInt(bits.length)) - 1n;
 
 /** The offset and width that hold the term's values. Bounds beyond 2^53 are rounded, but no product leaves 64 bits. */
-function layoutOf({ low, high }: SmvTerm): [offset: bigint, width: number] {
+function layoutOf({ low, high, width }: SmvTerm): [offset: bigint, width: number] {
+  if (width > 0) return [0n, width];
   if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high)) return [-(1n << 63n), 64];
   return [BigInt(low), widthFor(BigInt(high) - BigInt(low))];
 }
@@ -75,8 +76,11 @@ export class Encoder {
     const { circuit, arithmetic } = this;
     const { kind, operands } = term;
     if (term.low === term.high) return { offset: layoutOf(term)[0], bits: [] };
+    if (isWordOperation(term)) return { offset: 0n, bits: this.wordBits(term) };
     const literals = (): Literal[] => operands.map((operand) => this.literal(operand));
     switch (kind) {
+      case "word":
+        return { offset: 0n, bits: constantBits(this.terms.words[term.value], term.width) };
       case "slot":
         return this.slotValue(term.value);
       case "not":
@@ -98,6 +102,37 @@ export class Encoder {
         const [offset, width] = layoutOf(term);
         return { offset, bits: this.relative(this.modular(term, offset, width), offset, width) };
       }
+    }
+  }
+
+  private wordBits({ kind, operands, width, value }: SmvTerm): Bits {
+    const { arithmetic, circuit } = this;
+    if (kind === "fromInteger") return this.relative(this.vector(operands[0]), 0n, width);
+    const [left, right] = operands.map((operand) => this.vector(operand).bits);
+    switch (kind) {
+      case "add":
+      case "subtract":
+      case "multiply":
+        return arithmetic[kind](left, right);
+      case "quotient":
+        return arithmetic.divide(left, right).quotient;
+      case "modulo":
+        return arithmetic.divide(left, right).remainder;
+      case "bitAnd":
+        return left.map((bit, at) => circuit.and(bit, right[at]));
+      case "bitOr":
+        return left.map((bit, at) => circuit.or(bit, right[at]));
+      case "bitXor":
+        return left.map((bit, at) => circuit.xor(bit, right[at]));
+      case "shiftLeft":
+      case "shiftRight":
+        return arithmetic.shift(left, right, kind === "shiftLeft" ? 1 : -1);
+      case "concat":
+        return [...right, ...left];
+      case "extract":
+        return left.slice(value, value + width);
+      default:
+        return left;
     }
   }
 

@@ -13,6 +13,7 @@ import type {
 import type { Cones } from "../cone.js";
 import { mayDeadlock, type Machine } from "../flatten/machine.js";
 import { SELECTOR, type Cell, type Variable } from "../flatten/names.js";
+import { CELL_BITS } from "../terms/domain.js";
 import { INPUT, NEXT } from "../terms/term.js";
 import { actionOf, alphabetOf, type Semantics } from "../valuations.js";
 import { Relations } from "./relations.js";
@@ -48,12 +49,12 @@ export class SmvCircuit implements SymbolicModel {
   }
 
   cone(atoms: readonly Atom[], keepsActions = false): TransitionSystem {
-    const roots = atoms.map((atom) => this.semantics.atoms.termOf(atom, true));
+    const roots = atoms.map((atom) => this.semantics.atoms.termOf(atom));
     return this.systemOf(this.cones.of(roots, keepsActions, this.relations.canFail));
   }
 
   proposition(atom: Atom): SymbolicProposition {
-    const term = this.semantics.atoms.termOf(atom, true);
+    const term = this.semantics.atoms.termOf(atom);
     return {
       about: term.reads & (INPUT | NEXT) ? "step" : "state",
       literal: this.relations.stepEncoder.literal(this.semantics.failures.total(term)),
@@ -117,11 +118,13 @@ export class SmvCircuit implements SymbolicModel {
   }
 
   private cellValues(valuation: Valuation): CellValues {
-    return ({ variable, domain }: Cell) => {
+    return (cell: Cell) => {
+      const { variable, domain } = cell;
       const symbolic = this.symbolic(variable);
       const code = valuation.get(symbolic) ?? 0n;
       if (code < 0n || code >= symbolic.size) throw new Error(`${code} is no code of ${variable.name}`);
-      return domain.valueAt(Number(code));
+      if (variable.cells.length === 1) return domain.valueAt(Number(code));
+      return Number(BigInt.asUintN(CELL_BITS, code >> BigInt(CELL_BITS * variable.cells.indexOf(cell))));
     };
   }
 

@@ -3,6 +3,7 @@ import { Circuit, not, TRUE, type Literal } from "../../../symbolic/circuit.js";
 import type { BitAssignment, Failure, Relation, SymbolicVariable } from "../../../symbolic/model.js";
 import { isRefuted } from "../../../symbolic/refute.js";
 import type { Cell, Variable } from "../flatten/names.js";
+import { isWord } from "../terms/domain.js";
 import type { Assignment, ConstraintSystem } from "../terms/system.js";
 import { ANY_SLOT, nextSlot, slotsOf, type Slot, type SmvTerm } from "../terms/term.js";
 import type { Semantics } from "../valuations.js";
@@ -73,7 +74,7 @@ export class Relations {
     this.variables.set(variable, {
       name,
       role: ROLES[role],
-      type: TYPES[type],
+      type: isWord(type) ? "word" : TYPES[type],
       size: cells.reduce((size, { domain }) => size * BigInt(domain.size), 1n),
       bits: cells.flatMap(({ slot }) => this.codes[slot].bits),
       nextBits: cells.flatMap(({ slot }) => this.codes[nextSlot(slot)].bits),

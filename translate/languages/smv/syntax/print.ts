@@ -1,5 +1,5 @@
 import { precedence } from "./precedence.js";
-import { isTemporal, type Expression, type Reference } from "./tree.js";
+import { BIT_SELECTION, INDEXING, isTemporal, type Expression, type Reference } from "./tree.js";
 
 /** Prints an expression on one line. `qualify` gives the name to print for the first part of a reference. */
 export function printExpression(expression: Expression, qualify: (reference: Reference) => string): string {
@@ -12,13 +12,20 @@ export function printExpression(expression: Expression, qualify: (reference: Ref
         return part.value ? "TRUE" : "FALSE";
       case "number":
         return String(part.value);
+      case "word":
+        return part.symbol;
       case "reference":
         return part.selectors.reduce<string>(
           (text, selector) => (typeof selector === "string" ? `${text}.${selector}` : `${text}[${print(selector)}]`),
           qualify(part),
         );
       case "apply": {
-        const [operand] = part.operands;
+        const [operand, ...rest] = part.operands;
+        if (part.symbol === INDEXING || part.symbol === BIT_SELECTION) {
+          const isSigned = operand.kind === "apply" && (operand.symbol === "!" || operand.symbol === "-");
+          const subscript = rest.map((bound) => print(bound)).join(":");
+          return `${isSigned ? `(${print(operand)})` : print(operand, Infinity)}[${subscript}]`;
+        }
         if (isTemporal(part.symbol) && part.operands.length === 1) {
           return bracketed(`${part.symbol} ${print(operand, precedence("U"))}`, precedence("="));
         }

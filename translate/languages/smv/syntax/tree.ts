@@ -12,6 +12,8 @@ export interface Operator {
 export type Expression = { readonly at: number } & (
   | { readonly kind: "boolean"; readonly value: boolean }
   | { readonly kind: "number"; readonly value: number }
+  /** A constant such as `0ud8_5`, as it was written. */
+  | { readonly kind: "word"; readonly symbol: string }
   | { readonly kind: "reference"; readonly name: string; readonly selectors: readonly Selector[] }
   /** `!`, `-`, a function, `next`, or a temporal operator such as `AG` and `EU`. Bounded ones start with a range. */
   | { readonly kind: "apply"; readonly symbol: string; readonly operands: readonly Expression[] }
@@ -21,6 +23,21 @@ export type Expression = { readonly at: number } & (
   | { readonly kind: "case" | "set" | "array"; readonly operands: readonly Expression[] }
 );
 
+/** The symbols of `e[index]`, where e is no reference, and of `e[high:low]`. */
+export const INDEXING = "[]";
+export const BIT_SELECTION = "[:]";
+
+/** An expression and those inside it, outermost first, without selectors. */
+export function* partsOf(whole: Expression, enters: (part: Expression) => boolean = () => true): Iterable<Expression> {
+  const parts = [whole];
+  for (const part of parts) {
+    yield part;
+    if (part.kind === "boolean" || part.kind === "number" || part.kind === "word" || part.kind === "reference")
+      continue;
+    if (enters(part)) for (const operand of part.operands) parts.push(operand);
+  }
+}
+
 /** `.name` or `[index]`. */
 export type Selector = string | Expression;
 export type Reference = Extract<Expression, { kind: "reference" }>;
@@ -29,6 +46,7 @@ export type Chain = Extract<Expression, { kind: "chain" }>;
 
 export type TypeSyntax =
   | { readonly kind: "boolean" }
+  | { readonly kind: "word"; readonly isSigned: boolean; readonly width: Expression }
   /** A range or an enumeration. */
   | { readonly kind: "values"; readonly values: Expression }
   | { readonly kind: "array"; readonly range: Expression; readonly element: TypeSyntax }
@@ -70,15 +88,15 @@ export type Declaration =
 
 export interface ModuleSyntax {
   readonly name: string;
-  readonly parameters: readonly Reference[];
+  readonly parameters: readonly { readonly name: string; readonly at: number }[];
   readonly declarations: readonly Declaration[];
   readonly at: number;
 }
 
-const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
+export const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 
 export const BRANCHING_OPERATORS = words("EX AX EF AF EG AG EU AU EBF ABF EBG ABG EBU ABU");
-export const FUTURE_OPERATORS = words("X F G U V");
+const FUTURE_OPERATORS = words("X F G U V");
 export const PAST_OPERATORS = words("Y Z H O S T");
 
 export function isTemporal(symbol: string): boolean {

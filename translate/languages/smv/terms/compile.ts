@@ -1,16 +1,20 @@
 import { checkRange, type Assignment, type ConstraintSystem } from "./system.js";
+import { Interpreter } from "./interpret.js";
+import { wordFunction } from "./words.js";
 import { CURRENT, type SmvTerm, type Terms } from "./term.js";
 
 /** Receives the values of a set, an interval at a time. */
 export type Offer = (low: number, high: number) => void;
 
 /** The entries of `Compiler.clocks`. */
-export const STATE_CLOCK = 0;
+const STATE_CLOCK = 0;
 export const STEP_CLOCK = 1;
 
 /** A shared term above this size gets a function that remembers its value. */
 const LARGEST_INLINED = 16;
 const LONGEST_CONDITIONAL = 9;
+/** Compiled code recurses as deeply as its term. */
+const DEEPEST_COMPILED = 500;
 
 /** The text of one function. It holds only numbers and names made here: no text of the user's becomes code. */
 export class FunctionText {
@@ -34,6 +38,7 @@ export class Compiler {
   readonly values: Int32Array;
   /** Whoever changes a current value advances both clocks; whoever changes another slot advances STEP_CLOCK. */
   readonly clocks = new Float64Array(2);
+  private readonly interpreter: Interpreter;
   private readonly evaluators = new Map<SmvTerm, () => number>();
   private readonly enumerators = new Map<SmvTerm, (offer: Offer) => void>();
   private readonly fail = (failure: number): never => {
@@ -45,6 +50,7 @@ export class Compiler {
     cellCount: number,
   ) {
     this.values = new Int32Array(2 * cellCount);
+    this.interpreter = new Interpreter(terms, this.values);
   }
 
   stateChanged(): void {
@@ -63,6 +69,8 @@ export class Compiler {
     const { value } = term;
     if (term.kind === "constant") return () => value;
     if (term.kind === "slot") return () => values[value];
+    if (term.depth > DEEPEST_COMPILED)
+      return () => this.interpreter.evaluate(term, this.clocks[STEP_CLOCK] + 1) as number;
     const text = new FunctionText();
     const body =
       term.kind === "case"
@@ -182,9 +190,13 @@ export class Compiler {
         };
         return `(${operands.map(part).join("")})`;
       }
+      case "word":
+        return text.nameOf(this.terms.words[term.value]);
       case "set":
       case "range":
         throw new Error("a set has no single value");
+      default:
+        return `${text.nameOf(wordFunction(term))}${numbers(", ")}`;
     }
   }
 }
@@ -198,5 +210,9 @@ function isShared(term: SmvTerm): boolean {
 }
 
 function isCalled(term: SmvTerm): boolean {
-  return isShared(term) || (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL);
+  return (
+    isShared(term) ||
+    term.depth > DEEPEST_COMPILED ||
+    (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL)
+  );
 }

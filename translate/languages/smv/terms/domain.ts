@@ -1,5 +1,5 @@
 /**
- * Every value is a 32-bit integer. FALSE and TRUE are 0 and 1, and symbolic constants take the numbers from
+ * Every value but a word is a 32-bit integer. FALSE and TRUE are 0 and 1, and symbolic constants take the numbers from
  * FIRST_SYMBOL up, below every integer.
  */
 export const FIRST_SYMBOL = -(2 ** 31);
@@ -7,7 +7,16 @@ export const LEAST_INTEGER = -2_100_000_000;
 export const GREATEST_INTEGER = 2 ** 31 - 1;
 
 /** "mixed" has both integers and symbolic constants. */
-export type ValueType = "boolean" | "integer" | "symbolic" | "mixed";
+export type ValueType = "boolean" | "integer" | "symbolic" | "mixed" | WordType;
+type WordType = `${"signed" | "unsigned"} word[${number}]`;
+
+export const wordType = (signed: boolean, width: number): WordType =>
+  `${signed ? "signed" : "unsigned"} word[${width}]`;
+export const isWord = (type: ValueType): type is WordType => type.endsWith("]");
+export const isSigned = (type: ValueType): boolean => type.startsWith("signed");
+
+/** A variable of a word type is stored in cells of this many bits, lowest first. */
+export const CELL_BITS = 30;
 
 export class Symbols {
   readonly names: string[] = [];

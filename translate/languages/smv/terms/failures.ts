@@ -89,10 +89,10 @@ export class Failures {
 
   private makeTotal(term: SmvTerm): SmvTerm {
     const { terms } = this;
-    if (term.kind === "fail") return terms.false;
+    if (term.kind === "fail") return term.width > 0 ? terms.word(0n, term.width) : terms.false;
     // A failing branch takes a value that the case has anyway, so that its bounds stay tight.
     const isBranch = (part: SmvTerm, at: number): boolean =>
-      part.kind === "fail" && term.kind === "case" && !isCondition(term, at);
+      part.kind === "fail" && term.kind === "case" && term.width === 0 && !isCondition(term, at);
     const parts = term.operands.map((part, at) => (isBranch(part, at) ? terms.constant(term.low) : this.total(part)));
     return terms.remake(term, parts);
   }

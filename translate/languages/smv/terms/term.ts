@@ -1,6 +1,7 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import type { InputError } from "../../../../bes/base/errors.js";
 import { ANY_VALUE, boundsOf, NO_VALUE, type Bounds, type Operation } from "./bounds.js";
+import { wordFunction, type WordFunction, type WordOperation } from "./words.js";
 
 /** Cell i has its value in slot 2i of a valuation, and its next value in slot 2i + 1. */
 export type Slot = number;
@@ -18,10 +19,12 @@ export interface SmvTerm extends Bounds {
   /** Greater than those of its operands. */
   readonly id: number;
   /** Evaluating "fail" throws. */
-  readonly kind: Operation | "constant" | "slot" | "fail";
+  readonly kind: Operation | WordOperation | "constant" | "word" | "slot" | "fail";
   readonly operands: readonly SmvTerm[];
-  /** The constant, the slot, or the index in `Terms.failures`. */
+  /** The constant, the slot, the lowest bit extracted, or the index in `Terms.words` or `Terms.failures`. */
   readonly value: number;
+  /** 0 unless its value is a word. The bounds say nothing of a word. */
+  readonly width: number;
   readonly reads: number;
   /** True if it may have several values at once. */
   readonly isSet: boolean;
@@ -40,6 +43,9 @@ const NO_OPERANDS: readonly SmvTerm[] = [];
 /** True if operands[at] of a case is a condition, and no value. */
 export const isCondition = ({ operands }: SmvTerm, at: number): boolean => at % 2 === 0 && at + 1 < operands.length;
 
+export const isWordOperation = ({ kind, width, operands }: SmvTerm): boolean =>
+  kind === "toInteger" || (width > 0 && kind !== "case" && operands.length > 0);
+
 function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): number {
   let hash = Math.imul(kind.charCodeAt(0) + 32 * kind.length, 0x85ebca6b) ^ value;
   for (const { id } of operands) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + id;
@@ -50,6 +56,8 @@ function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): numb
 /** Makes terms, folding constants. */
 export class Terms {
   readonly failures: (() => InputError)[] = [];
+  readonly words: bigint[] = [];
+  private readonly wordIndices = new Map<bigint, number>();
   private readonly all: SmvTerm[] = [];
   /** Open addressing, at most half full. An entry is an id plus one, or 0 if it is free. */
   private table = new Int32Array(256);
@@ -72,8 +80,48 @@ export class Terms {
     return this.leaf("slot", slot, bounds, reads);
   }
 
-  fail(failure: () => InputError): SmvTerm {
-    return this.leaf("fail", this.failures.push(failure) - 1, ANY_VALUE);
+  fail(failure: () => InputError, width: number): SmvTerm {
+    return this.leaf("fail", this.failures.push(failure) - 1, ANY_VALUE, 0, width);
+  }
+
+  /** The value modulo 2^width. */
+  word(value: bigint, width: number): SmvTerm {
+    const word = BigInt.asUintN(width, value);
+    if (!this.wordIndices.has(word)) this.wordIndices.set(word, this.words.push(word) - 1);
+    return this.leaf("word", this.wordIndices.get(word) as number, ANY_VALUE, 0, width);
+  }
+
+  onWords(kind: WordOperation, operands: readonly SmvTerm[], width = operands[0].width, value = 0): SmvTerm {
+    const [first] = operands;
+    if (operands.every(({ kind }) => kind === "word" || kind === "constant")) {
+      const [left, right] = operands.map((part) =>
+        part.kind === "word" ? this.words[part.value] : BigInt(part.value),
+      );
+      const result = (wordFunction({ kind, operands, width, value }) as WordFunction)(left, right);
+      return typeof result === "number" ? this.constant(result) : this.word(result, width);
+    }
+    if (kind !== "toInteger") return this.intern(kind, value, width, operands, ANY_VALUE, 0);
+    const high = 2 ** first.width - 1;
+    const source = first.kind === "fromInteger" ? first.operands[0] : undefined;
+    return source && source.low >= 0 && source.high <= high
+      ? source
+      : this.intern(kind, 0, 0, operands, { low: 0, high }, 0);
+  }
+
+  /** The `width` bits from `low` up. A part that may fail is never cut away. */
+  extract(word: SmvTerm, low: number, width: number): SmvTerm {
+    while (word.kind === "concat" && !word.mayFail) {
+      const [upper, lower] = word.operands;
+      if (low >= lower.width) [word, low] = [upper, low - lower.width];
+      else if (low + width <= lower.width) word = lower;
+      else break;
+    }
+    return width === word.width ? word : this.onWords("extract", [word], width, low);
+  }
+
+  /** At most 31 bits. */
+  bitsAsInteger(word: SmvTerm, low: number, width: number): SmvTerm {
+    return this.onWords("toInteger", [this.extract(word, low, width)], 0);
   }
 
   make(operation: Operation, operands: readonly SmvTerm[]): SmvTerm {
@@ -91,6 +139,9 @@ export class Terms {
         const rest = distinct.includes(neutral) ? distinct.filter((operand) => operand !== neutral) : distinct;
         return rest.length > 1 ? this.compound(operation, rest) : (rest[0] ?? neutral);
       }
+      case "less":
+        if (left.kind !== "word" || right.kind !== "word") return this.compound(operation, operands);
+        return this.constant(Number(this.words[left.value] < this.words[right.value]));
       case "equal":
         return this.compound(operation, left.id < right.id ? operands : [right, left]);
       case "sum":
@@ -108,7 +159,10 @@ export class Terms {
 
   /** The term's own operation on other operands. */
   remake(term: SmvTerm, operands: readonly SmvTerm[]): SmvTerm {
-    return this.make(term.kind as Operation, operands);
+    const { kind, width, value } = term;
+    return isWordOperation(term)
+      ? this.onWords(kind as WordOperation, operands, width, value)
+      : this.make(kind as Operation, operands);
   }
 
   not(operand: SmvTerm): SmvTerm {
@@ -175,34 +229,34 @@ export class Terms {
     return kept.length === 0 ? otherwise : this.compound("case", kept.concat(otherwise));
   }
 
-  private leaf(kind: SmvTerm["kind"], value: number, bounds: Bounds, reads = 0): SmvTerm {
-    const entry = this.find(kind, value, NO_OPERANDS);
-    return this.table[entry]
-      ? this.all[this.table[entry] - 1]
-      : this.add(entry, kind, value, NO_OPERANDS, bounds, reads);
+  private leaf(kind: SmvTerm["kind"], value: number, bounds: Bounds, reads = 0, width = 0): SmvTerm {
+    return this.intern(kind, value, width, NO_OPERANDS, bounds, reads);
   }
 
   private compound(kind: Operation, operands: readonly SmvTerm[]): SmvTerm {
-    const entry = this.find(kind, 0, operands);
-    if (this.table[entry]) return this.all[this.table[entry] - 1];
+    const last = operands.length - 1;
     // A failing branch gives no value, so it does not widen the bounds.
-    const isFailing = ({ kind }: SmvTerm, at: number): boolean =>
-      kind === "fail" && (at % 2 === 1 || at + 1 === operands.length);
-    const parts = kind === "case" ? operands.map((part, at) => (isFailing(part, at) ? NO_VALUE : part)) : operands;
-    const bounds = boundsOf(kind, parts);
+    const given = (part: SmvTerm, at: number): Bounds =>
+      part.kind === "fail" && (at % 2 === 1 || at === last) ? NO_VALUE : part;
+    const bounds = boundsOf(kind, kind === "case" ? operands.map(given) : operands);
     if (bounds.low === bounds.high && operands.every(({ kind }) => kind === "constant"))
       return this.constant(bounds.low);
-    return this.add(entry, kind, 0, operands.slice(), bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
+    const width = kind === "case" ? operands[last].width : 0;
+    return this.intern(kind, 0, width, operands, bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
   }
 
-  private add(
-    entry: number,
+  private intern(
     kind: SmvTerm["kind"],
     value: number,
-    operands: readonly SmvTerm[],
+    width: number,
+    parts: readonly SmvTerm[],
     { low, high }: Bounds,
     reads: number,
   ): SmvTerm {
+    const entry = this.find(kind, value, width, parts);
+    if (this.table[entry]) return this.all[this.table[entry] - 1];
+    // A copy has no spare capacity.
+    const operands = parts === NO_OPERANDS ? parts : parts.slice();
     let depth = 0;
     let size = 1;
     let isSet = kind === "set" || kind === "range";
@@ -215,23 +269,44 @@ export class Terms {
       mayFail ||= operand.mayFail;
       operand.uses++;
     }
-    const term = { id: this.count, kind, operands, value, low, high, reads, isSet, mayFail, depth, size, uses: 0 };
+    const term = {
+      id: this.count,
+      kind,
+      operands,
+      value,
+      width,
+      low,
+      high,
+      reads,
+      isSet,
+      mayFail,
+      depth,
+      size,
+      uses: 0,
+    };
     this.table[entry] = this.all.push(term);
     if (2 * this.count > this.table.length) {
       this.table = new Int32Array(2 * this.table.length);
-      for (const known of this.all) this.table[this.find(known.kind, known.value, known.operands)] = known.id + 1;
+      for (const known of this.all)
+        this.table[this.find(known.kind, known.value, known.width, known.operands)] = known.id + 1;
     }
     return term;
   }
 
   /** The entry of the table that holds this term, or else the free one where it belongs. */
-  private find(kind: SmvTerm["kind"], value: number, operands: readonly SmvTerm[]): number {
+  private find(kind: SmvTerm["kind"], value: number, width: number, operands: readonly SmvTerm[]): number {
     const { table, all } = this;
     const mask = table.length - 1;
     for (let entry = hashOf(kind, value, operands) & mask; ; entry = (entry + 1) & mask) {
       if (table[entry] === 0) return entry;
       const known = all[table[entry] - 1];
-      if (known.kind !== kind || known.value !== value || known.operands.length !== operands.length) continue;
+      if (
+        known.kind !== kind ||
+        known.value !== value ||
+        known.width !== width ||
+        known.operands.length !== operands.length
+      )
+        continue;
       let at = 0;
       while (at < operands.length && known.operands[at] === operands[at]) at++;
       if (at === operands.length) return entry;
