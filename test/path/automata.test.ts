@@ -11,7 +11,7 @@ import { SubformulaTable } from "../../translate/logics/path/subformula-table.js
 import { runs } from "../support/runs.js";
 import { holdsOnLasso } from "./evaluate.js";
 import { arbitraryLtl } from "./formulas.js";
-import { modelWith, parsed } from "./support.js";
+import { lassos, modelWith, parsed } from "./support.js";
 
 const automatonOf = (text: string) =>
   pathAutomaton(
@@ -60,14 +60,13 @@ function accepts(hoa: string, word: string[][], loop: number): boolean {
   });
 }
 
-const lassos = (atoms: string[]) =>
-  fc
-    .array(fc.subarray(atoms), { minLength: 1, maxLength: 5 })
-    .chain((word) => fc.tuple(fc.constant(word), fc.nat(word.length - 1)));
-
 describe("automata against direct evaluation on lassos", () => {
   test.each<AutomatonKind>(["tgba", "ba", "state-labelled", "testing"])("%s", async (automaton) => {
-    const formulas = arbitraryLtl({ depth: automaton === "tgba" ? 4 : 3, next: automaton !== "testing" });
+    const formulas = arbitraryLtl({
+      depth: automaton === "tgba" ? 4 : 3,
+      next: automaton !== "testing",
+      past: automaton === "ba",
+    });
     await fc.assert(
       fc.asyncProperty(
         formulas,

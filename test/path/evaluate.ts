@@ -2,7 +2,13 @@
 import { components } from "../../bes/analysis/components.js";
 import { Budget } from "../../bes/base/budget.js";
 import type { DeadlockMode } from "../../translate/model/model.js";
-import { isConnective, isStateFormula, isTemporal, subformulas } from "../../translate/logics/path/structure.js";
+import {
+  isConnective,
+  isPast,
+  isStateFormula,
+  isTemporal,
+  subformulas,
+} from "../../translate/logics/path/structure.js";
 import type { PathFormula } from "../../translate/logics/path/tree.js";
 import type { PlainModel } from "../support/models.js";
 
@@ -165,8 +171,28 @@ export function evaluate(formula: PathFormula, model: PlainModel, semantics: Sem
   );
 }
 
+/** A past operator at position `index`, by its definition. */
+function lookBack(tree: PathFormula, index: number, at: (index: number) => Truth): boolean {
+  const upTo = (end: number) => [...Array(end + 1).keys()];
+  if ("left" in tree) {
+    const sought = tree.kind === "S";
+    const since = (from: number) => upTo(index).every((later) => later <= from || at(later)(tree.left) === sought);
+    return upTo(index).some((from) => at(from)(tree.right) === sought && since(from)) === sought;
+  }
+  const held = (earlier: number) => at(earlier)(operandOf(tree));
+  if (tree.kind === "O" || tree.kind === "H") return upTo(index)[tree.kind === "O" ? "some" : "every"](held);
+  return index === 0 ? tree.kind === "Z" : held(index - 1);
+}
+
 /** The truth of an LTL formula at the start of a word whose last letter is followed by letter `loop` again. */
 export function holdsOnLasso(formula: PathFormula, word: readonly string[][], loop: number): boolean {
+  // Each past operator may need one more round of the loop before its values repeat.
+  for (
+    const cycle = word.slice(loop), rounds = [...subformulas(formula)].filter(isPast);
+    rounds.pop();
+    loop += cycle.length
+  )
+    word = [...word, ...cycle];
   const after = (index: number) => (index + 1 < word.length ? index + 1 : loop);
   const known = new Map<PathFormula, boolean[]>();
   const at =
@@ -175,8 +201,8 @@ export function holdsOnLasso(formula: PathFormula, word: readonly string[][], lo
       truth(tree, (part) => (part.kind === "atom" ? word[index].includes(part.text) : temporal(part)[index]));
   const temporal = (tree: PathFormula): boolean[] => {
     if (known.has(tree)) return known.get(tree)!;
-    let values = word.map(() => isGreatest(tree));
-    for (let round = 0; round < word.length; round++) {
+    let values = word.map((_, index) => (isPast(tree) ? lookBack(tree, index, at) : isGreatest(tree)));
+    for (let round = 0; !isPast(tree) && round < word.length; round++) {
       values = word.map((_, index) =>
         unfold(tree, at(index), tree.kind === "X" ? at(after(index))(tree.operand) : values[after(index)]),
       );
@@ -187,8 +213,8 @@ export function holdsOnLasso(formula: PathFormula, word: readonly string[][], lo
   return at(0)(formula);
 }
 
-/** mCTL* at the root, on a model without cycles whose paths end at deadlocks: every path can be listed. */
-export function evaluateMemoryful(formula: PathFormula, model: PlainModel, root: number): boolean {
+/** mCTL* at the root, on a model without cycles whose paths end at deadlocks: every path can be listed. Without `fromRoot`, CTL*. */
+export function evaluateMemoryful(formula: PathFormula, model: PlainModel, root: number, fromRoot = true): boolean {
   const pathsFrom = (from: number): Position[][] => {
     const steps = stepsFrom(model, from);
     return steps.length === 0
@@ -199,13 +225,15 @@ export function evaluateMemoryful(formula: PathFormula, model: PlainModel, root:
     truth(tree, (part) => {
       if (part.kind === "present") return index === present;
       if (part.kind === "atom") return atomHolds(model, part.text, path[index]);
+      if (isPast(part)) return lookBack(part, index, (earlier) => (operand) => holds(operand, path, earlier, present));
       if (isTemporal(part)) {
         const next = part.kind === "X" ? part.operand : part;
         const later = index + 1 < path.length ? holds(next, path, index + 1, present) : isGreatest(part) || weak;
         return unfold(part, (operand) => holds(operand, path, index, present), later);
       }
       const through = pathsFrom(path[index].from).map((rest) => [...path.slice(0, index), ...rest]);
-      const satisfies = (other: Position[]) => holds(operandOf(part), other, 0, index, isWeakNext(part));
+      const satisfies = (other: Position[]) =>
+        holds(operandOf(part), other, fromRoot ? 0 : index, index, isWeakNext(part));
       return part.kind === "A" ? through.every(satisfies) : through.some(satisfies);
     });
   return holds(formula, [{ from: root }], 0, 0);

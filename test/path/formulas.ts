@@ -6,6 +6,7 @@ export interface FormulaShape {
   readonly atoms?: readonly string[];
   readonly next?: boolean;
   readonly present?: boolean;
+  readonly past?: boolean;
 }
 
 type Trees = fc.Arbitrary<PathFormula>;
@@ -30,8 +31,12 @@ function leaves({ atoms = ["p", "q", "r"], present }: FormulaShape): Trees {
 const connectives = (operand: Trees): Trees =>
   fc.oneof(unary(["not"], operand), binary(["and", "or"], operand), binary(["and", "or", "implies", "iff"], operand));
 
-const temporal = ({ next = true }: FormulaShape, operand: Trees): Trees =>
-  fc.oneof(unary(next ? ["X", "F", "G"] : ["F", "G"], operand), binary(["U", "R", "W"], operand));
+const temporal = ({ next = true, past }: FormulaShape, operand: Trees): Trees =>
+  fc.oneof(
+    unary(next ? ["X", "F", "G"] : ["F", "G"], operand),
+    binary(["U", "R", "W"], operand),
+    ...(past ? [unary([..."YZOH"], operand), binary([..."ST"], operand)] : []),
+  );
 
 /** Applies `grow` to the leaves `depth` times. A branch may stop early. */
 function grown(shape: FormulaShape, grow: (operand: Trees) => Trees[]): Trees {

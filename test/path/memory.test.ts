@@ -6,7 +6,7 @@ import { arbitraryModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
 import { evaluate, evaluateMemoryful } from "./evaluate.js";
 import { arbitraryCtlStar, atom } from "./formulas.js";
-import { modelWith, parsed, truthOf } from "./support.js";
+import { acyclic, modelWith, parsed, truthOf } from "./support.js";
 
 const logic = "mctlstar";
 const models = arbitraryModel({ maxStates: 5 });
@@ -25,17 +25,19 @@ function forgetful(tree: PathFormula): PathFormula {
 
 describe("mCTL*", () => {
   test("agrees with the definition where all paths can be listed", async () => {
-    const acyclic = models.map((model) => ({
-      ...model,
-      transitions: model.transitions.filter(({ from, to }) => from < to),
-    }));
     const formulas = arbitraryCtlStar({ depth: 4, present: true, atoms: ["p", "q", "a"] });
     const kinds = fc.constantFrom(undefined, undefined, "ba", "state-labelled");
     await fc.assert(
-      fc.asyncProperty(formulas, acyclic, kinds, fc.boolean(), async (tree, model, automaton, generated) => {
-        const actual = await truthOf(tree, model, { logic, deadlocks: "finite", automaton, generated });
-        expect(actual).toEqual(model.states.map((_, root) => evaluateMemoryful(tree, model, root)));
-      }),
+      fc.asyncProperty(
+        formulas,
+        models.map(acyclic),
+        kinds,
+        fc.boolean(),
+        async (tree, model, automaton, generated) => {
+          const actual = await truthOf(tree, model, { logic, deadlocks: "finite", automaton, generated });
+          expect(actual).toEqual(model.states.map((_, root) => evaluateMemoryful(tree, model, root)));
+        },
+      ),
       runs(25),
     );
   });

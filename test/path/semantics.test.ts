@@ -260,7 +260,6 @@ describe("atoms", () => {
   });
 
   test.each([
-    ["GFp", /as in GF p$/],
     ["E p U q", /reads as A \(\(E p\) U q\)/],
     ["p -> q <-> p", /-> binds tighter than <->/],
     ["p xor q | p", /binds tighter than xor/],

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { Source } from "../../bes/base/source.js";
 import { check, type CheckOptions } from "../../src/index.js";
 import { Steps, type Model } from "../../translate/model/model.js";
@@ -57,3 +58,19 @@ export async function truthOf(formula: PathFormula | string, plain: PlainModel, 
   if (result.holds === null) throw new Error(result.stopped);
   return plain.states.map((_, state) => result.states!.includes(`s${state}`));
 }
+
+/** A word, and the position that follows its last. */
+export const lassos = (atoms: string[]) =>
+  fc
+    .array(fc.subarray(atoms), { minLength: 1, maxLength: 5 })
+    .chain((word) => fc.tuple(fc.constant(word), fc.nat(word.length - 1)));
+
+export const lassoModel = (word: string[][], loop: number): PlainModel => ({
+  states: word,
+  transitions: word.map((_, from) => ({ from, to: from + 1 < word.length ? from + 1 : loop })),
+});
+
+export const acyclic = (model: PlainModel): PlainModel => ({
+  ...model,
+  transitions: model.transitions.filter(({ from, to }) => from < to),
+});

@@ -122,7 +122,7 @@ describe("reading", () => {
   test("printed text parses back", () => {
     const atoms = ["p", "A", "U", "true", "x = 1", "a|b", 'say "hi"\\', "f(x)", "(a + b) < 2", "a # b", ""];
     fc.assert(
-      fc.property(arbitraryCtlStar({ depth: 4, atoms, present: true }), (tree) => {
+      fc.property(arbitraryCtlStar({ past: true, depth: 4, atoms, present: true }), (tree) => {
         expect(skeleton(parsed(printPath(tree)))).toEqual(skeleton(tree));
       }),
       runs(60),

@@ -52,7 +52,7 @@ export function withoutLetters(automaton: Automaton, letters: readonly number[])
   const edges = automaton.edges.map((own) =>
     own.map(({ target, guard, marks }) => ({ target, guard: hide(guard), marks: marks.map(hide) })),
   );
-  return { ...automaton, edges };
+  return { ...automaton, edges, meanings: undefined };
 }
 
 /** Numbers the states that `expand` reaches from `initial`. Two states are the same if their keys are. */

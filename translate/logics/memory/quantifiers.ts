@@ -38,8 +38,8 @@ function afterHistory(tree: Quantified, written: Quantified, compiler: StateComp
   const whole = compiler.automaton(tree);
   const key = `satellite${stats.automata}`;
   const satellite = new Satellite(whole);
-  const letters = whole.alphabet.letters.map(({ tree: letter, isHidden }) =>
-    isHidden || letter.kind === "present" ? NOWHERE : letter === END ? DEADLOCK : compiler.past.truthOf(letter),
+  const letters = whole.alphabet.letters.map(({ tree: letter }) =>
+    letter.kind === "present" ? NOWHERE : letter === END ? DEADLOCK : compiler.past.truthOf(letter),
   );
   const guards = new GuardConditions(whole.alphabet, letters);
   let starts: Condition[] = [];

@@ -2,11 +2,12 @@ import { InputError } from "../../../bes/base/errors.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
 import type { TranslationContext } from "../../formula/formula.js";
 import { DEADLOCK, NOWHERE, type Condition } from "../../modal/condition.js";
+import { stateCondition, warnOfStateClash } from "../../modal/names.js";
 import { canonicalAction, silenceTest } from "../../model/actions.js";
 import type { Atom, Signature } from "../../model/model.js";
 import { isDeadlockAtom } from "./deadlocks.js";
 
-/** What the atoms of a formula mean in one model: a proposition if there is one, else an action. */
+/** What the atoms of a formula mean in one model: a proposition if there is one, else an action, else a state. */
 export class Atoms {
   private readonly meanings = new Map<string, Condition>();
   /** Names taken for actions, in a generated model that cannot list its actions beforehand. */
@@ -46,7 +47,12 @@ export class Atoms {
     } catch (error) {
       if (!(error instanceof InputError) || !this.isAction(atom)) throw error;
     }
-    if (this.isAction(atom)) return this.action(atom);
+    if (this.isAction(atom)) {
+      warnOfStateClash(this.model, atom, this.context.notes);
+      return this.action(atom);
+    }
+    const state = stateCondition(this.model, atom);
+    if (state) return state;
     if (this.model.onDemand && !this.model.alphabet) {
       this.presumed.push(atom);
       return this.action(atom);
@@ -79,11 +85,7 @@ export class Atoms {
     if (this.warned.has(text)) return;
     this.warned.add(text);
     const names = [...this.model.propositionNames, ...this.actionNames()];
-    // Spot reads `GFp` as `G F p`.
-    const [, operators, name] = /^([AEXFG]+)(.+)/.exec(text) ?? [];
-    const hint = names.includes(name)
-      ? `; an operator needs a space after it, as in ${operators} ${name}`
-      : nearestHint(text, names);
+    const hint = nearestHint(text, names);
     const complaint = `"${text}" is no proposition or action in ${where}`;
     if (this.model.declaresActions) throw new InputError(complaint + hint, place);
     this.context.notes.warn(`${complaint}, so it is false${hint}`, place);

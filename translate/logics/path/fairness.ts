@@ -1,9 +1,10 @@
 import { InputError } from "../../../bes/base/errors.js";
 import { Source } from "../../../bes/base/source.js";
 import type { RenderContext } from "../../formula/formula.js";
-import type { Atom, PathRules } from "../../model/model.js";
+import type { Atom, Signature } from "../../model/model.js";
+import { nameTest } from "../../model/names.js";
 import { classify } from "./fragment.js";
-import { parsePath } from "./parse.js";
+import { parsePath, type PathSyntax } from "./parse.js";
 import { isConnective, isPast, isStateFormula, isTemporal, subformulas } from "./structure.js";
 import type { PathFormula } from "./tree.js";
 
@@ -24,8 +25,12 @@ export const NO_FAIRNESS: Fairness = { justice: [], compassion: [] };
 
 export const hasConditions = ({ justice, compassion }: Fairness): boolean => justice.length + compassion.length > 0;
 
-function parseCondition(text: string, { budget, notes }: RenderContext): FairnessCondition {
-  const tree = parsePath(new Source("--fair", text), { maxNesting: budget.limits.maxNesting, notes });
+function parseCondition(
+  text: string,
+  hasName: PathSyntax["hasName"],
+  { budget, notes }: RenderContext,
+): FairnessCondition {
+  const tree = parsePath(new Source("--fair", text), { maxNesting: budget.limits.maxNesting, notes, hasName });
   const temporal = [...subformulas(tree, (part) => isConnective(part) || isPast(part))].find(isTemporal);
   if (temporal) {
     throw new InputError("expected a state formula, such as p: --fair p already stands for G F p", temporal.place);
@@ -36,9 +41,11 @@ function parseCondition(text: string, { budget, notes }: RenderContext): Fairnes
 }
 
 /** The conditions of `--fair`, and those of the model. */
-export function fairnessOf(rules: PathRules | undefined, context: RenderContext): Fairness {
+export function fairnessOf(signature: Signature | undefined, context: RenderContext): Fairness {
+  const rules = signature?.pathRules;
+  const hasName = signature && nameTest(() => signature);
   const ofAtom = (atom: Atom): FairnessCondition => ({ text: atom.text, tree: { ...atom, kind: "atom" } });
-  const given = (context.options.fair ?? []).map((text) => parseCondition(text, context));
+  const given = (context.options.fair ?? []).map((text) => parseCondition(text, hasName, context));
   const justice = [...(rules?.justice ?? []).map(ofAtom), ...given];
   return {
     justice: [...new Map(justice.map((condition) => [condition.text, condition])).values()],

@@ -14,9 +14,12 @@ function warnOfShortQuantifier(tree: PathFormula, notes: Notes): void {
   notes.warn(`E ends early: this reads as A (${printPath(tree)}); put all that E covers in brackets`, first.place);
 }
 
-export const parsePathFormulas: FormulaParser = (source, { logic, isFile, budget, notes }) => {
+export const parsePathFormulas: FormulaParser = (source, { logic, isFile, budget, notes, hasName }) => {
   const { maxNesting } = budget.limits;
-  return parsePathEntries(source, { sync: logic === "sync", isFile, maxNesting, notes }).map(({ name, text, tree }) => {
+  if (logic === "mctlstar" && /\bpresent\b/.test(source.text) && hasName?.("present"))
+    notes.warn("the model has its own `present`, which hides that of mCTL*; rename it to use both");
+  const syntax = { sync: logic === "sync", isFile, maxNesting, notes, budget, hasName };
+  return parsePathEntries(source, syntax).map(({ name, text, tree }) => {
     warnOfShortQuantifier(tree, notes);
     // A formula that spans lines may hold comments, so it is printed afresh.
     const line = text.includes("\n") ? undefined : text;

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../bes/base/budget.js";
+import { LIMITS, type Budget } from "../../../bes/base/budget.js";
 import type { Notes } from "../../../bes/base/errors.js";
 import type { Source } from "../../../bes/base/source.js";
 import { parseWith } from "../../formula/parse.js";
@@ -20,6 +20,9 @@ export interface PathSyntax {
   readonly isFile?: boolean;
   readonly maxNesting?: number;
   readonly notes?: Notes;
+  readonly budget?: Budget;
+  /** True for a name of the model, which wins over a keyword. */
+  readonly hasName?: (word: string) => boolean;
 }
 
 /** The parser recurses at each bracket, so their depth is checked first. Quotes and comments are passed over. */
@@ -32,10 +35,12 @@ function checkBrackets(source: Source, limit: number): void {
 }
 
 export function parsePathEntries(source: Source, syntax: PathSyntax = {}): PathEntry[] {
-  const { sync = false, isFile = false, maxNesting = LIMITS.maxNesting.standard, notes } = syntax;
-  const trees = new TreeBuilder(source, { sync, notes });
+  const { sync = false, isFile = false, maxNesting = LIMITS.maxNesting.standard, notes, budget, hasName } = syntax;
+  const trees = new TreeBuilder(source, { sync, maxNesting, notes, hasName });
   checkBrackets(source, maxNesting);
-  const entries = [parseWith<PathEntry | PathEntry[]>(parse, source, { trees, startRule: isFile ? "File" : "One" })];
+  const entries = [
+    parseWith<PathEntry | PathEntry[]>(parse, source, { trees, budget, startRule: isFile ? "File" : "One" }),
+  ];
   for (const { tree } of entries.flat()) checkNesting(tree, maxNesting);
   return entries.flat();
 }

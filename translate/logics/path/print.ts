@@ -11,12 +11,14 @@ import {
   isTemporal,
 } from "./structure.js";
 import type { PathFormula } from "./tree.js";
+import { isKeyword } from "./words.js";
 
 const SIGNS = { and: "&", or: "|", implies: "->", iff: "<->" } as const;
 
 /** True if the text, written without quotes, is read as that one atom. */
 function standsAlone(text: string): boolean {
-  if (/^[a-z_]\w*$/.test(text)) return !["true", "false", "present"].includes(text);
+  if (isKeyword(text)) return false;
+  if (/^[a-z_]\w*$/.test(text)) return true;
   try {
     const tree = parsePath(new Source("", text));
     return tree.kind === "atom" && tree.text === text && !/^[URWVM]\b/.test(text);

@@ -13,7 +13,7 @@ export interface PathSemantics {
 /** The options come first, then the formula's language, then the model's. */
 export function pathSemantics(
   formula: Pick<Formula, "path" | "deadlocks">,
-  signature: Pick<Signature, "pathRules"> | undefined,
+  signature: Signature | undefined,
   context: RenderContext,
 ): PathSemantics {
   const asked = context.options.deadlocks;
@@ -23,7 +23,7 @@ export function pathSemantics(
   const rules = signature?.pathRules;
   return {
     deadlocks: asked ?? formula.deadlocks ?? rules?.deadlocks ?? "loop",
-    fairness: fairnessOf(rules, context),
+    fairness: fairnessOf(signature, context),
     onlyFairInitialStates: rules?.onlyFairInitialStates === true,
   };
 }

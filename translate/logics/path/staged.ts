@@ -1,15 +1,33 @@
-import { InputError } from "../../../bes/base/errors.js";
+import { InputError, LimitError } from "../../../bes/base/errors.js";
 import type { Translation, TranslationContext } from "../../formula/formula.js";
 import { ConditionTests, stateTestOf, type StateTest } from "../../modal/tests.js";
 import { cached } from "../../model/cached.js";
-import type { Model } from "../../model/model.js";
+import { Steps, type Model } from "../../model/model.js";
 import { reachableStates } from "../../model/stored.js";
 import { StateCompiler, type Extension } from "./compiler.js";
 import { withDeadlocks, type PathModel } from "./deadlocks.js";
 import { hasConditions } from "./fairness.js";
 import type { PathLogicFormula } from "./formula.js";
 import { pathSemantics } from "./semantics.js";
+import { boundOf, subformulas } from "./structure.js";
 import type { PathFormula } from "./tree.js";
+
+const STATES_SEARCHED_FOR_WEIGHTS = 1000;
+
+/** A verdict may need few of a generated model's steps, so its first states are looked at too. */
+function mayHaveWeights(model: Model): boolean {
+  const isWeighted = (): boolean => model.labels.some(({ weight }) => weight > 0);
+  if (isWeighted() || !model.onDemand) return isWeighted();
+  const window = new Steps();
+  try {
+    for (let state = 0; state < Math.min(model.stateCount, STATES_SEARCHED_FOR_WEIGHTS); state++)
+      model.steps(state, window);
+  } catch (error) {
+    if (error instanceof LimitError || error instanceof InputError) return true;
+    throw error;
+  }
+  return isWeighted();
+}
 
 /**
  * CTL with further operators that need an explicit model, as weight bounds and synchronisation do. They range over all
@@ -27,7 +45,7 @@ export class StagedCompiler {
   constructor(
     title: string,
     formula: PathLogicFormula,
-    given: Model,
+    private readonly given: Model,
     readonly context: TranslationContext,
     extension: Extension,
   ) {
@@ -48,10 +66,15 @@ export class StagedCompiler {
   }
 
   translation(tree: PathFormula): Translation {
-    const { model, compiler, paths } = this;
+    const { model, given, compiler, paths } = this;
     const afterSolving = (): void => {
       paths.afterSolving();
       compiler.atoms.afterSolving();
+      const bounded = [...subformulas(tree)].find((part) => boundOf(part) !== undefined);
+      if (!bounded || mayHaveWeights(given)) return;
+      const subject = given.onDemand ? "no explored step has a weight" : "the model has no weights";
+      const advice = "to count steps, write a range such as F[0:3]";
+      this.context.notes.warn(`${subject}, so every path is within this bound; ${advice}`, bounded.place);
     };
     return { model, equations: compiler.equations, root: compiler.root(tree), afterSolving };
   }

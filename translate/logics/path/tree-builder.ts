@@ -1,16 +1,36 @@
 import type { Notes } from "../../../bes/base/errors.js";
 import type { Source } from "../../../bes/base/source.js";
-import { isStateFormula } from "./structure.js";
+import { isStateFormula, nestingError, subformulas } from "./structure.js";
 import type { Bound, PathFormula, SyncOperator } from "./tree.js";
+import { INFIX_WORDS, PREFIX_WORDS, Words } from "./words.js";
 
-type PrefixKind = "not" | "A" | "E" | "X" | "F" | "G" | SyncOperator;
-type InfixKind = "and" | "or" | "implies" | "iff" | "xor" | "xnor" | "U" | "R" | "W" | "M" | "UA" | "UE";
+type PrefixKind = "not" | "A" | "E" | "X" | "F" | "G" | "Y" | "Z" | "O" | "H" | SyncOperator;
+type InfixKind = "and" | "or" | "implies" | "iff" | "xor" | "xnor" | "U" | "R" | "W" | "M" | "S" | "T" | "UA" | "UE";
 
 interface Token<Kind> {
   readonly kind: Kind;
   readonly at: number;
   readonly bound?: Bound;
+  readonly steps?: StepRange;
+  /** The run of letters that this quantifier ends, if that is an operator of CTL+Sync. */
+  readonly syncRun?: string;
 }
+
+/** The positions, counted from now, that X, F or G speaks of. */
+interface StepRange {
+  readonly low: number;
+  readonly high: number;
+}
+
+interface BuilderSettings {
+  readonly sync: boolean;
+  readonly maxNesting: number;
+  readonly notes?: Notes;
+  readonly hasName?: (word: string) => boolean;
+}
+
+/** A step range repeats its operand, so ranges within ranges multiply. */
+const MOST_UNFOLDED_SUBFORMULAS = 100_000;
 
 interface Chain {
   readonly first: PathFormula;
@@ -24,13 +44,28 @@ interface Bracketed {
 }
 
 const TEMPORAL = 5;
-const LEVEL = { iff: 0, implies: 1, xor: 2, xnor: 2, or: 3, and: 4, U: 5, R: 5, W: 5, M: 5, UA: 5, UE: 5 } as const;
+const LEVEL = {
+  iff: 0,
+  implies: 1,
+  xor: 2,
+  xnor: 2,
+  or: 3,
+  and: 4,
+  U: 5,
+  R: 5,
+  W: 5,
+  M: 5,
+  S: 5,
+  T: 5,
+  UA: 5,
+  UE: 5,
+} as const;
 
 /** By level: the tighter level that some other tool ranks differently, and how it is read here. */
 const DISPUTED = new Map<number, readonly [number, string]>([
   [LEVEL.iff, [LEVEL.implies, "-> binds tighter than <-> here, unlike in NuSMV and Spot"]],
   [LEVEL.xor, [LEVEL.or, "| binds tighter than xor and xnor here, as in Spot but not in NuSMV"]],
-  [TEMPORAL, [TEMPORAL, "U, R and W group to the right here, as in Spot but not in NuSMV"]],
+  [TEMPORAL, [TEMPORAL, "U, R, W, S and T group to the right here, as in Spot but not in NuSMV"]],
 ]);
 
 /** In CTL+Sync, `FE` is `EF` and `GA` is `AG`. */
@@ -39,10 +74,34 @@ const SWAPPED = new Set(["FE", "GA"]);
 
 /** The actions of path.peggy. */
 export class TreeBuilder {
+  readonly words: Words;
+
   constructor(
     private readonly source: Source,
-    private readonly settings: { readonly sync: boolean; readonly notes?: Notes },
-  ) {}
+    private readonly settings: BuilderSettings,
+  ) {
+    this.words = new Words(source.text, settings.hasName);
+  }
+
+  /** An atom without quotes. */
+  name(text: string, at: number): PathFormula {
+    const length = this.words.gluedOperators(text);
+    if (length === 0) return this.atom(text, at);
+    const [letters, rest] = [text.slice(0, length), text.slice(length)];
+    this.settings.notes?.note(
+      `the model has no "${text}", so this is read as ${letters} ${rest}`,
+      this.source.place(at),
+    );
+    return this.prefixed(this.run(letters, undefined, at), this.atom(rest, at + length));
+  }
+
+  prefixWord(word: string, at: number): Token<PrefixKind>[] {
+    return [{ kind: PREFIX_WORDS.get(word) as PrefixKind, at }];
+  }
+
+  infixWord(word: string, at: number): Token<InfixKind> {
+    return { kind: INFIX_WORDS.get(word) as InfixKind, at };
+  }
 
   atom(text: string, at: number): PathFormula {
     return { kind: "atom", text, place: this.source.place(at) };
@@ -79,11 +138,40 @@ export class TreeBuilder {
     if (bound !== undefined && !["X", "F", "G"].includes(kinds[kinds.length - 1])) {
       throw this.source.error("expected X, F, G, U, R or W before a bound", at);
     }
+    const syncRun = this.settings.sync ? undefined : /(GF|FG|F|G)[AE]$/.exec(letters)?.[0];
     return kinds.map((kind, index) => {
       const token = { kind, at };
       at += kind.length;
-      return bound !== undefined && index === kinds.length - 1 ? { ...token, bound } : token;
+      return index < kinds.length - 1 ? token : bound === undefined ? { ...token, syncRun } : { ...token, bound };
     });
+  }
+
+  /** A run whose last operator has a range of steps. */
+  counted(letters: string, steps: StepRange, at: number): Token<PrefixKind>[] {
+    const tokens = this.run(letters, undefined, at);
+    const last = tokens[tokens.length - 1];
+    if (!["X", "F", "G"].includes(last.kind))
+      throw this.source.error("expected X, F or G before a number of steps", at);
+    if (steps.high < steps.low || (last.kind === "X" && steps.high !== steps.low))
+      throw this.source.error("expected a number of steps such as X[2], or a rising range such as F[0:2]", at);
+    return tokens.with(-1, { ...last, steps });
+  }
+
+  /** `F[1:2] p` is `X (p | X p)`, and G is its dual. */
+  private unrolled(kind: PrefixKind, { low, high }: StepRange, operand: PathFormula, at: number): PathFormula {
+    const place = this.source.place(at);
+    const last = high === Infinity ? low : high;
+    if (last > this.settings.maxNesting) throw nestingError(this.settings.maxNesting, place);
+    if ([...subformulas(operand)].length * (last - low + 1) > MOST_UNFOLDED_SUBFORMULAS)
+      throw this.source.error("these ranges of steps unfold into too large a formula", at);
+    const signed = (tree: PathFormula): PathFormula => (kind === "G" ? { kind: "not", operand: tree, place } : tree);
+    const goal = signed(operand);
+    let tree: PathFormula = high === Infinity ? { kind: "F", operand: goal, place } : goal;
+    for (let step = last; step > 0; step--) {
+      tree = { kind: "X", operand: tree, place };
+      if (step > low) tree = { kind: "or", left: goal, right: tree, place };
+    }
+    return signed(tree);
   }
 
   prefixed(prefixes: readonly Token<PrefixKind>[], primary: PathFormula | Bracketed): PathFormula {
@@ -91,8 +179,14 @@ export class TreeBuilder {
     let tree: PathFormula;
     if (primary.kind !== "bracketed") tree = primary;
     else tree = innermost === "A" || innermost === "E" ? this.quantified(primary) : this.chain(primary.chain);
-    for (const { at, ...operator } of prefixes.toReversed()) {
-      tree = { ...operator, operand: tree, place: this.source.place(at) };
+    for (const { at, steps, syncRun, ...operator } of prefixes.toReversed()) {
+      if (syncRun && isStateFormula(tree)) {
+        const message = `${syncRun} is read as ${[...syncRun].join(" ")}; for the operator of CTL+Sync, use --logic sync`;
+        this.settings.notes?.warn(message, this.source.place(at + 1 - syncRun.length));
+      }
+      tree = steps
+        ? this.unrolled(operator.kind, steps, tree, at)
+        : { ...operator, operand: tree, place: this.source.place(at) };
     }
     return tree;
   }

@@ -15,8 +15,6 @@ export interface Letter {
   readonly inFairness: boolean;
   /** Whether it occurs plain, and whether negated. */
   readonly occurs: [boolean, boolean];
-  /** It stands for a past operator that the automaton itself keeps track of, and is in none of its finished guards. */
-  readonly isHidden?: boolean;
 }
 
 /** The letter that holds where a finite path ends. Such a path is read as if its last state repeated. */
@@ -33,6 +31,9 @@ export interface AlphabetSettings {
 /** A larger propositional formula is one letter, so that no guard can blow up. */
 const MOST_ATOMS_SPLIT = 6;
 
+/** Hidden letters are numbered from here, after all others. */
+const FIRST_HIDDEN = 1 << 20;
+
 /** Reads path formulas as LTL over letters. */
 export class Alphabet {
   readonly guards: Guards;
@@ -40,8 +41,8 @@ export class Alphabet {
   private readonly ltl: LtlFactory;
   private readonly numbers = new Map<string, number>();
   private readonly known = new Map<string, Ltl>();
-  /** The hidden letters that `formula` has yet to tie to their operands. */
-  private readonly unexplained: { letter: Ltl; operand: PathFormula; negated: boolean; isWeak: boolean }[] = [];
+  /** The letters that stand for past operators which the automaton itself keeps track of. No finished guard has them. */
+  private readonly hidden: { letter: Ltl; operand: PathFormula; negated: boolean; isWeak: boolean }[] = [];
 
   constructor(private readonly settings: AlphabetSettings) {
     this.guards = new Guards(settings.budget);
@@ -57,7 +58,7 @@ export class Alphabet {
     ];
     // A hidden letter may hold only where its operand held one step earlier, or at the start if it is weak. The end of
     // a finite path is read repeatedly, and there the letter keeps its value. Reading an operand may add to the list.
-    for (const { letter, operand, negated, isWeak } of this.unexplained) {
+    for (const { letter, operand, negated, isWeak } of this.hidden) {
       const absent = ltl.guard(this.guards.not(letter.guard));
       const held = this.read(operand, negated, false);
       const where = (isEnd: boolean, formula: Ltl): Ltl =>
@@ -74,6 +75,10 @@ export class Alphabet {
   /** `tree` has no temporal operator outside its quantifiers. */
   fairnessGuard(tree: PathFormula): Guard {
     return this.read(tree, false, true).guard;
+  }
+
+  get hiddenLetters(): number[] {
+    return this.hidden.map((_, index) => FIRST_HIDDEN + index);
   }
 
   get end(): Guard {
@@ -97,11 +102,9 @@ export class Alphabet {
   }
 
   /** A Y or Z formula, or its negation, as a letter that occurs only plain. */
-  private hidden(tree: PathFormula & { operand: PathFormula }, negated: boolean): Ltl {
-    const shown: PathFormula = negated ? { kind: "not", operand: tree } : tree;
-    const number = this.letters.push({ tree: shown, inFairness: false, occurs: [true, false], isHidden: true }) - 1;
-    const letter = this.ltl.guard(this.guards.letter(number));
-    this.unexplained.push({ letter, operand: tree.operand, negated, isWeak: (tree.kind === "Z") !== negated });
+  private hiddenLetter(tree: PathFormula & { operand: PathFormula }, negated: boolean): Ltl {
+    const letter = this.ltl.guard(this.guards.letter(FIRST_HIDDEN + this.hidden.length));
+    this.hidden.push({ letter, operand: tree.operand, negated, isWeak: (tree.kind === "Z") !== negated });
     return letter;
   }
 
@@ -169,7 +172,9 @@ export class Alphabet {
       }
       case "Y":
       case "Z":
-        return looksAhead || this.settings.atomic ? this.hidden(tree, negated) : this.letter(tree, negated, inFairness);
+        return looksAhead || this.settings.atomic
+          ? this.hiddenLetter(tree, negated)
+          : this.letter(tree, negated, inFairness);
       default:
         return isPast(tree) ? same(unfoldPast(tree)) : this.letter(tree, negated, inFairness);
     }

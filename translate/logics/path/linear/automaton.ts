@@ -51,7 +51,7 @@ export function pathAutomaton({ kind: quantifier, operand }: Quantified, setting
   const alphabet = new Alphabet(settings);
   try {
     const formula = alphabet.formula(operand, quantifier === "A", weakNext);
-    const hidden = alphabet.letters.flatMap(({ isHidden }, letter) => (isHidden ? letter : []));
+    const hidden = alphabet.hiddenLetters;
     if (kind === "testing" && hidden.length > 0)
       throw new InputError(
         "a testing automaton cannot keep track of the past; choose another --automaton",

@@ -138,9 +138,9 @@ export class LetterMeanings {
   }
 
   private bind(letter: Letter): [LetterKind, Condition] {
-    const { tree, occurs, isHidden } = letter;
+    const { tree, occurs } = letter;
     const { atoms } = this.compiler;
-    if (tree === END || isHidden) return ["state", isHidden ? NOWHERE : DEADLOCK];
+    if (tree === END) return ["state", DEADLOCK];
     if (tree.kind === "atom") return [atoms.isAboutStep(tree) ? "step" : "state", atoms.meaning(tree)];
     // Only a polarity that occurs is compiled: the other might need a far larger automaton.
     const negated = occurs[0] === this.dual;
