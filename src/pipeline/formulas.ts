@@ -7,6 +7,7 @@ import { extensionOf, openInput, type InputSpec } from "../input/open.js";
 import type { ModelFile } from "../../translate/languages/format.js";
 import { CONTEST_START } from "../../translate/languages/petri/contest-start.js";
 import { MODEL_FORMATS } from "../../translate/languages/registry.js";
+import { nameTest } from "../../translate/model/names.js";
 import type { Run } from "./run.js";
 
 /** A formula's text, or a file of formulas. */
@@ -87,9 +88,10 @@ export async function parseFormulas(
 ): Promise<Formula[]> {
   if (sources.length === 0) return file?.formulas?.() ?? [];
   const data = run.options.data === undefined ? undefined : await openInput(run.options.data, run.budget).source();
+  const hasName = file && nameTest(() => file.signature ?? file.model);
   const formulas: Formula[][] = [];
   for (const { source, logic, isFile } of sources) {
-    const context: ParseContext = { logic, isFile, data, budget: run.budget, notes: run };
+    const context: ParseContext = { logic, isFile, data, hasName, budget: run.budget, notes: run };
     const standard = (): Promise<Formula[]> => parseStandard(source, context);
     formulas.push(await (file?.parseFormulas ? file.parseFormulas(source, context, standard) : standard()));
   }

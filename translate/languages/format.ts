@@ -3,7 +3,7 @@ import type { Notes } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
 import type { Source } from "../../bes/base/source.js";
 import type { Formula, ParseContext } from "../formula/formula.js";
-import type { Model } from "../model/model.js";
+import type { Model, Signature } from "../model/model.js";
 import type { CircuitDescription } from "../symbolic/model.js";
 import type { NetDescription } from "./petri/description.js";
 
@@ -25,6 +25,8 @@ export interface ModelFile {
    * limit; so only what enumerates states reads this property.
    */
   readonly model: Model;
+  /** Its names, where `model` is made on first use. */
+  readonly signature?: Signature;
   /** The model as plain data, for engines that do not enumerate states. */
   readonly symbolic?: NetDescription | CircuitDescription;
   /** The formulas inside the file. */
