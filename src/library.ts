@@ -25,6 +25,7 @@ export type { ModelSpec } from "./pipeline/load.js";
 export type { Note, Options } from "./pipeline/options.js";
 export type { Outcome, Result } from "./pipeline/run.js";
 export { solvers } from "./pipeline/solving.js";
+export { sat, type SatModel, type SatOptions, type SatOutcome, type SatResult } from "./api/sat.js";
 export { solve, type SolveOptions, type SolveOutcome, type SolveResult } from "./api/solve.js";
 export { stableModels, type StableModel, type StableOptions, type StableResult } from "./api/stable.js";
 export { verify, type VerifyResult } from "./api/verify.js";

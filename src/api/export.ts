@@ -7,14 +7,14 @@ import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../dra
 import { problemOf } from "../engines/explicit/decide.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
-import type { Options } from "../pipeline/options.js";
 import { Run } from "../pipeline/run.js";
 import { loadFormulas, loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
+import type { GameOptions } from "../satisfiability/questions.js";
 
 export type ExportFormat = "bes" | "pg" | "lp" | "asp" | "dot" | "svg" | "hoa" | "mcf" | "aut" | "json";
 export type ExportSubject = "system" | "model" | "formula";
 
-export interface ExportOptions extends Options {
+export interface ExportOptions extends GameOptions {
   readonly to: ExportFormat;
   /** What `dot` and `svg` draw: by default the equation system, or the model or the automata where given alone. */
   readonly of?: ExportSubject;
@@ -54,16 +54,20 @@ export async function exportAs(
 async function exportSubject(
   input: ModelSpec | undefined,
   specs: FormulaSpecs,
-  { to, of }: ExportOptions,
+  { to, of, sat }: ExportOptions,
   run: Run,
 ): Promise<Iterable<string>> {
+  if (sat) {
+    const { loadQuestions, problemOfQuestion } = await import("../satisfiability/questions.js");
+    return writeProblem(await problemOfQuestion(theOnly(await loadQuestions(specs, run, input), to), run), to);
+  }
   const hasFormulas = [specs].flat().length > 0;
   const subjects = (of ? [of] : (["system", "model", "formula"] as const)).filter((each) =>
     FORMATS[each]?.includes(to),
   );
   if (subjects.length === 0) throw new InputError(`cannot write ${of ? `a ${of}` : "anything"} as "${to}"`);
   if (input === undefined) {
-    if (!subjects.includes("formula")) throw new InputError(`--to ${to} needs a model or an equation system`);
+    if (!subjects.includes("formula")) throw new InputError(`--to ${to} needs a model or an equation system, or --sat`);
     return writeFormulas(await loadFormulas(specs, run), to, run);
   }
   if (isSystem(input, run)) {
@@ -86,7 +90,7 @@ export async function writeProblem(problem: Problem, to: ExportFormat): Promise<
   return to === "svg" ? [await svgOf(write(problem))] : write(problem);
 }
 
-function theOnly(formulas: readonly Formula[], to: ExportFormat): Formula {
+function theOnly<Item>(formulas: readonly Item[], to: ExportFormat): Item {
   if (formulas.length === 1) return formulas[0];
   if (formulas.length === 0) throw new InputError(`--to ${to} needs a formula; give a formula file or -e TEXT`);
   throw new InputError(`--to ${to} takes one formula, and there are ${formulas.length}; choose one with --only`);

@@ -12,9 +12,10 @@ import type { EngineEntry } from "../engines/engine.js";
 import { problemOf } from "../engines/explicit/decide.js";
 import { symbolicRefusal } from "../engines/symbolic/entry.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
-import type { Note, Options } from "../pipeline/options.js";
+import type { Note } from "../pipeline/options.js";
 import { Run } from "../pipeline/run.js";
 import { loadFormulas, loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
+import type { GameOptions } from "../satisfiability/questions.js";
 
 /** Counts are of the reachable part. */
 export interface ModelInfo {
@@ -65,10 +66,20 @@ const COUNTERS: readonly EngineEntry<ModelFile, ModelInfo>[] = [
 export async function info(
   input: ModelSpec | undefined,
   formulas: FormulaSpecs = [],
-  options: Options = {},
+  options: GameOptions = {},
 ): Promise<Info> {
   const run = new Run(options);
-  return run.timed({}, "measure", "measuring", () => describe(input, formulas, run));
+  return run.timed({}, "measure", "measuring", () => (options.sat ? describeGames : describe)(input, formulas, run));
+}
+
+async function describeGames(input: ModelSpec | undefined, formulas: FormulaSpecs, run: Run): Promise<Info> {
+  const { loadQuestions, problemOfQuestion } = await import("../satisfiability/questions.js");
+  const results: SystemInfo[] = [];
+  for (const question of await loadQuestions(formulas, run, input)) {
+    run.renewBudget();
+    results.push({ name: question.name, ...summarise((await problemOfQuestion(question, run)).system, run.budget) });
+  }
+  return { results, notes: run.collected };
 }
 
 async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, run: Run): Promise<Info> {

@@ -3,6 +3,7 @@ import type { CheckOptions } from "./check.js";
 import type { CompareOptions } from "./compare.js";
 import type { ExportOptions } from "./export.js";
 import type { GenerateOptions } from "./generate.js";
+import type { SatOptions } from "./sat.js";
 import type { SolveOptions } from "./solve.js";
 import type { StableOptions } from "./stable.js";
 
@@ -14,6 +15,7 @@ export type KnownOption = Listed<
   | keyof CompareOptions
   | keyof ExportOptions
   | keyof GenerateOptions
+  | keyof SatOptions
   | keyof SolveOptions
   | keyof StableOptions
 >;

@@ -1,3 +1,4 @@
+import { InputError } from "../../bes/base/errors.js";
 import type { Model, Proposition } from "../../translate/model/model.js";
 import { reachableStates } from "../../translate/model/stored.js";
 import { modelDot } from "./model-dot.js";
@@ -20,4 +21,11 @@ export async function writeModel(
   if (format === "json") return writeJson(model, run.budget, further);
   const dot = modelDot(model, reachableStates(model, run.budget));
   return format === "dot" ? dot : [await svgOf(dot)];
+}
+
+export function checkEvidenceFormat(format: ModelOutputFormat): void {
+  if (MODEL_OUTPUT_FORMATS.includes(format)) return;
+  throw new InputError(
+    `cannot save evidence as "${format}"; expected a file that ends in .${MODEL_OUTPUT_FORMATS.join(", .")}`,
+  );
 }

@@ -1,6 +1,6 @@
 import { InputError, LimitError } from "../../bes/base/errors.js";
 import { abridged } from "../../bes/base/printable.js";
-import { MODEL_OUTPUT_FORMATS, writeModel, type ModelOutputFormat } from "../draw/write-model.js";
+import { checkEvidenceFormat, writeModel, type ModelOutputFormat } from "../draw/write-model.js";
 import type { Question, Verdict } from "../engines/engine.js";
 import { witnessOf } from "../engines/witness.js";
 import { explainExhaustion } from "../pipeline/memory.js";
@@ -48,11 +48,7 @@ export class EvidenceCollector {
   ) {}
 
   static async open(title: string, options: EvidenceOptions): Promise<EvidenceCollector> {
-    if (options.evidence !== undefined && !MODEL_OUTPUT_FORMATS.includes(options.evidence)) {
-      throw new InputError(
-        `cannot save evidence as "${options.evidence}"; expected a file that ends in .${MODEL_OUTPUT_FORMATS.join(", .")}`,
-      );
-    }
+    if (options.evidence !== undefined) checkEvidenceFormat(options.evidence);
     const report = options.report ? new (await import("../report/report.js")).Report(title) : undefined;
     const part = options.evidence && new (await import("./saved.js")).DecidingPart();
     return new EvidenceCollector(options, part, report);

@@ -9,6 +9,7 @@ const OPTION_NAMES = [
   ...(["logic", "only", "fair", "deadlocks", "automaton", "encoding", "reduction", "relation"] as const),
   ...(["engine", "variableOrder", "solver", "preprocess", "order", "clingo", "certify", "jobs", "shard"] as const),
   ...(["states", "values", "explain", "evidence", "report", "solution", "trace", "maxModels"] as const),
+  ...(["sat", "valid", "equivalent", "together"] as const),
   ...(["to", "of", "depth", "seed"] as const),
   ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),
 ];

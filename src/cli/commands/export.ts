@@ -4,6 +4,7 @@ import type { CompareOptions } from "../../api/compare.js";
 import type { ExportOptions } from "../../api/export.js";
 import { addExamples, addFormulaFlags, addLimitFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
 import { addSideFlags } from "./compare.js";
+import { addGameFlags } from "./sat.js";
 
 interface ExportFlags extends Flags, Partial<ExportOptions>, CompareOptions {
   readonly output?: string;
@@ -24,7 +25,7 @@ export function addExport(program: Command): void {
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");
   addExamples(
-    addLimitFlags(addSideFlags(addFormulaFlags(command))),
+    addLimitFlags(addGameFlags(addSideFlags(addFormulaFlags(command)))),
     "mubes export examples/abp.aut examples/abp-fair.mcf --to bes -o abp.bes",
     "mubes export examples/trap.bes --to asp | clingo",
     "mubes export -e 'G (request -> F grant)' --to hoa",

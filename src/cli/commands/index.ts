@@ -5,6 +5,7 @@ import { addExperiment } from "./experiment.js";
 import { addExport } from "./export.js";
 import { addGenerate } from "./generate.js";
 import { addInfo } from "./info.js";
+import { addSat } from "./sat.js";
 import { addSolve } from "./solve.js";
 import { addSolvers } from "./solvers.js";
 import { addStable } from "./stable.js";
@@ -14,6 +15,7 @@ import { addVerify } from "./verify.js";
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addCheck,
   addSolve,
+  addSat,
   addExport,
   addInfo,
   addCompare,

@@ -14,6 +14,7 @@ import {
   type Flags,
 } from "../flags.js";
 import { print, printJson, table } from "../terminal.js";
+import { addGameFlags } from "./sat.js";
 
 const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
   unreachableStates: "unreachable states",
@@ -36,7 +37,7 @@ export function addInfo(program: Command): void {
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");
   addExamples(
-    addLimitFlags(addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit or symbolic"))),
+    addLimitFlags(addOrderFlag(addEngineFlag(addGameFlags(addFormulaFlags(command)), "explicit or symbolic"))),
     "mubes info examples/abp.aut examples/abp-fair.mcf",
   );
 }
