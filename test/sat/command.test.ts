@@ -29,6 +29,12 @@ describe("verdicts", () => {
     ["AG E G p & EF !p & present", false],
     ["AG E F p & EF AG (present -> G !p)", true],
     ["EF deadlock", false],
+    ["Y true", false],
+    ["G (g -> O r) & F g & G !r", false],
+    ["F (p & Y Y F (q & Y !p)) & G (q -> Y p)", false],
+    ["AG (g -> O r) & EF g & EG !r", true],
+    ["EX (EX p & EX !p & A Y X X p)", false],
+    ["EX (EX p & EX !p & E Y X X p)", true],
   ])("%s: %s", async (formula, holds) => expect((await first(formula)).holds).toBe(holds));
 
   it("counts further labels as tau", async () => {

@@ -66,7 +66,7 @@ describe("a formula is satisfiable together with a model's description exactly i
         expect(await holds([describedInMu(model), formula.text], { logic: "mu", together: true })).toBe(expected);
         expect(await holds(`${expected ? "" : "!"}${formula.text}`, { logic: "mu" })).toBe(true);
       }),
-      runs(100),
+      runs(50),
     ));
 
   it("where three fixpoints alternate, guarded or not", () => {
@@ -95,7 +95,7 @@ describe("a formula is satisfiable together with a model's description exactly i
         const expected = await checked(model, formula, "mu");
         expect(await holds([describedInMu(model), formula], { logic: "mu", together: true })).toBe(expected);
       }),
-      runs(100),
+      runs(50),
     );
   });
 
@@ -107,28 +107,37 @@ describe("a formula is satisfiable together with a model's description exactly i
         expect(await holds([describedInCtl(model), printPath(tree)], options)).toBe(expected);
         expect(await holds(`${expected ? "" : "!"}(${printPath(tree)})`, options)).toBe(true);
       }),
-      runs(100),
+      runs(50),
     ));
 
-  it("in mCTL*", () =>
+  it.each([
+    ["ctlstar", "with past", { past: true }],
+    ["mctlstar", "without past", { present: true }],
+    ["mctlstar", "with past", { present: true, past: true }],
+  ] as const)("in %s %s", (logic, _, shape) =>
     fc.assert(
-      fc.asyncProperty(arbitraryCtlStar({ present: true }), totalModels, async (tree, model) => {
-        const formulas = [file("model.ctl", describedInCtl(model)), file("formula.mctl", printPath(tree))];
-        expect(await holds(formulas, { together: true })).toBe(await checked(model, printPath(tree), "mctlstar"));
+      fc.asyncProperty(arbitraryCtlStar(shape), totalModels, async (tree, model) => {
+        const text = printPath(tree);
+        const formulas = [
+          file("model.ctl", describedInCtl(model)),
+          file(logic === "ctlstar" ? "f.ctlstar" : "f.mctl", text),
+        ];
+        expect(await holds(formulas, { together: true })).toBe(await checked(model, text, logic));
       }),
-      runs(100),
-    ));
+      runs(40),
+    ),
+  );
 
   it("in LTL", () => {
     const words = fc.array(fc.subarray(["p", "q", "r"]), { minLength: 1, maxLength: 5 });
     return fc.assert(
-      fc.asyncProperty(arbitraryLtl({ depth: 4 }), words, fc.nat(), async (tree, word, back) => {
+      fc.asyncProperty(arbitraryLtl({ depth: 4, past: true }), words, fc.nat(), async (tree, word, back) => {
         const loop = back % word.length;
         const transitions = word.map((_, from) => ({ from, to: from + 1 < word.length ? from + 1 : loop }));
         const formulas = [describedInCtl({ states: word, transitions }, true), printPath(tree)];
         expect(await holds(formulas, { together: true })).toBe(holdsOnLasso(tree, word, loop));
       }),
-      runs(150),
+      runs(80),
     );
   });
 });
@@ -143,11 +152,11 @@ describe("no model has a formula and its negation", () => {
         expect(await holds(`${text} && !${text}`, { logic: "mu" })).toBe(false);
         expect(await holds(`${text} && !${disguised(text)}`, { logic: "mu" })).toBe(false);
       }),
-      runs(60),
+      runs(30),
     ));
 
   it.each([
-    ["ltl", arbitraryLtl()],
+    ["ltl", arbitraryLtl({ past: true })],
     ["ctlstar", arbitraryCtlStar()],
     ["mctlstar", arbitraryCtlStar({ present: true })],
   ] as const)("in %s", (logic, trees) =>

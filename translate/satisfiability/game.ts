@@ -1,3 +1,4 @@
+import { LimitError } from "../../bes/base/errors.js";
 import { NONE, type IntList } from "../../bes/base/int-list.js";
 import { PairTable } from "../../bes/base/pair-table.js";
 import { FALSE, type Bdd } from "../../bes/bdd/table.js";
@@ -53,6 +54,15 @@ export class TableauGame implements EquationSource, Naming {
   }
 
   expand(variable: Variable, targets: IntList): Operator {
+    try {
+      return this.equationOf(variable, targets);
+    } catch (error) {
+      if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+      throw new LimitError("the formula has too many propositions and steps for the stack");
+    }
+  }
+
+  private equationOf(variable: Variable, targets: IntList): Operator {
     const sequence = this.table.view(variable);
     const [kind, subject, tree] = sequence;
     if (kind === STATE) targets.push(this.firstChoice(subject));
