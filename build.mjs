@@ -1,4 +1,5 @@
-// Builds dist/: parsers from the grammars, JavaScript from the source and, with --types, the declarations.
+// Builds dist/: parsers from the grammars, JavaScript from the source and the command.
+// --types adds the declarations, and --playground the playground.
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -48,7 +49,7 @@ async function generateParser(grammar) {
 /** The report's script and style sheet, as strings in a module. */
 async function generateReportAssets() {
   const { outputFiles } = await build({
-    entryPoints: { SCRIPT: "src/report/page-script.ts", STYLE: "src/report/page.css" },
+    entryPoints: { SCRIPT: "src/report/page/script.ts", STYLE: "src/report/page/style.css" },
     outdir: ".",
     write: false,
     bundle: true,
@@ -62,7 +63,9 @@ async function generateReportAssets() {
 await generateReportAssets();
 for (const file of files()) if (/(?<!\.rules)\.peggy$/.test(file)) await generateParser(file);
 
-rmSync("dist", { recursive: true, force: true });
+// The playground stands alone, so a quick build leaves it as it is.
+for (const name of existsSync("dist") ? readdirSync("dist") : [])
+  if (name !== "playground") rmSync(join("dist", name), { recursive: true });
 await build({
   entryPoints: files().filter((file) => /(?<!\.d)\.ts$|\.js$/.test(file)),
   outdir: "dist",
@@ -74,6 +77,8 @@ await build({
 
 await bundlePlotLibrary();
 await buildCommand(JSON.parse(readFileSync("package.json", "utf8")));
+
+if (process.argv.includes("--playground")) await (await import("./build-playground.mjs")).buildPlayground();
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

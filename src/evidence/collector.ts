@@ -6,19 +6,18 @@ import { witnessOf } from "../engines/witness.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Result, Run } from "../pipeline/run.js";
 import type { Report } from "../report/report.js";
+import type { ReportOptions } from "../report/section.js";
 import type { Evidence } from "./evidence.js";
 import { pathEvidence } from "./path-evidence.js";
 import { ProofEvidence } from "./proof-evidence.js";
 import type { DecidingPart } from "./saved.js";
 import type { Explanation } from "./text.js";
 
-export interface EvidenceOptions {
+export interface EvidenceOptions extends ReportOptions {
   /** Give each result its `trace`. */
   readonly explain?: boolean;
   /** Write the part of the model that decides the verdicts, in this format. */
   readonly evidence?: ModelOutputFormat;
-  /** Write an HTML page. */
-  readonly report?: boolean;
 }
 
 /** What `explain` adds to a result. */
@@ -36,6 +35,8 @@ export interface EvidenceFiles {
   readonly stopped?: string;
 }
 
+const sections = (): Promise<typeof import("../report/check.js")> => import("../report/check.js");
+
 /** Takes from each verdict the evidence that was asked for, so that its equations need not be kept. */
 export class EvidenceCollector {
   /** Why some verdicts have nothing to save. */
@@ -49,7 +50,7 @@ export class EvidenceCollector {
 
   static async open(title: string, options: EvidenceOptions): Promise<EvidenceCollector> {
     if (options.evidence !== undefined) checkEvidenceFormat(options.evidence);
-    const report = options.report ? new (await import("../report/report.js")).Report(title) : undefined;
+    const report = options.report ? new (await import("../report/report.js")).Report(title, options) : undefined;
     const part = options.evidence && new (await import("./saved.js")).DecidingPart();
     return new EvidenceCollector(options, part, report);
   }
@@ -61,22 +62,24 @@ export class EvidenceCollector {
         const evidence = await this.evidenceOf(verdict, question, run);
         if (typeof evidence === "string") {
           this.unsaved.push(`there is no evidence to save for ${abridged(result.name, 60)}: ${evidence}`);
-          this.report?.addWithoutEvidence(result, evidence);
+          await this.report?.add(
+            (await sections()).sectionWithoutEvidence(result, `There is no evidence to show: ${evidence}`),
+          );
           return this.options.explain ? { ...result, reason: evidence } : result;
         }
         this.part?.add(evidence);
-        await this.report?.add(result, evidence, run);
+        await this.report?.add((await sections()).checkSection(result, evidence, run));
         return this.options.explain ? { ...result, trace: evidence.explanation } : result;
       });
     } catch (error) {
       const stopped = { ...result, stopped: whyStopped(error) };
-      this.addStopped(stopped);
+      await this.addStopped(stopped);
       return stopped;
     }
   }
 
-  addStopped(result: Result): void {
-    this.report?.addWithoutEvidence(result, `Stopped: ${result.stopped}`);
+  async addStopped(result: Result): Promise<void> {
+    await this.report?.add((await sections()).sectionWithoutEvidence(result, `Stopped: ${result.stopped}`));
   }
 
   async finish(run: Run): Promise<EvidenceFiles> {
@@ -102,7 +105,8 @@ export class EvidenceCollector {
     const witness = await witnessOf(verdict, question, run, isNeeded);
     if (witness.kind === "none") return witness.reason;
     if (witness.kind === "path") return pathEvidence(witness.path, question.formula, verdict.holds, run.budget);
-    return ProofEvidence.of((await this.report?.widen(witness.decision, question, run)) ?? witness.decision, run);
+    const { decision } = witness;
+    return ProofEvidence.of(this.report ? await (await sections()).widened(decision, question, run) : decision, run);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Formula } from "../../translate/formula/formula.js";
 import type { Model, State } from "../../translate/model/model.js";
 import type { Decision } from "../engines/explicit/decide.js";
 import type { ModelPart } from "./part.js";
+import type { Proof } from "./proof.js";
 import type { Explanation } from "./text.js";
 import type { TraceStep } from "./trace.js";
 
@@ -16,6 +17,7 @@ export interface Evidence {
   readonly model: Model;
   /** The solved equations, if the evidence comes from them. */
   readonly decision?: Decision;
+  readonly proof?: Proof;
   /** The state of `model` at an entry of the trace, or NONE. */
   stateAt(step: TraceStep): State;
   /** With a `decision`: the state of its product's model there, which may carry memory. */

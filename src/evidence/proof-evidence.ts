@@ -25,11 +25,12 @@ export class ProofEvidence implements Evidence {
 
   private constructor(
     readonly decision: Decision,
-    private readonly proof: Proof,
+    readonly proof: Proof,
+    alternates: boolean,
   ) {
     ({ formula: this.formula, holds: this.holds, model: this.model } = decision);
     this.value = decision.translation.value;
-    this.cutter = new TraceCutter(proof, decision.model);
+    this.cutter = new TraceCutter(proof, decision.model, alternates);
     const { variables, end } = this.cutter.play;
     this.beyond = end === "branch" ? proof.closure(variables[variables.length - 1]) : new Int32Array(0);
     this.explanation = {
@@ -39,12 +40,13 @@ export class ProofEvidence implements Evidence {
     };
   }
 
-  static async of(decision: Decision, run: Run): Promise<ProofEvidence> {
+  /** With `fixpointAt`, or for an alternating formula, each loop names the fixpoint that decides it. */
+  static async of(decision: Decision, run: Run, fixpointAt?: Proof["fixpointAt"]): Promise<ProofEvidence> {
+    const { formula, product, root } = decision;
     const { system, solution } = await withStrategy(decision.solved, run);
-    return new ProofEvidence(
-      decision,
-      new Proof(decision.product, system, solution.values, solution.strategy, decision.root, run.budget),
-    );
+    const proof = new Proof(product, system, solution.values, solution.strategy, root, run.budget, fixpointAt);
+    const alternates = formula.logic === "mu" && (formula.depth?.().emersonLei ?? 0) > 1;
+    return new ProofEvidence(decision, proof, alternates || fixpointAt !== undefined);
   }
 
   stateAt(step: TraceStep): State {

@@ -44,6 +44,8 @@ export class Proof {
     readonly strategy: Int32Array,
     readonly root: Variable,
     readonly budget: Budget,
+    /** What to call the fixpoint at a position. Undefined if there is none. */
+    readonly fixpointAt = ({ node }: Position): string | undefined => product.describe(node).fixpoint,
   ) {
     this.value = values[root];
     this.chooser = this.value === TRUE ? OR : AND;

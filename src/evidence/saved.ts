@@ -139,7 +139,14 @@ function keepDeadlockRule(part: ModelPart, verdicts: readonly Decided[], run: Ru
 }
 
 async function agrees(part: ModelPart, verdicts: readonly Decided[], { options }: Run): Promise<boolean> {
-  const quiet = new Run({ ...options, solver: undefined, certify: false, reduction: false, onNote: undefined });
+  const quiet = new Run({
+    ...options,
+    solver: undefined,
+    certify: false,
+    strict: false,
+    reduction: false,
+    onNote: undefined,
+  });
   const model = new SavedPart(part, quiet.budget);
   const purpose = { everyState: false, inspected: true, exported: false };
   try {

@@ -4,19 +4,15 @@ import type { Formula } from "../../translate/formula/formula.js";
 import type { ModalSystem } from "../../translate/modal/modal-system.js";
 import { StoredModel } from "../../translate/model/stored.js";
 import { decide } from "../engines/explicit/decide.js";
-import type { Result, Run } from "../pipeline/run.js";
-import { whyStopped, type Explained } from "./collector.js";
+import type { Run } from "../pipeline/run.js";
+import type { Evidence } from "./evidence.js";
 import { ProofEvidence } from "./proof-evidence.js";
 
 /**
  * Explains a system's verdict by reading it as a model: a state for each variable and a step for each operand. The
  * formula has a node for each pair of priority and operator, and a step's label is the node of its target.
  */
-export async function withPlay<R extends Result>(
-  result: R,
-  { system, naming, root }: Problem,
-  run: Run,
-): Promise<R & Explained> {
+export async function systemEvidence({ system, naming, root }: Problem, run: Run): Promise<Evidence> {
   const { start, targets, operators, priorities } = system;
   const nodes = new Map<number, number>();
   const nodeOf = priorities.map((priority, variable) => {
@@ -49,18 +45,12 @@ export async function withPlay<R extends Result>(
     describe: () => ({ name: "X", text: "", internal: true }),
   };
   const formula: Formula = {
-    name: result.name,
-    text: result.name,
+    name: naming.name(root),
+    text: naming.name(root),
     logic: "mu",
     translate: () => Promise.resolve({ model, equations, root: nodeOf[root] }),
   };
   const purpose = { everyState: false, inspected: true, exported: false };
-  try {
-    return await run.timed(result.stats, "evidence", "cutting evidence", async () => {
-      const { explanation } = await ProofEvidence.of(await decide(formula, model, purpose, run, {}), run);
-      return { ...result, trace: explanation };
-    });
-  } catch (error) {
-    return { ...result, stopped: whyStopped(error) };
-  }
+  const fixpointAt = ({ state }: { state: number }): string => `${naming.name(state)} (priority ${priorities[state]})`;
+  return ProofEvidence.of(await decide(formula, model, purpose, run, {}), run, fixpointAt);
 }

@@ -3,6 +3,7 @@ import { NONE } from "../../bes/base/int-list.js";
 import type { Variable } from "../../bes/system.js";
 import { conditionDetail, conditionText, type Condition } from "../../translate/modal/condition.js";
 import { Steps, type LabelId, type Model, type State } from "../../translate/model/model.js";
+import { outermost, whyLoopDecides } from "./loop.js";
 import { memoriesOf, originOf } from "./origin.js";
 import { PlayFinder, type Play } from "./play.js";
 import type { Move, Position, Proof } from "./proof.js";
@@ -75,6 +76,7 @@ export class TraceCutter {
   constructor(
     private readonly proof: Proof,
     private readonly base: Model,
+    private readonly namesFixpoints: boolean,
   ) {
     this.plays = new PlayFinder(proof);
     this.play = this.plays.playFrom(proof.root);
@@ -125,6 +127,7 @@ export class TraceCutter {
       else if (play?.end === "loop" && index === variables.length - 1) {
         if (loopEntry < steps.length - 1) closeLoop(draft, loopEntry);
         else say("detail", "it depends only on itself here, so its fixpoint decides");
+        if (this.namesFixpoints) for (const text of this.whyLoop(variables.slice(play.loop))) say("detail", text, true);
         break;
       }
       const isLast = index >= variables.length - 1;
@@ -154,6 +157,21 @@ export class TraceCutter {
       position = move;
     }
     if (variables.length <= MAX_BRANCH_VISITS) for (const variable of variables) this.shown.add(variable);
+  }
+
+  private whyLoop(loop: readonly Variable[]): string[] {
+    const { proof } = this;
+    const { fixpoint, priority } = outermost(
+      loop.map((variable) => {
+        const position = proof.positionOf(variable);
+        return {
+          node: position.node,
+          priority: proof.product.priority(variable),
+          fixpoint: proof.fixpointAt(position),
+        };
+      }),
+    );
+    return fixpoint === undefined ? [] : whyLoopDecides(fixpoint, priority);
   }
 
   private stopsAt(draft: Draft, variable: Variable | undefined, isEnding: boolean): boolean {

@@ -100,7 +100,6 @@ it.each([
 it.each([
   [COMPASSIONATE, "AF x = 1", "mcf", "compassion"],
   ["examples/mutex.smv", "AG EF left.state = critical", "mcf", "speaks of a step"],
-  [COUNTER, "G (b -> Y !b)", "hoa", "past operators"],
 ])("names what keeps a formula on %j from being exported", async (model, formula, to, obstacle) => {
   await expect(exportAs(model, formula, { to })).rejects.toThrow(obstacle);
 });

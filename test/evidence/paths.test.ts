@@ -52,7 +52,7 @@ it("explains, saves and draws the paths that an engine found", async () => {
     "      holds: end",
   ]);
   expect(await verdictsOn(evidence, [...Object.keys(answers), "<true*.stay>true"])).toEqual([false, true, false]);
-  expect(report).toContain("that the given engine found");
+  expect(report).toContain("The path that the engine found");
   expect(notes).toEqual([]);
 });
 

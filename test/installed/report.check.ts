@@ -45,24 +45,27 @@ it("steps through a counterexample, and shows what holds in the chosen state", a
   expect(await shown.locator("h2").textContent()).toContain("[true*.burn]");
   const current = () => shown.locator(".state .name").textContent();
   expect(await current()).toBe("off");
-  await shown.locator(".next").click();
-  expect([await current(), await shown.locator(".edge.current").textContent()]).toEqual([
+  await shown.locator("[data-trace] .next").click();
+  expect([await current(), await shown.locator("[data-trace] .edge.current").textContent()]).toEqual([
     "on",
     expect.stringContaining("press"),
   ]);
   await page.keyboard.press("ArrowRight");
   expect(await current()).toBe("broken");
-  expect([await shown.locator(".node.evidence").count(), await shown.locator(".edge.evidence").count()]).toEqual([
-    3, 3,
-  ]);
+  expect([
+    await shown.locator("[data-trace] .node.evidence").count(),
+    await shown.locator("[data-trace] .edge.evidence").count(),
+  ]).toEqual([3, 3]);
 
   await page.locator("nav button").first().click();
   const markOfRoot = () => shown.locator(".state .mark").first().textContent();
   expect(await markOfRoot()).toBe("✓");
-  await shown.locator(".node", { hasText: "away" }).click();
+  await shown.locator("[data-trace] .node", { hasText: "away" }).click();
   expect([await current(), await markOfRoot()]).toEqual(["away", "✗"]);
-  expect(await shown.locator(".blocks tbody").textContent()).toContain("μ");
-  expect(await shown.locator(".program pre").textContent()).toContain(":-");
+  await shown.getByRole("tab", { name: "Equations" }).click();
+  expect(await shown.locator(".block:visible h3").textContent()).toContain("μ");
+  await shown.getByRole("tab", { name: "Logic program" }).click();
+  expect(await shown.locator(".program pre:visible").textContent()).toContain(":-");
 });
 
 it("keeps labels as text", async () => {
@@ -75,13 +78,13 @@ it("keeps labels as text", async () => {
   const { page, shown } = await openReport([model, "-e", "nu X. <true>X"]);
   expect(await page.locator("img").count()).toBe(0);
   expect(await shown.locator(".state .name").textContent()).toBe(name);
-  expect(await shown.locator(".node.current").textContent()).toContain(name);
-  expect(await shown.locator(".edge.evidence").textContent()).toContain(action);
+  expect(await shown.locator("[data-trace] .node.current").textContent()).toContain(name);
+  expect(await shown.locator("[data-trace] .edge.evidence").textContent()).toContain(action);
 });
 
 it("shows the evidence and its surroundings in a large model", async () => {
   const model = modelFile("table.aut", mubes(["generate", "philosophers", "9"]).stdout);
   const { shown } = await openReport([model, "-e", "[true*]<true>true"]);
-  expect(await shown.locator(".node.evidence").count()).toBe(10);
-  expect(await shown.locator(".node").count()).toSatisfy((count) => count > 10 && count < 50);
+  expect(await shown.locator("[data-trace] .node.evidence").count()).toBe(10);
+  expect(await shown.locator("[data-trace] .node").count()).toSatisfy((count) => count > 10 && count < 50);
 });

@@ -1,5 +1,5 @@
-import { dotString } from "../../bes/formats/dot-writer.js";
-import { printable } from "../../bes/base/printable.js";
+import { DOT_FONT, dotHtml, dotString } from "../../bes/formats/dot-writer.js";
+import { abridged, printable } from "../../bes/base/printable.js";
 import { acceptanceOf, type Automaton, type Edge } from "./automaton.js";
 import { NEVER, type Guard, type Guards } from "./guards.js";
 import { isAccepting, type AutomatonKind } from "./kinds.js";
@@ -97,26 +97,69 @@ export function writeHoa(named: NamedAutomaton): string {
   ].join("\n");
 }
 
+/** Okabe and Ito's, which stay apart under colour blindness. */
+const MARK_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+const CAPTION_WIDTH = 40;
+
+const inColourOf = (mark: number, text: string): string =>
+  `<font color="${MARK_COLOURS[mark % MARK_COLOURS.length]}">${text}</font>`;
+
+function drawnAcceptance({ kind, automaton: { markCount } }: NamedAutomaton): string {
+  if (kind === "satellite") return "deterministic, with no acceptance condition";
+  if (kind === "ba" || kind === "state-labelled") return "accepts if a double border recurs for ever";
+  if (markCount === 0) return "accepts every infinite run";
+  const condition = Array.from({ length: markCount }, (_, mark) => inColourOf(mark, `Inf(●${mark})`)).join("&amp; ");
+  return `${condition}<br/>accepts if ${markCount === 1 ? "the" : "each"} mark recurs for ever`;
+}
+
+function clusterLines(named: NamedAutomaton, index: number): string[] {
+  const { automaton, name, letters, stateNames } = named;
+  const id = (state: number): string => `a${index}s${state}`;
+  const text = (guard: Guard): string => automaton.guards.print(guard, (letter) => letters[letter].inGuard);
+  const states = statesOf(named).flatMap(({ accepting, label, edges }, state) => {
+    const caption = label === undefined ? stateNames?.[state] : text(label);
+    const title =
+      caption === undefined
+        ? `${state}`
+        : `${state}\n${label === undefined ? abridged(caption, CAPTION_WIDTH) : caption}`;
+    // Parallel edges share an arrow, with a line for each.
+    const lines = new Map<number, string[]>();
+    for (const { guard, target, marks } of edges) {
+      const line = [
+        dotHtml(label === undefined ? text(guard) : ""),
+        ...marks.map((mark) => inColourOf(mark, `●${mark}`)),
+      ].join(" ");
+      lines.set(target, [...(lines.get(target) ?? []), ` ${line} `]);
+    }
+    return [
+      `${id(state)} [label=${dotString(title)}${caption ? `, tooltip=${dotString(caption)}` : ""}${accepting ? ", peripheries=2" : ""}];`,
+      ...Array.from(lines, ([target, own]) => `${id(state)} -> ${id(target)} [label=<${own.join("<br/>")}>];`),
+    ];
+  });
+  return [
+    `label=<<b>${dotHtml(abridged(name, 100))} </b><br/>${drawnAcceptance(named)}>;`,
+    `a${index}start [shape=point, width=0.08, fillcolor=black, style=filled];`,
+    ...Array.from(new Set(automaton.initial), (state) => `a${index}start -> ${id(state)};`),
+    ...states,
+  ];
+}
+
 /** One graph, with a cluster for each automaton. */
 export function writeAutomataDot(automata: readonly NamedAutomaton[]): string {
-  const clusters = automata.flatMap((named, index) => {
-    const { automaton, name, letters, stateNames } = named;
-    const id = (state: number): string => `a${index}s${state}`;
-    const text = (guard: Guard): string => automaton.guards.print(guard, (letter) => letters[letter].inGuard);
-    const states = statesOf(named).flatMap(({ accepting, label, edges }, state) => {
-      const caption = label === undefined ? stateNames?.[state] : text(label);
-      const title = caption === undefined ? `${state}` : `${state}\n${caption}`;
-      return [
-        `${id(state)} [label=${dotString(title)}${accepting ? ", peripheries=2" : ""}];`,
-        ...edges.map(({ guard, target, marks }) => {
-          const shown = label === undefined ? text(guard) + markSet(marks) : "";
-          return `${id(state)} -> ${id(target)} [label=${dotString(shown)}];`;
-        }),
-      ];
-    });
-    const starts = Array.from(new Set(automaton.initial), (state) => `a${index}start -> ${id(state)};`);
-    const lines = [`label=${dotString(name)};`, `a${index}start [shape=point];`, ...starts, ...states];
-    return [`  subgraph cluster${index} {`, ...lines.map((line) => `    ${line}`), "  }"];
-  });
-  return ["digraph automata {", "  rankdir=LR;", ...clusters, "}\n"].join("\n");
+  // Drawn from the left, clusters stack from the bottom up.
+  const clusters = [...automata.entries()]
+    .reverse()
+    .flatMap(([index, named]) => [
+      `  subgraph cluster${index} {`,
+      ...clusterLines(named, index).map((line) => `    ${line}`),
+      "  }",
+    ]);
+  return [
+    "digraph automata {",
+    `  graph [rankdir=LR, ${DOT_FONT}, fontsize=12, style=rounded, color="#c5ccd6", nodesep=0.35];`,
+    `  node [${DOT_FONT}, fontsize=12, shape=box, style="rounded,filled", fillcolor=white, color="#5f6b7a", width=0.4, height=0.35];`,
+    `  edge [${DOT_FONT}, fontsize=11, color="#7b8694", arrowsize=0.7];`,
+    ...clusters,
+    "}\n",
+  ].join("\n");
 }

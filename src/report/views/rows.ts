@@ -1,8 +1,8 @@
-import { NONE } from "../../bes/base/int-list.js";
-import { Steps, type State } from "../../translate/model/model.js";
-import type { Evidence } from "../evidence/evidence.js";
-import { ENDINGS } from "../evidence/text.js";
-import type { Trace, TraceStep } from "../evidence/trace.js";
+import { NONE } from "../../../bes/base/int-list.js";
+import { Steps, type State } from "../../../translate/model/model.js";
+import type { Evidence } from "../../evidence/evidence.js";
+import { ENDINGS } from "../../evidence/text.js";
+import type { Trace, TraceStep } from "../../evidence/trace.js";
 
 /** An entry of a trace, located in the drawn model. */
 export interface TraceRow {
