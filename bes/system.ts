@@ -42,6 +42,9 @@ export interface Naming {
   name(variable: Variable): string;
   /** What the variable stands for, such as its state and subformula. */
   meaning?(variable: Variable): string;
+  /** In a product, the two halves of the meaning: the subformula, with the stem of its variables' names, and the state. */
+  family?(variable: Variable): { readonly name: string; readonly text: string };
+  stateName?(variable: Variable): string | undefined;
   /** True for a variable that the user did not write, made to flatten a right-hand side. */
   isAuxiliary?(variable: Variable): boolean;
 }

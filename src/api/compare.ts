@@ -11,10 +11,11 @@ import { hasModelExtension, loadModel, nameOf, type ModelSpec } from "../pipelin
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { chosenSolver } from "../pipeline/solving.js";
+import type { ReportOptions } from "../report/section.js";
 
 export type { Relation };
 
-export interface CompareOptions extends Options {
+export interface CompareOptions extends Options, ReportOptions {
   /** "strong" by default. Under "simulation", the right model must simulate the left. */
   readonly relation?: Relation;
   /** Where each side starts, in CCS and WKTool models; by default `process`. */
@@ -54,14 +55,15 @@ export async function compare(
   left: ModelSpec,
   right: ModelSpec,
   options: CompareOptions = {},
-): Promise<Outcome<CompareResult>> {
+): Promise<Outcome<CompareResult> & { readonly report?: string }> {
   const run = new Run(options);
   chosenSolver(run);
   const relation = checked(options.relation);
   const engines = new EngineChoice((await import("../engines/comparison/registry.js")).COMPARISON_ENGINES, run);
   const name = `${nameOf(left)} ${relation} ${nameOf(right)}`;
+  let models: ModelPair | undefined;
   const result = await run.attempt(name, async (stats: Stats): Promise<CompareResult> => {
-    const pair = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run));
+    const pair = (models = await run.timed(stats, "read", "reading the models", () => loadPair(left, right, run)));
     run.renewBudget();
     const verdict = await engines.answer({ pair, relation }, stats);
     if (verdict.holds) return { name, holds: true, stats };
@@ -69,7 +71,11 @@ export async function compare(
     const found = await run.timed(stats, "explain", "finding a formula", () => difference(verdict, pair, run));
     return { name, holds: false, ...found, stats };
   });
-  return { results: [result], notes: run.collected };
+  const outcome = { results: [result], notes: run.collected };
+  if (!options.report || !models || result.holds === null) return outcome;
+  run.renewBudget();
+  const { comparisonReport } = await import("../report/comparison.js");
+  return { ...outcome, report: await comparisonReport(result, models, relation, run) };
 }
 
 /** Writes the whole equation system of a comparison, as pieces of text to be joined. */

@@ -6,8 +6,9 @@ import { loadSystem, nameOf, type SystemSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { chosenSolver, solveSource, solveSystem, withStrategy } from "../pipeline/solving.js";
+import type { ReportOptions } from "../report/section.js";
 
-export interface SolveOptions extends Options {
+export interface SolveOptions extends Options, ReportOptions {
   /** Also give the approximations of nested fixpoint iteration, for a small system. */
   readonly trace?: boolean;
   /** Also write the values and strategies, in PGSolver's `paritysol` form. */
@@ -39,6 +40,7 @@ export interface SolveResult extends Result {
 export interface SolveOutcome extends Outcome<SolveResult>, Partial<Solution> {
   /** Pieces of text to be joined. */
   readonly solution?: Iterable<string>;
+  readonly report?: string;
 }
 
 /** Solves an equation system (.bes) or a parity game (.pg), and gives the value of its initial variable. */
@@ -48,6 +50,7 @@ export async function solve(input: SystemSpec, options: SolveOptions = {}): Prom
   const name = nameOf(input);
   let arrays: Solution | undefined;
   let solution: Iterable<string> | undefined;
+  let report: string | undefined;
   const result = await run.attempt(name, async (stats): Promise<SolveResult> => {
     const problem = await run.timed(stats, "read", "reading the system", () => loadSystem(input, run));
     run.renewBudget();
@@ -68,9 +71,18 @@ export async function solve(input: SystemSpec, options: SolveOptions = {}): Prom
       ...(approximations && { approximations }),
       stats,
     };
-    return options.explain ? (await import("../evidence/system.js")).withPlay(decided, problem, run) : decided;
+    if (!options.explain && !options.report) return decided;
+    const explained = await (await import("../evidence/solution.js")).explainSolution(decided, problem, solved, run);
+    report = explained.report;
+    return explained.result;
   });
-  return { results: [result], notes: run.collected, ...arrays, ...(solution && { solution }) };
+  return {
+    results: [result],
+    notes: run.collected,
+    ...arrays,
+    ...(solution && { solution }),
+    ...(report && { report }),
+  };
 }
 
 async function approximationsOf({ system, naming }: Problem, run: Run): Promise<Approximation[]> {

@@ -44,7 +44,7 @@ export class Checker {
     const result = await run.attempt(formula.name, (stats) =>
       this.answer(question, Object.assign(stats, subject.stats)),
     );
-    if (result.holds === null) collector?.addStopped(result);
+    if (result.holds === null) await collector?.addStopped(result);
     return result;
   }
 

@@ -11,7 +11,7 @@ const OPTION_NAMES = [
   ...(["states", "values", "explain", "evidence", "report", "solution", "trace", "maxModels"] as const),
   ...(["sat", "valid", "equivalent", "together"] as const),
   ...(["to", "of", "depth", "seed"] as const),
-  ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),
+  ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult", "onSection"] as const),
 ];
 
 export type OptionName = (typeof OPTION_NAMES)[number];

@@ -39,7 +39,8 @@ test("Graphviz shows names as they are", async () => {
   expect(shown('\\N "x" &lt; <b>\\')).toContain(">\\N &quot;x&quot; &amp;lt; &lt;b&gt;\\</text>");
   expect(shown(`${"ä".repeat(99)}\\\n`.repeat(100)).match(/>ä{99}\\</g)).toHaveLength(100);
   const [problem] = fc.sample(arbitraryProblem, 1);
-  expect(viz.renderJSON([...writeDot(problem)].join(""))).toHaveProperty("objects.length", problem.system.size);
+  const objects = problem.system.size + new Set(problem.system.priorities).size;
+  expect(viz.renderJSON([...writeDot(problem)].join(""))).toHaveProperty("objects.length", objects);
 });
 
 describe(".pg", () => {

@@ -17,7 +17,7 @@ export class ModelPair implements Joint {
   readonly actions = ["tau"];
   /** The labels met so far that count as `tau`, as written. */
   readonly silentLabels = new Set<string>();
-  private readonly models: readonly [Model, Model];
+  readonly models: readonly [Model, Model];
   private readonly numbers = new Map([["tau", TAU]]);
   /** For each side, the action's number by label. */
   private readonly actionOf = [new IntList(), new IntList()];

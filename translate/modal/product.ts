@@ -176,10 +176,19 @@ export class Product implements EquationSource, Naming {
     return description;
   }
 
-  name(variable: Variable): string {
+  family(variable: Variable): { name: string; text: string } {
     const node = this.nodeOf(variable);
-    const { name } = this.describe(node);
-    return node === JOIN_NODE ? name : `${name}${node < 0 ? "" : `_${node}`}_s${this.stateOf(variable)}`;
+    const { name, text } = this.describe(node);
+    return { name: node < 0 ? name : `${name}_${node}`, text };
+  }
+
+  stateName(variable: Variable): string | undefined {
+    return this.nodeOf(variable) === JOIN_NODE ? undefined : this.model.stateName(this.stateOf(variable));
+  }
+
+  name(variable: Variable): string {
+    const { name } = this.family(variable);
+    return this.nodeOf(variable) === JOIN_NODE ? name : `${name}_s${this.stateOf(variable)}`;
   }
 
   meaning(variable: Variable): string {

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import type { CompareOptions } from "../../api/compare.js";
 import {
   addEngineFlag,
   addExamples,
@@ -30,6 +29,7 @@ export function addCompare(program: Command): void {
       "--relation <name>",
       "strong (default), weak or branching bisimilarity, or simulation: RIGHT simulates LEFT",
     )
+    .option("--report <file>", "write an HTML page")
     .action(run);
   tolerate(addSideFlags(addModelFlags(command)), "--explain");
   addExamples(
@@ -38,9 +38,14 @@ export function addCompare(program: Command): void {
   );
 }
 
-async function run(left: string, right: string, flags: Flags & CompareOptions): Promise<void> {
+async function run(left: string, right: string, flags: Flags & { readonly report?: string }): Promise<void> {
   const { compare } = await import("../../api/compare.js");
-  const [result] = (await compare(left, right, asOptions(flags))).results;
+  const saving = flags.report === undefined ? undefined : await import("../save.js");
+  if (saving) await (await import("../outputs.js")).checkOutputs([[flags.report, "html"]], [left, right]);
+  const {
+    results: [result],
+    report,
+  } = await compare(left, right, { ...asOptions(flags), report: saving !== undefined });
   const { formula, holdsIn } = result;
   const [yes, no] = holdsIn === "left" ? ["left", "right"] : ["right", "left"];
   finishWith(
@@ -48,4 +53,5 @@ async function run(left: string, right: string, flags: Flags & CompareOptions): 
     flags,
     formula === undefined ? [] : [`this holds in the ${yes} model, but not in the ${no}:`, formula],
   );
+  if (report) await saving?.save(flags.report, [report]);
 }

@@ -5,6 +5,7 @@ import { addExperiment } from "./experiment.js";
 import { addExport } from "./export.js";
 import { addGenerate } from "./generate.js";
 import { addInfo } from "./info.js";
+import { addPlayground } from "./playground.js";
 import { addSat } from "./sat.js";
 import { addSolve } from "./solve.js";
 import { addSolvers } from "./solvers.js";
@@ -24,4 +25,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSolvers,
   addGenerate,
   addExperiment,
+  addPlayground,
 ];

@@ -13,6 +13,7 @@ import { finishWith } from "../results.js";
 
 interface SolveFlags extends Flags {
   readonly solution?: string;
+  readonly report?: string;
   readonly trace?: boolean;
 }
 
@@ -28,6 +29,7 @@ export function addSolve(program: Command): void {
   addResultFlags(addSolverFlags(command))
     .option("--states", "list the true variables, or the vertices that Even wins")
     .option("--explain", "print how the winner plays from the initial variable")
+    .option("--report <file>", "write an HTML page")
     .option("--solution <file>", "save the values and strategies in PGSolver's paritysol form")
     .option("--trace", "print the approximations of a small system");
   addExamples(addLimitFlags(command), "mubes solve examples/trap.bes --solver asp --states");
@@ -35,12 +37,26 @@ export function addSolve(program: Command): void {
 
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { solve } = await import("../../api/solve.js");
-  const saving = flags.solution === undefined ? undefined : await import("../save.js");
-  if (saving) await (await import("../outputs.js")).checkOutputs([[flags.solution, "sol"]], [file]);
-  const { results, solution } = await solve(file, { ...asOptions(flags), solution: saving !== undefined });
+  const saving = (flags.solution ?? flags.report) === undefined ? undefined : await import("../save.js");
+  if (saving)
+    await (
+      await import("../outputs.js")
+    ).checkOutputs(
+      [
+        [flags.solution, "sol"],
+        [flags.report, "html"],
+      ],
+      [file],
+    );
+  const { results, solution, report } = await solve(file, {
+    ...asOptions(flags),
+    solution: flags.solution !== undefined,
+    report: flags.report !== undefined,
+  });
   const [result] = results;
   const play = result.trace ? (await import("../../evidence/text.js")).explanationLines(result.trace) : [];
   finishWith(result, flags, [...(result.approximations ?? []).map(approximationLine), ...play]);
+  if (report) await saving?.save(flags.report, [report]);
   if (solution) await saving?.save(flags.solution, solution);
 }
 

@@ -75,5 +75,11 @@ export function describe(root: Normal, environment: Environment): NodeDescriptio
 
   const regions = [...environment.values()].flatMap((value) => firstGeneric([value]) ?? []).map(showRegion);
   const where = regions.length > 0 ? `, where ${[...new Set(regions)].join(" and ")}` : "";
-  return { name: nameOf(root), text: shorten(text(root, false), LONGEST_TEXT) + where };
+  const description = { name: nameOf(root), text: shorten(text(root, false), LONGEST_TEXT) + where };
+  if (root.kind !== "fixpoint") return description;
+  const sign = root.isGreatest ? "nu" : "mu";
+  const repeated = root.origin && shorten(written(root.origin.regular), 60);
+  const fixpoint =
+    repeated === undefined ? `${sign} ${root.name}` : root.isGreatest ? `[${repeated}]` : `<${repeated}>`;
+  return { ...description, fixpoint };
 }
