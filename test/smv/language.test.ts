@@ -285,6 +285,9 @@ describe("faults", () => {
   });
 
   test("a limit leaves the model fit for the next formula", async () => {
-    expect(await verdicts(COUNTER, ["AG x < 4", "AX x = 1"], { maxStates: 3 })).toEqual([null, true]);
+    expect(await verdicts(COUNTER, ["AG x < 4", "AX x = 1"], { maxStates: 3, engine: "explicit" })).toEqual([
+      null,
+      true,
+    ]);
   });
 });

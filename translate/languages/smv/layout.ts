@@ -25,6 +25,10 @@ export class Layout {
     this.words = word + 1;
   }
 
+  has(cell: Cell): boolean {
+    return this.fields.has(cell);
+  }
+
   /** A function that writes `vector` from `values`, where `slotOf` finds each cell. */
   packer(values: Int32Array, slotOf: (slot: Slot) => Slot, vector: Int32Array): () => void {
     const text = new FunctionText();

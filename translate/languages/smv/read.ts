@@ -1,17 +1,13 @@
-import { CachedModel } from "../../model/cached.js";
 import type { Atom, PathRules } from "../../model/model.js";
 import type { ModelReader } from "../format.js";
 import { Atoms } from "./atoms.js";
-import { Cones } from "./cone.js";
 import { Elaborator } from "./flatten/elaborate.js";
 import { instantiate, type Statement } from "./flatten/instantiate.js";
 import { buildMachine, mayDeadlock, type Machine } from "./flatten/machine.js";
 import { Names, type Scope } from "./flatten/names.js";
-import { SmvModel } from "./model.js";
-import { once } from "./once.js";
+import { Models } from "./models.js";
 import { readGivenFormulas } from "./specifications/given.js";
 import { specificationFormula } from "./specifications/specification.js";
-import type { SmvCircuit } from "./symbolic/model.js";
 import { parseProgram } from "./syntax/parse.js";
 import type { Expression, Locator } from "./syntax/tree.js";
 import { Compiler } from "./terms/compile.js";
@@ -37,24 +33,15 @@ export const readSmv: ModelReader = async (input, context) => {
     pathRules: pathRulesOf(hierarchy.statements, machine, atoms),
     context,
   };
-  const model = once(() => {
-    const explicit = new SmvModel(machine, semantics);
-    if (explicit.initial.length === 0)
-      context.notes.warn(`${source.name} has no initial state, so every formula holds vacuously`);
-    return new CachedModel(explicit);
-  });
-  const cones = new Cones(machine, names);
-  let made: SmvCircuit | undefined;
-  const circuit = async (): Promise<SmvCircuit> => {
-    const { SmvCircuit } = await import("./symbolic/model.js");
-    return (made ??= new SmvCircuit(machine, cones, semantics));
-  };
+  const models = new Models(machine, semantics, source.name, context.notes);
   return {
     get model() {
-      return model();
+      return models.whole();
     },
     signature: signatureOf(semantics),
-    symbolic: { kind: "circuit", load: circuit },
+    symbolic: { kind: "circuit", load: () => models.circuit() },
+    cone: (wanted, keepsActions) => models.cone(wanted, keepsActions),
+    afterSearch: (model) => models.afterSearch(model),
     formulas() {
       for (const declaration of new Set(hierarchy.statements.map((statement) => statement.declaration))) {
         if (declaration.kind !== "skipped") continue;

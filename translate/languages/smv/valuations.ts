@@ -49,6 +49,10 @@ class Valuations {
     return this.store.intern(this.vector);
   }
 
+  has(cell: Cell): boolean {
+    return this.layout.has(cell);
+  }
+
   load(number: number): void {
     this.unpack(this.store.data, number);
   }
@@ -100,7 +104,7 @@ export class ValuationSpace {
   private readonly inputs: Valuations;
 
   constructor(
-    private readonly variables: readonly Variable[],
+    variables: readonly Variable[],
     protected readonly semantics: Semantics,
   ) {
     const { compiler, context, names } = semantics;
@@ -131,15 +135,17 @@ export class ValuationSpace {
     return this.states.variables.map((variable) => `${variable.name} = ${this.shown(variable)}`);
   }
 
-  /** Undefined for an atom that reads a variable outside this space, or that needs all the steps of a state. */
-  proposition(atom: Atom): Proposition | undefined {
+  /** Testing it throws if it reads a variable outside this space, or needs all the steps of a state. */
+  proposition(atom: Atom): Proposition {
     const { atoms, compiler, names } = this.semantics;
     const term = atoms.termOf(atom);
-    if (atom.onEveryStep && term.reads & (INPUT | NEXT)) return undefined;
     const [current, inputs] = [CURRENT, INPUT].map((kind) => slotsOf(term, kind).map((slot) => names.cellAt(slot)));
-    if (this.variables !== names.variables) {
-      const known = new Set(this.variables);
-      if (![...current, ...inputs].every(({ variable }) => known.has(variable))) return undefined;
+    const isInside = current.every((cell) => this.states.has(cell)) && inputs.every((cell) => this.inputs.has(cell));
+    if (!isInside || (atom.onEveryStep && term.reads & (INPUT | NEXT))) {
+      const holds = (): never => {
+        throw new Error(`${atom.text} has no value in this part of the model`);
+      };
+      return { about: "state", holds };
     }
     const loadState = this.states.loader(current);
     const evaluate = compiler.evaluator(term);

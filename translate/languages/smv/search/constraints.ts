@@ -1,5 +1,4 @@
 import { NONE } from "../../../../bes/base/int-list.js";
-import { once } from "../once.js";
 import type { Compiler } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
 import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
@@ -20,6 +19,12 @@ export interface Unknowns {
 const FEW_VALUATIONS = 4;
 /** Later branches of a disjunction exclude this many earlier ones, of at most so many valuations each. */
 const EXCLUDED = { branches: 8, valuations: 16 };
+
+/** Makes the result on first use. If that throws, the next use tries again. */
+function once<Result>(make: () => Result): () => Result {
+  let made: { readonly result: Result } | undefined;
+  return () => (made ??= { result: make() }).result;
+}
 
 /**
  * Turns constraints into goals. A disjunction or case becomes a choice of branches, and a comparison gives or limits the

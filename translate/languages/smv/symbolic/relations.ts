@@ -33,11 +33,7 @@ export class Relations {
   relation(system: ConstraintSystem, encoder: Encoder): Relation {
     const { failures, compiler } = this.semantics;
     const { assignments, constraints } = this.encode(system, encoder);
-    const conditions = [
-      ...system.assignments.map((assignment) => failures.rejects(assignment)),
-      ...system.constraints.map(failures.fails),
-    ];
-    const possible = [...new Set(conditions)].filter((condition) => this.isPossible(condition));
+    const possible = failures.conditions(system).filter((condition) => this.isPossible(condition));
     if (possible.length === 0) return { assignments, constraints, failures: [] };
 
     const relaxed = this.encode(failures.relax(system), encoder);

@@ -1,7 +1,7 @@
 import type { Domain } from "./domain.js";
 import { membership } from "./logic.js";
 import type { Assignment, ConstraintSystem } from "./system.js";
-import { isCondition, NEXT, type SmvTerm, type Terms } from "./term.js";
+import { isCondition, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "./term.js";
 
 type Change = (term: SmvTerm) => SmvTerm;
 
@@ -11,6 +11,7 @@ const withoutNot = (term: SmvTerm): SmvTerm => (term.kind === "not" ? term.opera
 /**
  * Says where evaluation fails, in terms that cannot fail themselves. A failure counts in a valuation that each
  * assignment and constraint either admits or fails in. So `y != 0` protects `x / y`, wherever the two are written.
+ * A constraint that reads what a failing assignment should give admits everything.
  */
 export class Failures {
   /** The same value wherever the term has one. */
@@ -46,14 +47,37 @@ export class Failures {
   /** A system that cannot fail. Its solutions are those of the one given, and the valuations in which a failure counts. */
   relax({ unknowns, assignments, constraints }: ConstraintSystem): ConstraintSystem {
     const { terms } = this;
-    const relaxed = constraints.map(this.relaxed);
     const safe: Assignment[] = [];
+    const relaxed: SmvTerm[] = [];
+    /** By slot: true where it has no value, since its assignment fails or one that this needs. */
+    const lacksValue = new Map<Slot, SmvTerm>();
+    const orLacking = (condition: SmvTerm, reader: SmvTerm): SmvTerm =>
+      lacksValue.size === 0
+        ? condition
+        : terms.make("or", [...slotsOf(reader, NEXT).flatMap((slot) => lacksValue.get(slot) ?? []), condition]);
     for (const assignment of assignments) {
       const rejects = this.rejects(assignment);
       if (rejects === terms.false) safe.push({ ...assignment, term: this.total(assignment.term) });
       else relaxed.push(terms.make("or", [rejects, this.asConstraint(assignment)]));
+      const lacking = orLacking(rejects, assignment.term);
+      if (lacking !== terms.false) lacksValue.set(assignment.slot, lacking);
     }
+    for (const constraint of constraints) relaxed.push(orLacking(this.relaxed(constraint), constraint));
     return { unknowns, assignments: safe, constraints: relaxed };
+  }
+
+  /** The condition under which each of the system's assignments and constraints fails, for those that may. */
+  conditions({ assignments, constraints }: ConstraintSystem): SmvTerm[] {
+    const all = [...assignments.map((assignment) => this.rejects(assignment)), ...constraints.map(this.fails)];
+    return [...new Set(all)].filter((condition) => condition !== this.terms.false);
+  }
+
+  /** A system whose solutions are the valuations in which a failure counts. Undefined if nothing may fail. */
+  failing(system: ConstraintSystem): ConstraintSystem | undefined {
+    const conditions = this.conditions(system);
+    if (conditions.length === 0) return undefined;
+    const relaxed = this.relax(system);
+    return { ...relaxed, constraints: [this.terms.make("or", conditions), ...relaxed.constraints] };
   }
 
   /** True where a term offers a value outside the domain. */
