@@ -73,7 +73,7 @@ export function addFormulaFlags(command: Command): Command {
       new Option("--automaton <kind>", "the automata for LTL").choices(["tgba", "ba", "state-labelled", "testing"]),
     )
     .addOption(new Option("--encoding <kind>", "the encoding of weighted CTL").choices(["symbolic", "direct"]))
-    .option("--no-reduction", "check Petri nets without rewriting and stubborn sets");
+    .option("--no-reduction", "search all of the model: no rewriting, stubborn sets or cone of influence");
 }
 
 export function addEngineFlag(command: Command, engines: string): Command {

@@ -3,7 +3,7 @@ import type { Notes } from "../../bes/base/errors.js";
 import type { Input } from "../../bes/base/input.js";
 import type { Source } from "../../bes/base/source.js";
 import type { Formula, ParseContext } from "../formula/formula.js";
-import type { Model, Signature } from "../model/model.js";
+import type { Atom, Model, Signature } from "../model/model.js";
 import type { CircuitDescription } from "../symbolic/model.js";
 import type { NetDescription } from "./petri/description.js";
 
@@ -29,6 +29,13 @@ export interface ModelFile {
   readonly signature?: Signature;
   /** The model as plain data, for engines that do not enumerate states. */
   readonly symbolic?: NetDescription | CircuitDescription;
+  /**
+   * A smaller model that is bisimilar to `model` for these atoms and, with `keepsActions`, for all actions. Undefined
+   * if little would be gained.
+   */
+  cone?(atoms: readonly Atom[], keepsActions: boolean): Promise<Model | undefined>;
+  /** Warns of faults in the states that a search of `model`, or of a cone, has reached but not expanded. */
+  afterSearch?(model: Model): void;
   /** The formulas inside the file. */
   formulas?(): Formula[];
   /** Reads formulas in the language's own syntax. `standard` reads them as for any other model. */

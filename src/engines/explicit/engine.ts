@@ -1,34 +1,62 @@
+import { LimitError } from "../../../bes/base/errors.js";
 import type { Stats } from "../../../bes/solver.js";
 import type { Formula } from "../../../translate/formula/formula.js";
+import type { Model } from "../../../translate/model/model.js";
 import type { Run } from "../../pipeline/run.js";
 import type { Engine, Question, Verdict } from "../engine.js";
+import { coneModel } from "./cone.js";
 import { decide, type Decision, type Purpose } from "./decide.js";
 
+/** Evidence shows all the variables of a model if that takes no more work than this. */
+const WHOLE_PROOF_WORK = 1 << 20;
+
 /** Equations that carry the whole argument. Breadth-first order makes a local solver find short reasons. */
-export function prove({ file, formula }: Question, run: Run, stats: Stats = {}, everyState = false): Promise<Decision> {
+export async function prove(
+  { file, formula }: Question,
+  run: Run,
+  stats: Stats = {},
+  everyState = false,
+): Promise<Decision> {
   const ordered = run.with({ order: run.options.order ?? "bfs" });
-  return decide(formula, file.model, { everyState, inspected: true, exported: false }, ordered, stats);
+  const proveOn = (model: Model): Promise<Decision> =>
+    decide(formula, model, { everyState, inspected: true, exported: false }, ordered, stats);
+  const cone = await coneModel(file, formula, run);
+  if (!cone) return proveOn(file.model);
+  try {
+    const whole = await run.budget.sliceAsync({ work: WHOLE_PROOF_WORK }, () => proveOn(file.model));
+    if (whole) return whole;
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+  }
+  const decision = await proveOn(cone);
+  run.note("the evidence leaves out variables that the formula does not depend on");
+  return decision;
 }
 
 async function verdictOf(
   question: Question,
   run: Run,
   stats: Stats,
-  fairStarts: Purpose["fairStarts"],
+  fairStartsOf: WeakMap<Model, Purpose["fairStarts"]>,
 ): Promise<Verdict> {
-  const { formula, wantsEvidence } = question;
-  const model = await run.timed(stats, "read", "finding the initial states", () => question.file.model);
+  const { file, formula, wantsEvidence } = question;
+  const cone = await coneModel(file, formula, run);
+  const model = await run.timed(stats, "read", "finding the initial states", () => cone ?? file.model);
+  const fairStarts = fairStartsOf.get(model) ?? new Map();
+  fairStartsOf.set(model, fairStarts);
   const everyState = run.options.states === true;
   // On a generated model, the search for a short reason may meet a limit that the search for a verdict does not.
-  const provesAtOnce = wantsEvidence && !model.onDemand;
+  const provesAtOnce = wantsEvidence && !model.onDemand && !cone;
   const decision = await (provesAtOnce
     ? prove(question, run, stats, everyState)
     : decide(formula, model, { everyState, inspected: false, exported: false, fairStarts }, run, stats));
+  file.afterSearch?.(model);
   const { holds, satisfying, translation } = decision;
   return {
     holds,
     value: translation.value,
     states: satisfying && run.names(satisfying, (state) => model.stateName(state)),
+    unchecked: cone && "that the variables left out of the search do not matter",
     witness: async () => ({ kind: "proof", decision: provesAtOnce ? decision : await prove(question, run) }),
   };
 }
@@ -38,13 +66,13 @@ async function verdictOf(
  * part of the formula by other means gives `staged`, and leaves the rest to this one.
  */
 export function explicitEngine(run: Run, staged = (formula: Formula): Formula => formula): Engine {
-  const fairStarts: Purpose["fairStarts"] = new Map();
+  const fairStartsOf = new WeakMap<Model, Purpose["fairStarts"]>();
   return {
     attempt: (question, stats) => ({
       resume() {
         // Each slice solves anew, on the states that earlier ones generated. Times add up, and counts start again.
         for (const name of Object.keys(stats)) if (!name.endsWith("Ms")) Reflect.deleteProperty(stats, name);
-        return verdictOf({ ...question, formula: staged(question.formula) }, run, stats, fairStarts);
+        return verdictOf({ ...question, formula: staged(question.formula) }, run, stats, fairStartsOf);
       },
     }),
   };
