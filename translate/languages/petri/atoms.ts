@@ -4,14 +4,14 @@ import { nearestHint } from "../../../bes/base/suggest.js";
 import type { Atom } from "../../model/model.js";
 import { parseWith } from "../../formula/parse.js";
 import { parse } from "./atom.parser.js";
-import { amountsOf, MAX_TOKENS, type Net } from "./net.js";
-import { atLeast, atMost, complement, deadlock, fireable, join, type Predicate } from "./predicate.js";
+import { MAX_TOKENS, summed, type Amount, type Net } from "./net.js";
+import { atLeast, atMost, complement, join, type Predicate } from "./predicate.js";
 
 const CONSTANT = -1;
 
 /** Pairs of a place, or CONSTANT, and its factor. */
-type Sum = readonly (readonly [number, bigint])[];
-type Relation = "<=" | ">=" | "<" | ">" | "=" | "!=";
+export type Sum = readonly (readonly [number, bigint])[];
+export type Relation = "<=" | ">=" | "<" | ">" | "=" | "!=";
 type Kind = "place" | "transition";
 
 /** A name as an atom must spell it. */
@@ -21,20 +21,27 @@ export function spelled(name: string): string {
 
 /** Gives atoms their meaning in one net. The methods from `knows` on are the actions of atom.peggy. */
 export class NetAtoms {
-  private readonly numbers: Record<Kind, Map<string, number>>;
-  private readonly resolved = new Map<string, Predicate>();
+  private names: Record<Kind, Map<string, number>> | undefined;
+  private readonly resolved = new Map<string, Predicate | (() => Predicate)>();
+  /** Shared between atoms: by transition, that it is enabled; and by amount and place, that so many tokens are there. */
+  private readonly enabled: (Predicate | undefined)[];
+  private readonly thresholds = new Map<number, Map<number, Predicate>>();
+  private dead: Predicate | undefined;
 
   constructor(private readonly net: Net) {
-    this.numbers = {
-      place: new Map(net.places.map((name, place) => [name, place])),
-      transition: new Map(net.transitions.map(({ name }, transition) => [name, transition])),
-    };
-    for (const [alias, id] of net.aliases) {
-      for (const numbers of Object.values(this.numbers)) {
-        const number = numbers.get(id);
-        if (number !== undefined) numbers.set(alias, number);
-      }
+    this.enabled = new Array<Predicate | undefined>(net.transitions.length);
+  }
+
+  private get numbers(): Record<Kind, Map<string, number>> {
+    if (this.names) return this.names;
+    const names = { place: new Map<string, number>(), transition: new Map<string, number>() };
+    this.net.places.forEach((name, place) => names.place.set(name, place));
+    this.net.transitions.forEach(({ name }, transition) => names.transition.set(name, transition));
+    for (const [alias, id] of this.net.aliases) {
+      const numbers = names.place.has(id) ? names.place : names.transition;
+      numbers.set(alias, numbers.get(id) as number);
     }
+    return (this.names = names);
   }
 
   numberOf(kind: Kind, name: string, place?: Place): number {
@@ -50,8 +57,32 @@ export class NetAtoms {
   }
 
   resolve({ text, place }: Atom): Predicate {
-    let predicate = this.resolved.get(text);
-    if (!predicate) this.resolved.set(text, (predicate = this.read(text, place)));
+    const known = this.resolved.get(text);
+    if (typeof known === "object") return known;
+    const predicate = known?.() ?? this.read(text, place);
+    this.resolved.set(text, predicate);
+    return predicate;
+  }
+
+  /** Spares parsing an atom that was written from its parts. `meaning` must be what parsing would give. */
+  define(text: string, meaning: () => Predicate): void {
+    this.resolved.set(text, meaning);
+  }
+
+  /** That the transition is enabled. */
+  enabling(transition: number): Predicate {
+    const { inputs, inhibitors } = this.net.transitions[transition];
+    return (this.enabled[transition] ??= join("and", [
+      ...inputs.map((input) => this.threshold(input)),
+      ...inhibitors.map((inhibitor) => complement(this.threshold(inhibitor))),
+    ]));
+  }
+
+  private threshold({ place, amount }: Amount): Predicate {
+    let byPlace = this.thresholds.get(amount);
+    if (!byPlace) this.thresholds.set(amount, (byPlace = new Map()));
+    let predicate = byPlace.get(place);
+    if (!predicate) byPlace.set(place, (predicate = atLeast(place, amount)));
     return predicate;
   }
 
@@ -74,11 +105,19 @@ export class NetAtoms {
   }
 
   fireable(names: readonly string[]): Predicate {
-    return fireable(names.map((name) => this.net.transitions[this.numberOf("transition", name)]));
+    return join(
+      "or",
+      names.map((name) => this.enabling(this.numberOf("transition", name))),
+    );
   }
 
   deadlock(): Predicate {
-    return deadlock(this.net);
+    return (this.dead ??= complement(
+      join(
+        "or",
+        this.net.transitions.map((_, transition) => this.enabling(transition)),
+      ),
+    ));
   }
 
   marked(name: string): Predicate {
@@ -127,6 +166,6 @@ function inequality(sum: Sum): Predicate {
     if (Math.abs(quotient) > MAX_TOKENS) throw new InputError(`expected numbers of at most ${MAX_TOKENS} in an atom`);
     return quotient;
   };
-  const terms = amountsOf(new Map(Array.from(factors, ([place, factor]) => [place, divided(factor)])));
+  const terms = summed(Array.from(factors, ([place, factor]) => ({ place, amount: divided(factor) })));
   return atMost(terms, divided(bound));
 }

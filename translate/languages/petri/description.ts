@@ -2,6 +2,7 @@ import type { Budget } from "../../../bes/base/budget.js";
 import type { Atom } from "../../model/model.js";
 import type { ModelPath } from "../../model/path.js";
 import { NetAtoms } from "./atoms.js";
+import { FiringRule } from "./firing.js";
 import { NetModel, type NetContext } from "./model.js";
 import { isEnabled, type Net } from "./net.js";
 import type { Predicate } from "./predicate.js";
@@ -10,6 +11,7 @@ import type { Predicate } from "./predicate.js";
 export class NetDescription implements NetContext {
   readonly kind = "net";
   readonly atoms: NetAtoms;
+  private readonly made: { rule?: FiringRule; names?: NetContext["names"] } = {};
 
   /** `budget` gives that of the formula in hand. */
   constructor(
@@ -17,6 +19,19 @@ export class NetDescription implements NetContext {
     readonly budget: () => Budget,
   ) {
     this.atoms = new NetAtoms(net);
+  }
+
+  get rule(): FiringRule {
+    return (this.made.rule ??= new FiringRule(this.net));
+  }
+
+  get names(): NetContext["names"] {
+    const { places, transitions } = this.net;
+    return (this.made.names ??= {
+      alphabet: transitions.map(({ name }) => name),
+      labels: transitions.map(({ name }) => ({ action: name, weight: 0 })),
+      propositionNames: [...places, "deadlock"],
+    });
   }
 
   /** Throws an InputError for an atom that is no test on a marking, such as a transition's name. */

@@ -4,34 +4,19 @@ import { NONE, withCapacity } from "../../../bes/base/int-list.js";
 import type { Atom, Label, Model, Proposition, State, Steps } from "../../model/model.js";
 import { StateStore } from "../../model/state-store.js";
 import type { NetAtoms } from "./atoms.js";
-import { MAX_TOKENS, type Amount, type Marking, type Net } from "./net.js";
-import { Packing } from "./packing.js";
-import { holdsIn, inequalitiesOf, type Predicate } from "./predicate.js";
+import type { FiringRule } from "./firing.js";
+import { MAX_TOKENS, type Marking, type Net } from "./net.js";
+import { Packing, Unpacker } from "./packing.js";
+import { holdsIn, type Predicate } from "./predicate.js";
 
 /** What all explorations of one net have in common. */
 export interface NetContext {
   readonly net: Net;
   readonly atoms: NetAtoms;
+  readonly rule: FiringRule;
+  readonly names: Required<Pick<Model, "labels" | "alphabet" | "propositionNames">>;
   /** That of the formula in hand. */
   budget(): Budget;
-}
-
-/** Transition t has the entries from start[t] up to start[t + 1]. */
-interface AmountTable {
-  readonly start: Int32Array;
-  readonly places: Int32Array;
-  readonly amounts: Float64Array;
-}
-
-function tabulate(lists: readonly (readonly Amount[])[]): AmountTable {
-  const start = new Int32Array(lists.length + 1);
-  lists.forEach((list, at) => (start[at + 1] = start[at] + list.length));
-  const all = lists.flat();
-  return {
-    start,
-    places: Int32Array.from(all, ({ place }) => place),
-    amounts: Float64Array.from(all, ({ amount }) => amount),
-  };
 }
 
 /** A net's reachable markings, generated on demand. Label t is transition t. Steps are not kept. */
@@ -39,17 +24,16 @@ export class NetModel implements Model {
   readonly onDemand = true;
   readonly declaresActions = true;
   readonly initial: readonly State[];
-  readonly labels: readonly Label[];
-  readonly alphabet: readonly string[];
-  readonly propositionNames: readonly string[];
   /** The marking of the state last given to `load`. */
   readonly marking: Marking;
   /** The transitions enabled there, as many as `load` returned. */
   readonly enabled: Int32Array;
 
   private readonly store: StateStore;
-  private readonly inputs: AmountTable;
-  private readonly effects: AmountTable;
+  private readonly rule: FiringRule;
+  /** Of the loaded state, and of the one last tested. */
+  private readonly current: Unpacker;
+  private readonly tested: Unpacker;
   private readonly targets: Int32Array;
   private packing: Packing;
   private loaded: State = NONE;
@@ -61,12 +45,10 @@ export class NetModel implements Model {
     starts: readonly Marking[] = [context.net.initial],
   ) {
     const { places, transitions } = context.net;
-    this.alphabet = transitions.map(({ name }) => name);
-    this.labels = this.alphabet.map((action) => ({ action, weight: 0 }));
-    this.propositionNames = [...places, "deadlock"];
-    this.inputs = tabulate(transitions.map(({ inputs }) => inputs));
-    this.effects = tabulate(transitions.map(({ effect }) => effect));
-    this.marking = new Float64Array(places.length);
+    this.rule = context.rule;
+    this.current = new Unpacker(places.length);
+    this.tested = new Unpacker(places.length);
+    this.marking = this.current.marking;
     this.enabled = new Int32Array(transitions.length);
     this.targets = new Int32Array(transitions.length);
     this.packing = Packing.guess(context.net);
@@ -75,18 +57,40 @@ export class NetModel implements Model {
     this.initial = starts.map((marking) => this.stateOf(marking));
   }
 
+  get labels(): readonly Label[] {
+    return this.context.names.labels;
+  }
+
+  get alphabet(): readonly string[] {
+    return this.context.names.alphabet;
+  }
+
+  get propositionNames(): readonly string[] {
+    return this.context.names.propositionNames;
+  }
+
+  /** The memory that the markings take. */
+  get bytes(): number {
+    return this.store.bytes;
+  }
+
+  /** About how many steps can be visited in the time of firing one transition and storing the marking. */
+  get fireCost(): number {
+    return 1 + (this.store.words >> 3);
+  }
+
   get stateCount(): number {
     return this.store.count;
   }
 
   /** About how many steps can be visited in the time of one `load`. */
   get loadCost(): number {
-    return 2 + ((this.marking.length + this.enabled.length) >> 4);
+    return 2 + ((this.marking.length + this.enabled.length) >> 5);
   }
 
   steps(state: State, window: Steps): void {
     const count = this.load(state);
-    this.context.budget().spend(this.loadCost + count);
+    this.context.budget().spend(this.loadCost + count * this.fireCost);
     this.fireAll(this.enabled, count, window);
   }
 
@@ -108,18 +112,10 @@ export class NetModel implements Model {
 
   /** Fills `marking` and `enabled`, and gives the number of enabled transitions. The caller spends `loadCost`. */
   load(state: State): number {
-    const { marking, enabled, store } = this;
-    const { start, places, amounts } = this.inputs;
-    this.packing.unpack(store.data, state * store.words, marking);
+    const { store } = this;
     this.loaded = state;
-    let count = 0;
-    for (let transition = 0; transition < enabled.length; transition++) {
-      const end = start[transition + 1];
-      let at = start[transition];
-      while (at < end && marking[places[at]] >= amounts[at]) at++;
-      if (at === end) enabled[count++] = transition;
-    }
-    return count;
+    this.current.read(this.packing, store.data, state * store.words);
+    return this.rule.enabledIn(this.marking, this.enabled);
   }
 
   /** Points the window at the steps of the first `count` transitions, which are enabled in the loaded state. */
@@ -128,7 +124,11 @@ export class NetModel implements Model {
     const { words } = this.store;
     const vectors = (this.vectors = withCapacity(this.vectors, count * words));
     let packed = 0;
-    while (packed < count && this.packSuccessor(transitions[packed], vectors, packed * words)) packed++;
+    while (
+      packed < count &&
+      this.packSuccessor(this.loaded, this.marking, transitions[packed], vectors, packed * words)
+    )
+      packed++;
     this.store.internAll(vectors, packed, targets);
     for (let at = packed; at < count; at++) targets[at] = this.fire(transitions[at]);
     window.labels = transitions;
@@ -137,10 +137,12 @@ export class NetModel implements Model {
     window.end = count;
   }
 
-  /** The state that an enabled transition leads to from the loaded one. */
-  fire(transition: number): State {
+  /** The state that an enabled transition leads to from a state, which has the marking. */
+  fire(transition: number, state = this.loaded, marking = this.marking): State {
     const { vector } = this;
-    return this.packSuccessor(transition, vector, 0) ? this.store.intern(vector) : this.fireUnpacked(transition);
+    return this.packSuccessor(state, marking, transition, vector, 0)
+      ? this.store.intern(vector)
+      : this.fireUnpacked(marking, transition);
   }
 
   /** Numbers a marking, and widens the packing if it must. */
@@ -169,30 +171,26 @@ export class NetModel implements Model {
   }
 
   proposition(atom: Atom): Proposition {
-    return this.propositionOf(this.context.atoms.resolve(atom));
+    return { about: "state", holds: this.testOf(this.context.atoms.resolve(atom)) };
   }
 
-  /** Testing it unpacks only the places that it mentions. */
-  propositionOf(predicate: Predicate): Extract<Proposition, { about: "state" }> {
-    const mentioned = inequalitiesOf(predicate).flatMap(({ terms }) => terms.map(({ place }) => place));
-    const places = Int32Array.from(new Set(mentioned));
-    const marking = new Float64Array(this.marking.length);
-    const holds = (state: State): boolean => {
-      const { packing } = this;
-      const { data, words } = this.store;
-      for (let at = 0; at < places.length; at++) marking[places[at]] = packing.tokens(data, state * words, places[at]);
-      return holdsIn(predicate, marking);
+  testOf(predicate: Predicate): (state: State) => boolean {
+    // Most tests are settled by a small part of their terms.
+    const cost = predicate.size >> 3;
+    return (state) => {
+      const { store, tested } = this;
+      if (cost > 0) this.context.budget().spend(cost);
+      tested.read(this.packing, store.data, state * store.words);
+      return holdsIn(predicate, tested.marking);
     };
-    return { about: "state", holds };
   }
 
-  /** Writes what the transition makes of the loaded state. False if adding to the packed words cannot do that. */
-  private packSuccessor(transition: number, into: Int32Array, from: number): boolean {
-    const { marking } = this;
+  /** Writes what the transition makes of the state. False if adding to the packed words cannot do that. */
+  private packSuccessor(state: State, marking: Marking, transition: number, into: Int32Array, from: number): boolean {
     const { capacity, word, shift, split } = this.packing;
-    const { start, places, amounts } = this.effects;
+    const { start, places, amounts } = this.rule.effects;
     if (split) return false;
-    this.store.read(this.loaded, into, from);
+    this.store.read(state, into, from);
     for (let at = start[transition], end = start[transition + 1]; at < end; at++) {
       const place = places[at];
       if (marking[place] + amounts[at] > capacity[place]) return false;
@@ -201,8 +199,8 @@ export class NetModel implements Model {
     return true;
   }
 
-  private fireUnpacked(transition: number): State {
-    const next = this.marking.slice();
+  private fireUnpacked(marking: Marking, transition: number): State {
+    const next = marking.slice();
     for (const { place, amount } of this.context.net.transitions[transition].effect) next[place] += amount;
     return this.stateOf(next);
   }
@@ -216,6 +214,7 @@ export class NetModel implements Model {
     const [narrow, wide] = [this.packing, this.packing.widened(marking)];
     const scratch = new Float64Array(marking.length);
     this.store.repack(wide.words, (old, from, fresh, to) => {
+      this.context.budget().spend(this.loadCost);
       narrow.unpack(old, from, scratch);
       wide.pack(scratch, fresh, to);
     });

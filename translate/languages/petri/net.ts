@@ -28,23 +28,43 @@ export interface Net {
   readonly aliases: ReadonlyMap<string, string>;
 }
 
-/** The maps hold the arcs' weights by place. */
+/** From its arcs, of which several may join it to one place. */
 export function transitionOf(
   name: string,
-  taken: ReadonlyMap<number, number>,
-  given: ReadonlyMap<number, number>,
-  inhibiting: ReadonlyMap<number, number> = new Map(),
+  taken: readonly Amount[],
+  given: readonly Amount[],
+  inhibiting: readonly Amount[],
 ): Transition {
-  const effect = new Map(given);
-  for (const [place, amount] of taken) effect.set(place, (effect.get(place) ?? 0) - amount);
-  return { name, inputs: amountsOf(taken), inhibitors: amountsOf(inhibiting), effect: amountsOf(effect) };
+  const effect = summed([...given, ...scaled(taken, -1)]);
+  return { name, inputs: summed(taken), inhibitors: merged(inhibiting, Math.min), effect };
 }
 
-/** Sorted by place, without zeros. */
-export function amountsOf(byPlace: ReadonlyMap<number, number>): Amount[] {
-  return Array.from(byPlace, ([place, amount]) => ({ place, amount }))
-    .filter(({ amount }) => amount !== 0)
-    .sort((a, b) => a.place - b.place);
+/** Sorted by place, with one entry for each. */
+export function merged(amounts: readonly Amount[], combine: (a: number, b: number) => number): Amount[] {
+  const sorted = amounts.slice().sort((a, b) => a.place - b.place);
+  let length = 0;
+  for (const entry of sorted) {
+    const { place, amount } = entry;
+    if (length === 0 || sorted[length - 1].place !== place) sorted[length++] = entry;
+    else sorted[length - 1] = { place, amount: combine(sorted[length - 1].amount, amount) };
+  }
+  sorted.length = length;
+  return sorted;
+}
+
+/** Added up by place, sorted, and without zeros. */
+export function summed(amounts: readonly Amount[]): Amount[] {
+  const sums = merged(amounts, (a, b) => a + b);
+  return sums.some(({ amount }) => amount === 0) ? sums.filter(({ amount }) => amount !== 0) : sums;
+}
+
+export function scaled(amounts: readonly Amount[], factor: number): Amount[] {
+  return amounts.map(({ place, amount }) => ({ place, amount: amount * factor }));
+}
+
+/** 0 if the list does not have the place. */
+export function amountOn(amounts: readonly Amount[], place: number): number {
+  return amounts.find((each) => each.place === place)?.amount ?? 0;
 }
 
 export function isEnabled({ inputs, inhibitors }: Transition, marking: Marking): boolean {

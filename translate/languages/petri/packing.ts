@@ -20,7 +20,9 @@ export class Packing {
   readonly split: boolean;
   readonly word: Int32Array;
   readonly shift: Int32Array;
-  private readonly mask: Int32Array;
+  /** Word w holds the places from firstIn[w] up to firstIn[w + 1], leaving high words aside. */
+  readonly firstIn = [0];
+  readonly mask: Int32Array;
   private readonly highWord: Int32Array;
 
   private constructor(
@@ -34,11 +36,12 @@ export class Packing {
     let [word, used] = [0, 0];
     for (const [place, wanted] of bits.entries()) {
       const width = Math.min(wanted, FIELD_BITS);
-      if (used + width > 32) [word, used] = [word + 1, 0];
+      if (used + width > 32) [word, used] = [this.firstIn.push(place) - 1, 0];
       this.word[place] = word;
       this.shift[place] = used;
       used += width;
     }
+    this.firstIn.push(bits.length);
     this.highWord = bits.map((width) => (width > FIELD_BITS ? ++word : NONE));
     this.split = bits.some((width) => width > FIELD_BITS);
     this.words = word + 1;
@@ -54,7 +57,8 @@ export class Packing {
   }
 
   fits(marking: Marking): boolean {
-    return marking.every((count, place) => count <= this.capacity[place]);
+    for (let place = 0; place < marking.length; place++) if (marking[place] > this.capacity[place]) return false;
+    return true;
   }
 
   /** A packing that holds all that this one does, and the marking. */
@@ -68,7 +72,7 @@ export class Packing {
     return new Packing(bits, this.widenings + 1);
   }
 
-  tokens(data: Int32Array, from: number, place: number): number {
+  private tokens(data: Int32Array, from: number, place: number): number {
     const low = (data[from + this.word[place]] >>> this.shift[place]) & this.mask[place];
     return this.split && this.highWord[place] !== NONE ? low + FIELD_RANGE * data[from + this.highWord[place]] : low;
   }
@@ -83,6 +87,36 @@ export class Packing {
     for (let place = 0; place < marking.length; place++) {
       data[to + this.word[place]] |= (marking[place] & this.mask[place]) << this.shift[place];
       if (this.highWord[place] !== NONE) data[to + this.highWord[place]] = Math.floor(marking[place] / FIELD_RANGE);
+    }
+  }
+}
+
+/** Unpacks one vector after another, and touches only the words in which it differs from the last. */
+export class Unpacker {
+  readonly marking: Marking;
+  private packing: Packing | undefined;
+  private last = new Int32Array(0);
+
+  constructor(places: number) {
+    this.marking = new Float64Array(places);
+  }
+
+  read(packing: Packing, data: Int32Array, from: number): void {
+    const { marking } = this;
+    if (packing.split) return packing.unpack(data, from, marking);
+    if (packing !== this.packing) {
+      this.packing = packing;
+      this.last = new Int32Array(packing.words);
+      marking.fill(0);
+    }
+    const { last } = this;
+    const { firstIn, shift, mask } = packing;
+    for (let word = 0; word < last.length; word++) {
+      const bits = data[from + word];
+      if (bits === last[word]) continue;
+      last[word] = bits;
+      for (let place = firstIn[word], end = firstIn[word + 1]; place < end; place++)
+        marking[place] = (bits >>> shift[place]) & mask[place];
     }
   }
 }

@@ -1,175 +1,152 @@
 import type { Budget } from "../../../bes/base/budget.js";
-import type { InputError } from "../../../bes/base/errors.js";
+import type { Notes } from "../../../bes/base/errors.js";
 import type { Source } from "../../../bes/base/source.js";
-import { nearestHint } from "../../../bes/base/suggest.js";
-import { MAX_TOKENS, transitionOf, type Net } from "./net.js";
-import { childNamed, parseXml, type XmlElement } from "./xml.js";
+import type { Net } from "./net.js";
+import { NetBuilder, type ArcKind } from "./net-builder.js";
+import { LabelReader, type NetLabel } from "./pnml-labels.js";
+import { parseXml, type XmlElement } from "./xml.js";
 
-/** Layout, tools' own data, and the final markings of process miners, which mention places again. */
-const SKIPPED = new Set(["graphics", "toolspecific", "finalmarkings"]);
-const NODES = new Set(["place", "transition", "referencePlace", "referenceTransition"]);
+/** Layout, and the final markings of process miners, which mention places again. */
+const SKIPPED = new Set(["graphics", "finalmarkings"]);
 const COLOURED_TYPE = /symmetric|highlevel|hlpng|hlcore|colou?red/i;
-const COLOURED_LABELS = new Set(["hlinitialMarking", "hlinscription", "declaration", "condition"]);
-const ORDINARY_ARC = /^(normal|regular|)$/i;
-const SUPPORTED = "expected a place/transition net";
 
-export function parsePnml(source: Source, budget: Budget): Net {
-  return new PnmlReader(source).read(parseXml(source, budget, SKIPPED));
-}
+const ARC_LABELS = new Set(["source", "target", "transition", "inscription", "weight", "type", "arctype"]);
+/** The elements that make up a net, each with the labels that bear on its meaning. */
+const PARTS = new Map<string, ReadonlySet<string>>([
+  ["place", new Set(["name", "initialMarking", "marking", "capacity"])],
+  ["transition", new Set(["name", "priority", "timed", "immediate", "distributionType"])],
+  ["referencePlace", new Set(["ref"])],
+  ["referenceTransition", new Set(["ref"])],
+  ...["arc", "inputArc", "outputArc", "inhibitorArc", "transportArc"].map((name) => [name, ARC_LABELS] as const),
+]);
 
-/** The standard puts a label's value in <text>; older editors use <value>. */
-function valueOf(label: XmlElement): string {
-  return (childNamed(label, "text") ?? childNamed(label, "value"))?.text ?? label.attributes.value ?? label.text;
+/** TAPAAL calls every input arc timed. A transport arc keeps a token's age, which nothing reads in an untimed net. */
+const ORDINARY_ARC = /^(normal|regular|timed|transport|)$/i;
+const INHIBITOR_ARC = /^(tapn)?inhibitor$/i;
+/** TAPAAL's time interval, with the number that pairs two transport arcs. */
+const INTERVAL = /^([[(].*[\])])(:\d+)?$/;
+
+export function parsePnml(source: Source, budget: Budget, notes: Notes): Net {
+  const reader = new PnmlReader(new LabelReader(source, notes), budget);
+  return reader.finish(parseXml(source, budget, SKIPPED, (element, ancestors) => reader.take(element, ancestors)));
 }
 
 class PnmlReader {
-  private readonly nodes = new Map<string, XmlElement>();
-  private readonly arcs: XmlElement[] = [];
+  private readonly builder: NetBuilder;
+  /** Priorities change nothing if all transitions have the same. These are the first transition's. */
+  private urgency: { readonly isImmediate: boolean; readonly priority: string } | undefined;
+  private nets = 0;
 
-  constructor(private readonly source: Source) {}
-
-  read(root: XmlElement): Net {
-    this.collect(this.onlyNet(root));
-    const ofKind = (kind: string): [string, XmlElement][] =>
-      [...this.nodes].filter(([, element]) => element.name === kind);
-    const [places, transitions] = [ofKind("place"), ofKind("transition")];
-    const numbers = new Map(places.map(([, element], place) => [element, place]));
-    const weights = new Map(
-      transitions.map(([, element]) => [element, [new Map<number, number>(), new Map<number, number>()]]),
-    );
-    for (const arc of this.arcs) {
-      const [from, to] = [this.endOf(arc, "source"), this.endOf(arc, "target")];
-      const place = numbers.get(from) ?? numbers.get(to);
-      const side = weights.get(to)?.[0] ?? weights.get(from)?.[1];
-      if (place === undefined || !side) {
-        throw this.error(`expected an arc between a place and a transition, but this joins two ${from.name}s`, arc);
-      }
-      const weight = (side.get(place) ?? 0) + this.count(arc, "inscription", 1);
-      if (weight > MAX_TOKENS) throw this.error(`expected arcs whose weights add up to at most ${MAX_TOKENS}`, arc);
-      side.set(place, weight);
-    }
-    return {
-      places: places.map(([id]) => id),
-      transitions: Array.from(weights.values(), ([taken, given], at) => transitionOf(transitions[at][0], taken, given)),
-      initial: Float64Array.from(places, ([, element]) => this.count(element, "initialMarking", 0)),
-      aliases: this.aliases([...places, ...transitions]),
-    };
+  constructor(
+    private readonly labels: LabelReader,
+    budget: Budget,
+  ) {
+    this.builder = new NetBuilder(labels, budget);
   }
 
-  private onlyNet(root: XmlElement): XmlElement {
-    if (root.name !== "pnml") throw this.error(`expected <pnml> but found <${root.name}>`, root);
-    const [net, second] = root.children.filter(({ name }) => name === "net");
-    if (!net) throw this.error("expected a <net> inside <pnml>", root);
-    if (second) throw this.error("expected one <net> in the file, but this is a second", second);
+  /** Reads a complete element if it is a part of the net, a page or the net itself. */
+  take(element: XmlElement, ancestors: readonly XmlElement[]): boolean {
+    const { name } = element;
+    const wanted = PARTS.get(name);
+    if (!wanted && name !== "page" && name !== "net") return false;
+    if (ancestors[0].name !== "pnml" || ancestors.some((each) => each.name === "toolspecific")) return false;
+    if (name === "net") return this.takeNet(element, ancestors);
+    // Passing over an element with nodes inside would leave another net.
+    const wrapper = ancestors[ancestors.length - 1].name;
+    if (wrapper !== "net" && wrapper !== "page")
+      throw this.labels.error(`expected <${name}> inside <net> or <page>, not <${wrapper}>`, element);
+    this.checkNet(ancestors[1]);
+    const labels = this.labels.read(element, wanted ?? new Set());
+    if (name === "place") this.takePlace(element, labels);
+    else if (name === "transition") this.takeTransition(element, labels);
+    else if (wanted === ARC_LABELS) this.takeArc(element, labels);
+    else if (wanted) {
+      const kind = name === "referencePlace" ? "place" : "transition";
+      this.builder.addReference(this.attribute(element, "id"), kind, this.attribute(element, "ref"), element.offset);
+    }
+    return true;
+  }
+
+  finish(root: XmlElement): Net {
+    if (root.name !== "pnml") throw this.labels.error(`expected <pnml> but found <${root.name}>`, root);
+    if (this.nets === 0) throw this.labels.error("expected a <net> inside <pnml>", root);
+    this.labels.read(root, new Set());
+    return this.builder.build();
+  }
+
+  private takeNet(net: XmlElement, ancestors: readonly XmlElement[]): true {
+    if (ancestors.length > 1) throw this.labels.unsupported("subprocesses and other nets inside a net", net);
+    this.checkNet(net);
+    this.labels.read(net, new Set(["type"]));
+    this.nets++;
+    return true;
+  }
+
+  private checkNet(net: XmlElement): void {
+    if (net.name !== "net") throw this.labels.error(`expected <net> but found <${net.name}>`, net);
+    if (this.nets > 0) throw this.labels.error("expected one <net> in the file, but this is a second", net);
     const type = net.attributes.type ?? "";
-    if (COLOURED_TYPE.test(type)) throw this.coloured(`its type is ${type.split("/").at(-1)}`, net);
-    return net;
+    if (this.builder.isEmpty && COLOURED_TYPE.test(type))
+      throw this.labels.coloured(`its type is ${type.split("/").at(-1)}`, net);
   }
 
-  /** Goes through the pages in the order of the text. */
-  private collect(net: XmlElement): void {
-    const pending = [net];
-    for (let element = pending.pop(); element; element = pending.pop()) {
-      const { name, children } = element;
-      this.refuseExtensions(element);
-      if (name === "net" || name === "page") for (const child of children.toReversed()) pending.push(child);
-      else if (name === "arc") this.arcs.push(element);
-      else if (NODES.has(name)) {
-        const id = this.attribute(element, "id");
-        if (this.nodes.has(id)) throw this.error(`expected a new id, but "${id}" is already taken`, element);
-        this.nodes.set(id, element);
-      } else this.refuseHiddenNodes(element);
-    }
+  private takePlace(element: XmlElement, labels: readonly NetLabel[]): void {
+    const marking = this.labels.single(labels, "initialMarking", "marking");
+    const capacity = this.labels.single(labels, "capacity");
+    const tokens = marking ? this.labels.count(marking) : 0;
+    // Editors write 0 for no capacity.
+    const most = (capacity?.value && this.labels.count(capacity)) || Infinity;
+    if (tokens > most) throw this.labels.error(`expected at most ${most} tokens, which is the capacity`, element);
+    this.builder.addPlace(this.attribute(element, "id"), shownName(labels), tokens, most, element.offset);
   }
 
-  /** Passing over an element with nodes inside would leave another net. */
-  private refuseHiddenNodes(wrapper: XmlElement): void {
-    const inside = [...wrapper.children];
-    for (const element of inside) {
-      if (NODES.has(element.name) || element.name === "arc") {
-        throw this.error(`expected <${element.name}> inside <net> or <page>, not <${wrapper.name}>`, element);
-      }
-      for (const child of element.children) inside.push(child);
-    }
+  private takeTransition(element: XmlElement, labels: readonly NetLabel[]): void {
+    const stated = (name: string): string | undefined => this.labels.single(labels, name)?.value.toLowerCase();
+    const distribution = stated("distributionType") ?? "exponential";
+    if (distribution !== "exponential" && distribution !== "immediate")
+      throw this.labels.unsupported(`${distribution} firing times`, element);
+    const isImmediate = stated("timed") === "false" || stated("immediate") === "true" || distribution === "immediate";
+    const priority = stated("priority") || "0";
+    this.urgency ??= { isImmediate, priority };
+    if (this.urgency.isImmediate !== isImmediate)
+      throw this.labels.unsupported("immediate transitions beside timed ones", element);
+    if (this.urgency.priority !== priority) throw this.labels.unsupported("priorities that differ", element);
+    this.builder.addTransition(this.attribute(element, "id"), shownName(labels), element.offset);
   }
 
-  /** What would change the net's behaviour must not be passed over. */
-  private refuseExtensions(element: XmlElement): void {
-    const refuse = (what: string, at: XmlElement): InputError =>
-      this.error(`${what} are not supported; ${SUPPORTED}`, at);
-    const { name, attributes, children } = element;
-    if (/.arc$/i.test(name)) throw refuse(`<${name}> elements`, element);
-    if (name === "arc" && !ORDINARY_ARC.test(attributes.type ?? "")) throw refuse(`${attributes.type} arcs`, element);
-    for (const label of children) {
-      if (COLOURED_LABELS.has(label.name)) throw this.coloured(`it has <${label.name}>`, label);
-      const value = valueOf(label);
-      if (name === "arc" && /^(arc)?type$/i.test(label.name) && !ORDINARY_ARC.test(value)) {
-        throw refuse(`${value} arcs`, label);
-      }
-      if (name === "place" && label.name === "capacity" && !/^0*$/.test(value)) throw refuse("capacities", label);
-      if (name === "transition" && label.name === "delay") throw refuse("time intervals", label);
-      if (name === "transition" && label.name === "priority" && !/^[01]?$/.test(value)) {
-        throw refuse("priorities", label);
-      }
-    }
+  private takeArc(element: XmlElement, labels: readonly NetLabel[]): void {
+    const { name, offset } = element;
+    const type = this.labels.single(labels, "type", "arctype")?.value ?? "";
+    const kind: ArcKind = name === "inhibitorArc" || INHIBITOR_ARC.test(type) ? "inhibitor" : "ordinary";
+    if (kind === "ordinary" && !ORDINARY_ARC.test(type)) throw this.labels.unsupported(`${type} arcs`, element);
+    const weight = this.weightOf(labels, kind);
+    const [source, target] = [this.attribute(element, "source"), this.attribute(element, "target")];
+    if (name !== "transportArc") return this.builder.addArc({ source, target, weight, kind, offset });
+    const transition = this.attribute(element, "transition");
+    this.builder.addArc({ source, target: transition, weight, kind, offset });
+    this.builder.addArc({ source: transition, target, weight, kind, offset });
   }
 
-  /** The place or transition at one end of an arc, through any reference nodes. */
-  private endOf(arc: XmlElement, end: "source" | "target"): XmlElement {
-    let element = arc;
-    for (let hops = 0; element.name !== "place" && element.name !== "transition"; hops++) {
-      if (hops > this.nodes.size) throw this.error("expected a node, but the references go round in a circle", element);
-      const id = this.attribute(element, element === arc ? end : "ref");
-      const next = this.nodes.get(id);
-      if (!next)
-        throw this.error(`no place or transition has the id "${id}"${nearestHint(id, this.nodes.keys())}`, element);
-      element = next;
-    }
-    return element;
-  }
-
-  private count(element: XmlElement, name: string, standard: number): number {
-    const [label, second] = element.children.filter((child) => child.name === name);
-    if (second) throw this.error(`expected one <${name}>, but this is a second`, second);
-    const stated = label ? valueOf(label) : element.attributes[name];
-    const weight = element.name === "arc" ? element.attributes.weight : undefined;
-    // TAPAAL writes inscription="1" on an arc of any weight.
-    if (weight !== undefined && ![undefined, "1", weight].includes(stated))
-      throw this.error(`expected one weight, but this arc has both ${stated} and ${weight}`, element);
-    const written = weight ?? stated;
-    if (written === undefined) return standard;
-    // PIPE names the one kind of token.
-    const digits = /^(?:Default,\s*)?\+?(\d+)$/.exec(written)?.[1];
-    if (digits !== undefined && Number(digits) <= MAX_TOKENS) return Number(digits);
-    const message = `expected a whole number from 0 to ${MAX_TOKENS} as the ${name}, but found "${written.slice(0, 40)}"`;
-    throw this.error(message, label ?? element);
-  }
-
-  /** The shown names that are no id and belong to one node alone. */
-  private aliases(nodes: readonly [string, XmlElement][]): Map<string, string> {
-    const aliases = new Map<string, string>();
-    const taken = new Set(["", ...this.nodes.keys()]);
-    for (const [id, element] of nodes) {
-      const label = childNamed(element, "name");
-      const shown = label ? valueOf(label) : "";
-      if (taken.has(shown)) aliases.delete(shown);
-      else aliases.set(shown, id);
-      taken.add(shown);
-    }
-    return aliases;
+  private weightOf(labels: readonly NetLabel[], kind: ArcKind): number {
+    const hasWeight = labels.some(({ name }) => name === "weight");
+    const isWeight = ({ name, value, at }: NetLabel): boolean => {
+      if (name !== "inscription") return name === "weight";
+      const interval = INTERVAL.exec(value)?.[1];
+      if (interval && !/^\[0,\s*inf\)$/.test(interval)) throw this.labels.unsupported("time intervals", at);
+      // TAPAAL writes inscription="1" on an arc of any weight, and PIPE an empty one on an inhibitor arc.
+      return !interval && !(hasWeight && value === "1") && !(value === "" && (hasWeight || kind === "inhibitor"));
+    };
+    const label = this.labels.single(labels.filter(isWeight), "weight", "inscription");
+    return label ? this.labels.count(label) : 1;
   }
 
   private attribute(element: XmlElement, name: string): string {
     const value = element.attributes[name];
-    if (!value) throw this.error(`expected the attribute "${name}" on <${element.name}>`, element);
+    if (!value) throw this.labels.error(`expected the attribute "${name}" on <${element.name}>`, element);
     return value;
   }
+}
 
-  private coloured(sign: string, element: XmlElement): InputError {
-    return this.error(`coloured nets are not supported (${sign}); ${SUPPORTED}, so unfold it first`, element);
-  }
-
-  private error(message: string, element: XmlElement): InputError {
-    return this.source.error(message, element.offset);
-  }
+function shownName(labels: readonly NetLabel[]): string {
+  return labels.findLast(({ name }) => name === "name")?.value ?? "";
 }

@@ -1,70 +1,84 @@
-import type { Amount, Marking, Net, Transition } from "./net.js";
+import { scaled, type Amount, type Marking } from "./net.js";
+
+/** A junction with more operands has a serial number for its key, so that keys stay short on nets of any size. */
+const MAX_SPELT_OPERANDS = 24;
+let serial = 0;
+
+interface Keyed {
+  /** Equal keys mean equal predicates. */
+  readonly key: string;
+  /** The terms in all its inequalities, each as often as it occurs. */
+  readonly size: number;
+  /** Kept by `complement`. */
+  negated?: Predicate | undefined;
+}
 
 /** The weighted sum of tokens is at most the bound. */
-export interface Inequality {
+export interface Inequality extends Keyed {
   readonly kind: "atMost";
-  readonly key: string;
   readonly terms: readonly Amount[];
   readonly bound: number;
 }
 
-export interface Junction {
+export interface Junction extends Keyed {
   readonly kind: "and" | "or";
-  readonly key: string;
   readonly operands: readonly Predicate[];
 }
 
-/** A property of one marking, without negation. Equal keys mean equal predicates. */
+/** A property of one marking, without negation. Operands may be shared. */
 export type Predicate = Inequality | Junction;
 
-export const ALWAYS: Predicate = { kind: "and", key: "true", operands: [] };
-export const NEVER: Predicate = { kind: "or", key: "false", operands: [] };
+export const ALWAYS: Predicate = { kind: "and", key: "true", size: 0, operands: [] };
+export const NEVER: Predicate = { kind: "or", key: "false", size: 0, operands: [] };
 
 export function atMost(terms: readonly Amount[], bound: number): Predicate {
   if (bound >= 0 && terms.every(({ amount }) => amount < 0)) return ALWAYS;
   if (bound < 0 && terms.every(({ amount }) => amount > 0)) return NEVER;
   const key = `${terms.map(({ place, amount }) => `${amount}*${place}`).join("+")}<=${bound}`;
-  return { kind: "atMost", key, terms, bound };
+  return { kind: "atMost", key, size: terms.length, terms, bound, negated: undefined };
 }
 
-/** Flat, without constants or repeats. */
+/** Without constants or repeats. Small operands of the same kind are merged into it. */
 export function join(kind: Junction["kind"], parts: readonly Predicate[]): Predicate {
+  if (parts.length === 1) return parts[0];
   const [neutral, decisive] = kind === "and" ? [ALWAYS, NEVER] : [NEVER, ALWAYS];
-  const flat = parts.flatMap((part) => (part.kind === kind ? part.operands : [part]));
-  if (flat.includes(decisive)) return decisive;
-  const distinct = new Map(flat.map((part) => [part.key, part]));
+  const distinct = new Map<string, Predicate>();
+  for (const part of parts) {
+    if (part === decisive) return decisive;
+    if (part.kind !== kind || part.key.startsWith("#")) distinct.set(part.key, part);
+    else for (const operand of part.operands) distinct.set(operand.key, operand);
+  }
   const operands = [...distinct.values()];
-  if (operands.length < 2) return operands[0] ?? neutral;
-  return { kind, key: `${kind}(${[...distinct.keys()].join()})`, operands };
+  return operands.length < 2 ? (operands[0] ?? neutral) : junction(kind, operands);
 }
 
+function junction(kind: Junction["kind"], operands: readonly Predicate[]): Junction {
+  const key =
+    operands.length > MAX_SPELT_OPERANDS ? `#${serial++}` : `${kind}(${operands.map(({ key }) => key).join()})`;
+  return { kind, key, size: operands.reduce((sum, { size }) => sum + size, 0), operands, negated: undefined };
+}
+
+/** Made once for each predicate. */
 export function complement(predicate: Predicate): Predicate {
-  if (predicate.kind !== "atMost")
-    return join(predicate.kind === "and" ? "or" : "and", predicate.operands.map(complement));
-  const terms = predicate.terms.map(({ place, amount }) => ({ place, amount: -amount }));
-  return atMost(terms, -predicate.bound - 1);
+  if (predicate.negated) return predicate.negated;
+  if (predicate === ALWAYS || predicate === NEVER) return predicate === ALWAYS ? NEVER : ALWAYS;
+  const negated =
+    predicate.kind === "atMost"
+      ? atMost(scaled(predicate.terms, -1), -predicate.bound - 1)
+      : junction(predicate.kind === "and" ? "or" : "and", predicate.operands.map(complement));
+  negated.negated = predicate;
+  return (predicate.negated = negated);
 }
 
 export function atLeast(place: number, count: number): Predicate {
   return atMost([{ place, amount: -1 }], -count);
 }
 
-/** One of the transitions is enabled. */
-export function fireable(transitions: readonly Transition[]): Predicate {
-  const enabled = ({ inputs, inhibitors }: Transition): Predicate =>
-    join("and", [
-      ...inputs.map(({ place, amount }) => atLeast(place, amount)),
-      ...inhibitors.map(({ place, amount }) => complement(atLeast(place, amount))),
-    ]);
-  return join("or", transitions.map(enabled));
-}
-
-export function deadlock(net: Net): Predicate {
-  return complement(fireable(net.transitions));
-}
-
-export function inequalitiesOf(predicate: Predicate): Inequality[] {
-  return predicate.kind === "atMost" ? [predicate] : predicate.operands.flatMap(inequalitiesOf);
+/** Each once. */
+export function inequalitiesOf(predicates: readonly Predicate[]): Inequality[] {
+  const parts = new Set(predicates);
+  for (const part of parts) if (part.kind !== "atMost") for (const operand of part.operands) parts.add(operand);
+  return [...parts].filter((part) => part.kind === "atMost");
 }
 
 /** By how much the sum exceeds the bound. The sign is exact, however large the numbers. */
@@ -83,7 +97,11 @@ export function excess({ terms, bound }: Inequality, marking: Marking): number {
 }
 
 export function holdsIn(predicate: Predicate, marking: Marking): boolean {
-  if (predicate.kind === "atMost") return excess(predicate, marking) <= 0;
+  if (predicate.kind === "atMost") {
+    const { terms, bound } = predicate;
+    // Rounding a single product cannot carry it across the bound.
+    return terms.length === 1 ? terms[0].amount * marking[terms[0].place] <= bound : excess(predicate, marking) <= 0;
+  }
   const decisive = predicate.kind === "or";
   const { operands } = predicate;
   for (let at = 0; at < operands.length; at++) if (holdsIn(operands[at], marking) === decisive) return decisive;

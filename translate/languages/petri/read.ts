@@ -7,7 +7,10 @@ import { parsePnml } from "./pnml.js";
 import { RevisitCache } from "./revisit-cache.js";
 
 export const readPnml: ModelReader = async (input, context) => {
-  const symbolic = new NetDescription(parsePnml(await input.source(), context.budget), () => context.budget);
+  const symbolic = new NetDescription(
+    parsePnml(await input.source(), context.budget, context.notes),
+    () => context.budget,
+  );
   let model: Model | undefined;
   let lastBudget = context.budget;
   return {

@@ -1,0 +1,128 @@
+import type { InputError, Notes } from "../../../bes/base/errors.js";
+import type { Source } from "../../../bes/base/source.js";
+import { MAX_TOKENS } from "./net.js";
+import { childNamed, type XmlElement } from "./xml.js";
+
+/** An attribute of an element, a child, or an entry in a tool's section: editors write one fact in any of these ways. */
+export interface NetLabel {
+  readonly name: string;
+  readonly value: string;
+  readonly at: XmlElement;
+}
+
+const SUPPORTED = "expected a place/transition net";
+const COLOURED = new Set(["hlinitialMarking", "hlinscription", "declaration", "condition"]);
+
+/** Labels that change which transitions can fire, each with the values that do not. */
+const UNSUPPORTED = new Map<string, readonly [what: string, neutral?: RegExp]>([
+  ["guard", ["guards", /^(true)?$/i]],
+  ["delay", ["time intervals"]],
+  ["interval", ["time intervals"]],
+  ["invariant", ["age invariants", /^<\s*inf$/]],
+  ["subprocess", ["subprocesses", /^false$/i]],
+]);
+
+const words = (text: string): Set<string> => new Set(text.split(" "));
+
+/** Layout, documentation, rates and resources: they leave the possible firings as they are. */
+const HARMLESS = words(
+  "id name version xmlns displayName description documentation comment " +
+    // TAPAAL
+    "active positionX positionY nameOffsetX nameOffsetY markingOffsetX markingOffsetY angle arcpath urgent player " +
+    "distribution value firingMode weight placeHolder k-bound query feature constant shared-place shared-transition " +
+    // PIPE
+    "orientation rate infiniteServer tagged labels token definition stategroup rateparameter " +
+    // ProM and PM4Py
+    "variables readVariable writeVariable invisible distributionParameters " +
+    // WoPeD, whose operators are written out as plain transitions
+    "bounds scale treeWidth treeWidthRight treeHeightOverview treePanelVisible overviewPanelVisible verticalLayout " +
+    "resources simulations partnerLinks operator trigger transitionResource time timeUnit probability " +
+    "displayProbabilityOn displayProbabilityPosition",
+);
+
+/** Tools whose sections hold only layout, identifiers or redundant structure. */
+const HARMLESS_TOOLS = words("nupn ProM Tina org.pnml.tool");
+
+/** The standard puts a label's value in <text>; older editors use <value>. */
+export function valueOf(label: XmlElement): string {
+  return (childNamed(label, "text") ?? childNamed(label, "value"))?.text ?? label.attributes.value ?? label.text;
+}
+
+/** Gives a reader the labels that it asks for. Any other is known to be harmless, refused, or warned of. */
+export class LabelReader {
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly notes: Notes,
+  ) {}
+
+  /** The element's labels whose names are `wanted`. */
+  read(element: XmlElement, wanted: ReadonlySet<string>): NetLabel[] {
+    const labels: NetLabel[] = [];
+    const add = (name: string, value: string, at: XmlElement): void => {
+      if (wanted.has(name)) labels.push({ name, value, at });
+      else if (!HARMLESS.has(name)) this.passOver({ name, value, at }, element);
+    };
+    for (const name in element.attributes) {
+      // A prefix marks a namespace or a schema.
+      if (!name.includes(":")) add(name, element.attributes[name] ?? "", element);
+    }
+    for (const child of element.children) {
+      if (child.name !== "toolspecific") {
+        add(child.name, valueOf(child), child);
+        continue;
+      }
+      const { tool = "", ...others } = child.attributes;
+      if (HARMLESS_TOOLS.has(tool)) continue;
+      for (const [name, value = ""] of Object.entries(others)) add(name, value, child);
+      for (const entry of child.children) add(entry.attributes.key ?? entry.name, valueOf(entry), entry);
+      if (child.text !== "") add(`toolspecific text of ${tool}`, child.text, child);
+    }
+    return labels;
+  }
+
+  /** The label under one of the names. Several must agree. */
+  single(labels: readonly NetLabel[], name: string, synonym = name): NetLabel | undefined {
+    let found: NetLabel | undefined;
+    for (const label of labels) {
+      if (label.name !== name && label.name !== synonym) continue;
+      if (found && found.value !== label.value)
+        throw this.error(`expected one ${name}, but there are both ${found.value} and ${label.value}`, label.at);
+      found = label;
+    }
+    return found;
+  }
+
+  count({ name, value, at }: NetLabel): number {
+    // PIPE names the one kind of token.
+    const count = Number(/^(?:Default,\s*)?\+?(\d+)$/.exec(value)?.[1]);
+    if (count <= MAX_TOKENS) return count;
+    if (/^[^\d,]+,\s*\d+/.test(value)) throw this.coloured(`it has the tokens "${value.slice(0, 40)}"`, at);
+    const expected = `a whole number from 0 to ${MAX_TOKENS} as the ${name}`;
+    throw this.error(`expected ${expected}, but found "${value.slice(0, 40)}"`, at);
+  }
+
+  unsupported(what: string, at: Pick<XmlElement, "offset">): InputError {
+    return this.error(`${what} are not supported; ${SUPPORTED}`, at);
+  }
+
+  coloured(sign: string, at: XmlElement): InputError {
+    return this.error(`coloured nets are not supported (${sign}); ${SUPPORTED}, so unfold it first`, at);
+  }
+
+  error(message: string, { offset }: Pick<XmlElement, "offset">): InputError {
+    return this.source.error(message, offset);
+  }
+
+  private passOver({ name, value, at }: NetLabel, owner: XmlElement): void {
+    if (COLOURED.has(name)) throw this.coloured(`it has <${name}>`, at);
+    if (/.arc$/i.test(name)) throw this.unsupported(`<${name}> elements`, at);
+    const [what, neutral] = UNSUPPORTED.get(name) ?? [];
+    if (neutral?.test(value) && (value !== "" || at === owner || at.children.length === 0)) return;
+    if (what) throw this.unsupported(what, at);
+    const message = `"${name}" in <${owner.name}> is unknown, and is taken to have no effect on the net`;
+    if (!this.warned.has(message)) this.notes.warn(message, this.source.place(at.offset));
+    this.warned.add(message);
+  }
+}
