@@ -21,7 +21,9 @@ test("steps follow the firing rule, also as counts outgrow the packing", () => {
   const count = fc.constantFrom(0, 0, 1, 1, 3, 254, 2 ** 30 - 2, 2 ** 32 - 1, 2 ** 50);
   const nets = fc.record({
     initial: fc.array(count, { minLength: 6, maxLength: 6 }),
-    transitions: fc.array(fc.record({ takes: places, gives: places }), { maxLength: 4 }),
+    transitions: fc
+      .array(fc.record({ takes: places, gives: places }), { maxLength: 4 })
+      .chain((few) => fc.constantFrom(few, Array(20).fill(few).flat())),
   });
   fc.assert(
     fc.property(nets, (net: PlainNet) => {
@@ -102,11 +104,9 @@ test.each([
 test.each([
   [`<pnml>\n<net id="n" type="http://www.pnml.org/version-2009/grammar/symmetricnet"/></pnml>`, /coloured/],
   [pnml(`<place id="p"><hlinitialMarking/></place>`), /coloured/],
-  [pnml(`<place id="p"/><transition id="t"/><arc source="p" target="t"><type value="inhibitor"/></arc>`), /inhibitor/],
   [pnml(`<place id="p"/><transition id="t"/><arc source="p" target="t" type="reset"/>`), /reset arcs/],
-  [pnml(`<place id="p"><capacity><value>2</value></capacity></place>`), /capacities/],
   [pnml(`<transition id="t"><delay><interval/></delay></transition>`), /time intervals/],
-  [pnml(`<nodes><places><place id="p"/></places></nodes>`), /expected <place> inside <net> or <page>, not <nodes>/],
+  [pnml(`<nodes><places><place id="p"/></places></nodes>`), /expected <place> inside <net> or <page>, not <places>/],
   [`\n<graphics/>`, /expected <pnml> but found <graphics>/],
   [pnml(`<place id="p"/><place id="p"/>`), /already taken/],
   [pnml(`<place id="p"/><place id="q"/>${arc("p", "q")}`), /two places/],
@@ -148,6 +148,7 @@ const queries = (...properties: [string, string][]) => ({
   },
 });
 const oneStep = pnmlOf({ initial: [1, 0], transitions: [{ takes: [0], gives: [1] }] });
+const tokens = wrap("tokens-count place", "p1");
 const done = wrap("integer-le", wrap("integer-constant", "1") + wrap("tokens-count place", "p1"));
 
 test("in the contest's queries, CTL paths end at a deadlock and LTL repeats it", async () => {
@@ -155,11 +156,19 @@ test("in the contest's queries, CTL paths end at a deadlock and LTL repeats it",
     ["ctl", wrap("exists-path next exists-path next", done)],
     ["ltl", wrap("all-paths next next", done)],
     ["until", wrap("all-paths until", wrap("before is-fireable transition", "t0") + wrap("reach", done))],
+    [
+      "arithmetic",
+      wrap(
+        "exists-path finally integer-eq",
+        wrap("integer-difference", wrap("integer-constant", "5") + tokens + tokens) +
+          wrap("integer-product", wrap("integer-constant", "3") + tokens),
+      ),
+    ],
     ["deadlock", wrap("exists-path finally conjunction", `<deadlock/><true/>${done}`)],
   );
   for (const reduction of [true, false])
-    expect(await verdicts(oneStep, file, { reduction })).toEqual([false, true, true, true]);
-  expect(await verdicts(oneStep, file, { deadlocks: "loop" })).toEqual([true, true, true, true]);
+    expect(await verdicts(oneStep, file, { reduction })).toEqual([false, true, true, true, true]);
+  expect(await verdicts(oneStep, file, { deadlocks: "loop" })).toEqual([true, true, true, true, true]);
   const dead = pnmlOf({ initial: [0, 0], transitions: [] });
   const both = queries(
     ...["CTL", "LTL"].map((logic): [string, string] => [`N-${logic}Cardinality-00`, wrap("all-paths next", done)]),
@@ -168,7 +177,10 @@ test("in the contest's queries, CTL paths end at a deadlock and LTL repeats it",
 });
 
 test.each([
-  [wrap("place-bound place", "p0"), /<place-bound> \(UpperBounds\) is not supported/],
+  [wrap("negation place-bound place", "p0"), /<place-bound> is not supported/],
+  [wrap("integer-le", wrap("integer-product", tokens + tokens) + tokens), /cannot be multiplied/],
+  [wrap("deadlock", done), /expected no element/],
+  [`${done}</formula><formula>${done}`, /a second/],
   [wrap("is-fireable transition", "t1"), /no transition "t1"/],
   [wrap("negation", done + done), /expected one element inside <negation>/],
   [wrap(Array(500).fill("negation").join(" "), done), /nested/],

@@ -2,53 +2,37 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/base/budget.js";
-import { Source } from "../../bes/base/source.js";
+import { info } from "../../src/api/info.js";
 import { check } from "../../src/api/check.js";
 import { Dependencies } from "../../src/engines/nets/dependencies.js";
 import { attemptOn } from "../../src/engines/nets/engine.js";
 import { Refusal } from "../../src/engines/engine.js";
-import { isInfeasible } from "../../src/engines/nets/simplex.js";
-import { TerminalSearch } from "../../src/engines/nets/terminal.js";
+import { TerminalSearch } from "../../src/engines/nets/stubborn/terminal.js";
+import type { Technique } from "../../src/engines/nets/round.js";
 import { Workspace } from "../../src/engines/nets/workspace.js";
 import { decide } from "../../src/engines/explicit/decide.js";
 import { Run } from "../../src/pipeline/run.js";
-import { pathFormula } from "../../translate/logics/path/formula.js";
-import { parsePath } from "../../translate/logics/path/parse.js";
 import { runs } from "../support/runs.js";
-import { arbitraryNet, arbitraryTest, described, fill, netModel, pnmlOf, reachable, type PlainNet } from "./nets.js";
+import { parsed, SHAPES } from "./formulas.js";
+import { arbitraryNet, described, netModel, pnmlOf, reachable, successors, type PlainNet } from "./nets.js";
 
+const TECHNIQUES = ["walks", "state equation", "structural reduction"] as const;
 const purpose = { everyState: false, inspected: false, exported: false };
 
-const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
-const LINEAR = ["F #", "G #", "(# U #)", "(# R #)", "(# W #)"];
-const quantified = (paths: string[]) => paths.flatMap((path) => [`E ${path}`, `A ${path}`]);
-const nested = (patterns: string[], depth: number): fc.Arbitrary<string> =>
-  depth === 0 ? arbitraryTest() : fill([...patterns, "#", "#"], nested(patterns, depth - 1));
-
-const simple = fill(quantified(LINEAR), arbitraryTest());
-const SHAPES = {
-  "one operator": simple,
-  "X and Boolean operators above one": fill(["EX #", "AX #", "AX EX #", "EX (p0 & AX #)", ...BOOLEAN], simple),
-  "terminal components": fill(
-    ["AG EF #", "EF AG #", "EF AG EF #", "AF AG EF #", "E[# U AG #]", "EG EF #"],
-    arbitraryTest(),
-  ),
-  "single paths": fill(
-    ["EF EG #", "EF (# & EG #)", "AG (# -> AF #)", "E[# U E[# U #]]", "AG AF #", "AF deadlock"],
-    arbitraryTest(),
-  ),
-  "LTL without X": fill(quantified(LINEAR), nested([...LINEAR, ...BOOLEAN], 1)),
-  LTL: nested([...LINEAR, ...BOOLEAN, "X #", "X #", "X X #"], 3),
-  CTL: nested([...quantified([...LINEAR, "X #", "F #", "G #"]), ...BOOLEAN], 3),
-  "CTL*": nested([...LINEAR, ...quantified(["#", "F #", "G #"]), ...BOOLEAN, "X #"], 3),
-};
-
-const parsed = (text: string) => pathFormula(parsePath(new Source("", text)));
-
 /** The verdict of the nets engine, resumed after many short slices as under `auto`. Undefined if it refuses. */
-async function reduced(workspace: Workspace, text: string, run: Run, firstSlice: number, stats: Stats = {}) {
+async function reduced(
+  workspace: Workspace,
+  text: string,
+  run: Run,
+  firstSlice: number,
+  stats: Stats = {},
+  without = new Set<Technique>(),
+) {
   try {
-    const attempt = attemptOn(workspace, { formula: parsed(text), wantsEvidence: true }, run, stats, firstSlice);
+    const attempt = attemptOn(workspace, { formula: parsed(text), wantsEvidence: true }, run, stats, {
+      firstSlice,
+      without,
+    });
     for (let work = 50; ; work *= 2) {
       const verdict = await run.budget.sliceAsync({ work }, () => attempt.resume());
       if (verdict) return verdict;
@@ -63,7 +47,7 @@ test.each(Object.entries(SHAPES))(
   async (_, shape) => {
     const texts = fc.array(shape, { minLength: 4, maxLength: 4 });
     const modes = fc.constantFrom("loop" as const, "finite" as const);
-    let reducedAny = false;
+    const means = new Set<string>();
     await fc.assert(
       // A small first slice makes even these nets go through several rounds.
       fc.asyncProperty(
@@ -71,26 +55,25 @@ test.each(Object.entries(SHAPES))(
         texts,
         modes,
         fc.constantFrom(16, 1 << 20),
-        fc.boolean(),
+        fc.noBias(fc.constantFrom(0, 1, 2, 3, 3, 7)),
         async (net, texts, deadlocks, slice, blind) => {
           const run = new Run({ deadlocks });
           const workspace = new Workspace(described(pnmlOf(net), run.budget));
-          // On nets this small, the state equation leaves little to the other means.
-          if (blind)
-            Object.assign(workspace.stateEquation, { simplify: (same: unknown) => same, isTransient: () => false });
+          // On nets this small, each means leaves little to the later ones.
+          const without = new Set(TECHNIQUES.filter((_, at) => blind & (1 << at)));
           for (const text of texts) {
             const stats: Stats = {};
             const expected = await decide(parsed(text), netModel(pnmlOf(net)), purpose, run, {});
-            const found = await reduced(workspace, text, run, slice, stats);
+            const found = await reduced(workspace, text, run, slice, stats, without);
             if (found) expect(found.holds, text).toBe(expected.holds);
             await found?.witness();
-            reducedAny ||= String(stats.reduction).includes("stubborn");
+            for (const each of String(stats.reduction).split(", ")) means.add(each);
           }
         },
       ),
       runs(12),
     );
-    expect(reducedAny).toBe(true);
+    expect(means.size).toBeGreaterThan(2);
   },
   600_000,
 );
@@ -107,7 +90,7 @@ test.each(["CTL", "CTL*", "terminal components"] as const)(
         workspace.store(stored ? Infinity : 10);
         for (const text of texts) {
           const stats: Stats = {};
-          const found = await reduced(workspace, text, run, 1, stats);
+          const found = await reduced(workspace, text, run, 1, stats, new Set(TECHNIQUES));
           const expected = await decide(parsed(text), netModel(pnmlOf(net)), purpose, run, {});
           if (found) expect(found.holds, text).toBe(expected.holds);
           await found?.witness();
@@ -183,23 +166,6 @@ test("a terminal search goes on where its slice ended", () => {
   );
 });
 
-test("the simplex method agrees with Fourier-Motzkin elimination", () => {
-  const row = fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 4, maxLength: 4 });
-  fc.assert(
-    fc.property(fc.array(row, { minLength: 1, maxLength: 4 }), (given) => {
-      let rows = [...given, [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
-      for (const x of [1, 2, 3]) {
-        const [lower, upper] = [rows.filter((each) => each[x] > 0), rows.filter((each) => each[x] < 0)];
-        const combined = lower.flatMap((a) => upper.map((b) => a.map((entry, at) => a[x] * b[at] - b[x] * entry)));
-        rows = [...rows.filter((each) => each[x] === 0), ...combined];
-      }
-      const tableau = given.map((each) => Float64Array.from(each));
-      expect(isInfeasible(tableau, () => {})).toBe(rows.some(([constant]) => constant < 0));
-    }),
-    runs(120),
-  );
-});
-
 /** Thirty independent tokens, each of which moves once, or back and forth: 2^30 markings. */
 function independent(cyclic: boolean): PlainNet {
   const moves = Array.from({ length: 30 }, (_, at) => ({ takes: [2 * at], gives: [2 * at + 1] }));
@@ -225,7 +191,7 @@ test.each([
 
 test.each([
   ["AG !deadlock", 30],
-  ["AG EF p0", 30],
+  ["AG EF p0", 1],
   ["EG p0", undefined],
 ])("a reduced search gives its own trace: %s", async (text, length) => {
   const run = new Run({ maxStates: 5000 });
@@ -238,9 +204,43 @@ test.each([
 test("reduction is off where it is turned off, under fairness, and for --states", async () => {
   const net = { text: pnmlOf(independent(false)), format: "pnml" };
   for (const options of [{ reduction: false }, { fair: ["p1"] }, { states: true }]) {
-    const { results } = await check(net, "AF deadlock", { maxStates: 500, ...options });
-    expect(results[0].stopped).toMatch(/--max-states/);
+    await expect(check(net, "AF deadlock", { engine: "nets", ...options })).rejects.toThrow(/does not take --/);
   }
+});
+
+test("upper bounds, and whether a net is safe, quasi-live and live, follow their definitions", async () => {
+  const bound = "<formula><place-bound><place>p0</place><place>p1</place></place-bound></formula>";
+  const file = { name: "bounds.xml", text: `<property-set><property><id>b</id>${bound}</property></property-set>` };
+  await fc.assert(
+    fc.asyncProperty(arbitraryNet(), fc.boolean(), async (net, reduction) => {
+      const model = { text: pnmlOf(net), format: "pnml" };
+      const markings = [...reachable(net).values()];
+      const firesAll = (from: number[]) =>
+        new Set(
+          [...reachable(net, from).values()].flatMap((each) =>
+            successors(net, each).map(({ transition }) => transition),
+          ),
+        ).size === net.transitions.length;
+      expect((await check(model, { file }, { reduction })).results[0].value).toBe(
+        Math.max(...markings.map(([a, b]) => a + b)),
+      );
+      expect((await info(model, [], { behaviour: true, reduction })).behaviour).toEqual({
+        safe: markings.flat().every((count) => count <= 1),
+        quasiLive: firesAll(net.initial),
+        live: markings.every(firesAll),
+      });
+    }),
+    runs(12),
+  );
+  const ring = pnmlOf({
+    initial: [1, 0],
+    transitions: [0, 1].map((place) => ({ takes: [place], gives: [1 - place] })),
+  });
+  expect((await info({ text: ring, format: "pnml" }, [], { behaviour: true })).behaviour).toEqual({
+    safe: true,
+    quasiLive: true,
+    live: true,
+  });
 });
 
 test("--certify says what it leaves unchecked", async () => {

@@ -1,46 +1,64 @@
-import type { Net } from "../../../translate/languages/petri/net.js";
-import { inequalitiesOf, type Inequality, type Predicate } from "../../../translate/languages/petri/predicate.js";
+import { amountOn, type Net } from "../../../translate/languages/petri/net.js";
+import {
+  complement,
+  inequalitiesOf,
+  type Inequality,
+  type Predicate,
+} from "../../../translate/languages/petri/predicate.js";
 
-/** Which transitions bear on which places. The first three lists are by place. */
+/** Which transitions bear on which places. The lists are by place. */
 export class Dependencies {
   readonly consumers: number[][];
+  readonly inhibited: number[][];
   readonly increasers: number[][];
   readonly decreasers: number[][];
-  private readonly changers: { transition: number; amount: bigint }[][];
+  /** Places, transitions and arcs together. */
+  readonly size: number;
+  private readonly lowerers = new Map<string, readonly number[]>();
 
-  constructor(readonly net: Net) {
-    const byPlace = <T>(): T[][] => net.places.map(() => []);
+  constructor(readonly net: Pick<Net, "places" | "transitions">) {
+    const byPlace = (): number[][] => net.places.map(() => []);
     this.consumers = byPlace();
+    this.inhibited = byPlace();
     this.increasers = byPlace();
     this.decreasers = byPlace();
-    this.changers = byPlace();
-    for (const [transition, { inputs, effect }] of net.transitions.entries()) {
+    let size = net.places.length;
+    net.transitions.forEach(({ inputs, inhibitors, effect }, transition) => {
       for (const { place } of inputs) this.consumers[place].push(transition);
-      for (const { place, amount } of effect) {
-        (amount > 0 ? this.increasers : this.decreasers)[place].push(transition);
-        this.changers[place].push({ transition, amount: BigInt(amount) });
-      }
-    }
+      for (const { place } of inhibitors) this.inhibited[place].push(transition);
+      for (const { place, amount } of effect) (amount > 0 ? this.increasers : this.decreasers)[place].push(transition);
+      size += 1 + inputs.length + inhibitors.length + effect.length;
+    });
+    this.size = size;
   }
 
-  /** The transitions that raise the inequality's sum, or that lower it. */
-  moving({ terms }: Inequality, direction: "up" | "down"): number[] {
+  /** The transitions that work against an obstacle, as `FiringRule` numbers them. */
+  removing(obstacle: number): readonly number[] {
+    return (obstacle & 1 ? this.decreasers : this.increasers)[obstacle >> 1];
+  }
+
+  /** The transitions that lower the inequality's sum, and so may make it true. */
+  lowering({ terms, key }: Inequality): readonly number[] {
+    if (terms.length === 1) return (terms[0].amount > 0 ? this.decreasers : this.increasers)[terms[0].place];
+    let found = this.lowerers.get(key);
+    if (found) return found;
     const changes = new Map<number, bigint>();
-    for (const term of terms) {
-      for (const { transition, amount } of this.changers[term.place]) {
-        changes.set(transition, (changes.get(transition) ?? 0n) + BigInt(term.amount) * amount);
+    for (const { place, amount } of terms) {
+      for (const transition of [...this.increasers[place], ...this.decreasers[place]]) {
+        const change = BigInt(amount) * BigInt(amountOn(this.net.transitions[transition].effect, place));
+        changes.set(transition, (changes.get(transition) ?? 0n) + change);
       }
     }
-    return [...changes]
-      .filter(([, sum]) => (direction === "up" ? sum > 0n : sum < 0n))
-      .map(([transition]) => transition);
+    found = [...changes.keys()].filter((transition) => (changes.get(transition) ?? 0n) < 0n);
+    this.lowerers.set(key, found);
+    return found;
   }
 
   /** By transition: 1 if it may make one of the predicates false. */
   harmfulTo(predicates: readonly Predicate[]): Uint8Array {
     const harmful = new Uint8Array(this.net.transitions.length);
-    const distinct = new Map(predicates.flatMap(inequalitiesOf).map((each) => [each.key, each]));
-    for (const each of distinct.values()) for (const transition of this.moving(each, "up")) harmful[transition] = 1;
+    for (const each of inequalitiesOf(predicates.map(complement)))
+      for (const transition of this.lowering(each)) harmful[transition] = 1;
     return harmful;
   }
 }

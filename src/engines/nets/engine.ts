@@ -1,27 +1,29 @@
 import { InputError } from "../../../bes/base/errors.js";
 import type { Stats } from "../../../bes/solver.js";
+import type { Formula } from "../../../translate/formula/formula.js";
 import type { NetDescription } from "../../../translate/languages/petri/description.js";
 import { isEnabled } from "../../../translate/languages/petri/net.js";
-import type { PathLogicFormula } from "../../../translate/logics/path/formula.js";
-import { isQuantifier, subformulas } from "../../../translate/logics/path/structure.js";
+import { BoundSearch, reaching } from "../../../translate/languages/petri/upper-bound.js";
+import { isPast, isQuantifier, subformulas } from "../../../translate/logics/path/structure.js";
 import type { PathFormula } from "../../../translate/logics/path/tree.js";
+import type { Atom } from "../../../translate/model/model.js";
 import type { Run } from "../../pipeline/run.js";
-import { Refusal, type Attempt, type Engine, type Question, type Witness } from "../engine.js";
+import { Refusal, type Attempt, type Engine, type Question, type Verdict, type Witness } from "../engine.js";
 import { Planner } from "./planner.js";
 import { rootOperands, unfoldedSize, type Deadlocks } from "./query.js";
-import { Rewriter, type RewriteRules } from "./rewriter.js";
-import { Stages } from "./stages.js";
-import type { LazyTrace } from "./traces.js";
+import { Rewriter } from "./rewriter.js";
+import type { Inquiry } from "./round.js";
+import type { Firings } from "./traces.js";
 import { Workspace } from "./workspace.js";
 
-/** The work of each search in the planner's first round: about a millisecond's. */
+/** The work of each search in the planner's first round: under a millisecond's. */
 const FIRST_SLICE = 1 << 13;
 /** The most work for a trace that the verdict did not bring along: a few seconds. */
 const TRACE_WORK = 1 << 25;
 /** Queries are trees, and nested `<->` would make them grow exponentially. */
 const MAX_QUERY_SIZE = 50_000;
 
-/** Rewrites a query on a Petri net, and decides what is left on reduced state spaces. */
+/** Decides queries on a Petri net by rewriting, walks, linear programs, and searches of reduced nets and state spaces. */
 export function netsEngine(run: Run): Engine {
   let workspace: Workspace | undefined;
   return {
@@ -35,71 +37,111 @@ export function attemptOn(
   { formula, wantsEvidence }: Omit<Question, "file">,
   run: Run,
   stats: Stats,
-  firstSlice = FIRST_SLICE,
+  { firstSlice = FIRST_SLICE, without = new Set() }: Partial<Pick<Inquiry, "firstSlice" | "without">> = {},
 ): Attempt {
-  const { description, stateEquation } = workspace;
-  const { tree } = (formula as PathLogicFormula).path;
-  const deadlocks = acceptedDeadlocks(formula as PathLogicFormula, description, run);
-  workspace.makeRoom();
-  const stages = new Stages(workspace, { deadlocks, keepsTraces: wantsEvidence }, run, stats);
-  const laws: RewriteRules = {
-    resolve: (atom) => description.predicate(atom),
-    simplify: (predicate) => predicate,
-    isTransient: () => false,
-    pathsEndAt: deadlocks === "finite" ? () => description.atoms.deadlock() : undefined,
+  const deadlocks = acceptedDeadlocks(formula, workspace.description, run);
+  const inquiry = {
+    run,
+    stats,
+    deadlocks,
+    keepsTraces: wantsEvidence,
+    firstSlice,
+    without,
+    techniques: new Set(["rewriting"]),
   };
-  const rewriter = new Rewriter({
-    ...laws,
-    simplify(predicate) {
-      const simplified = stateEquation.simplify(predicate);
-      if (simplified.key !== predicate.key) stages.techniques.add("state equation");
-      return simplified;
-    },
-    isTransient(within, atEnd) {
-      const transient = stateEquation.isTransient(within, atEnd);
-      if (transient) stages.techniques.add("state equation");
-      return transient;
-    },
-  });
-  const planner = new Planner(tree, workspace, rewriter, stages, firstSlice);
-
-  /** The state equation can prove that a path exists without finding one. A search without it then looks for one. */
-  async function searchedTrace(holds: boolean): Promise<LazyTrace | undefined> {
-    const plain = new Rewriter(laws);
-    if (!rootOperands(plain.fromTree(tree, holds)).some(({ kind }) => kind === "E")) return undefined;
-    const searcher = new Planner(tree, workspace, plain, stages, firstSlice);
-    await run.budget.sliceAsync({ work: TRACE_WORK }, () => searcher.decide());
-    return searcher.traceFor(holds);
-  }
-
+  workspace.makeRoom();
+  if (formula.maximum) return boundAttempt(formula.maximum, workspace, inquiry);
+  const tree = formula.path?.tree as PathFormula;
+  const planner = new Planner((rewriter) => rewriter.fromTree(tree), workspace, inquiry);
   return {
     async resume() {
       const holds = await planner.decide();
-      const means = (stats.reduction = ["rewriting", ...stages.techniques].join(", "));
-      const witness = async (): Promise<Witness> => {
-        const trace = restsOnOnePart(tree, holds) && (planner.traceFor(holds) ?? (await searchedTrace(holds)));
-        if (!trace) return { kind: "none", reason: `the nets engine decided it by ${means}, and found no single path` };
-        const { fired, loop } = await trace();
-        return { kind: "path", path: description.replay(fired, loop) };
-      };
-      return { holds, witness, unchecked: "the reduction of a query on a net; --no-reduction turns that off" };
+      const trace = async (): Promise<Firings | undefined> =>
+        restsOnOnePart(tree, holds) ? traceOf(tree, holds, planner, workspace, inquiry) : undefined;
+      return verdictOf(holds, trace, workspace, inquiry);
     },
   };
 }
 
+/** The greatest value of a sum, by a series of reachability queries. */
+function boundAttempt(sum: Atom, workspace: Workspace, inquiry: Inquiry): Attempt {
+  const search = new BoundSearch();
+  const treeFor = (count: number): PathFormula => ({
+    kind: "E",
+    operand: { kind: "F", operand: { kind: "atom", ...reaching(sum, count) } },
+  });
+  let planner: Planner | undefined;
+  let successful: Planner | undefined;
+  return {
+    async resume() {
+      for (let count = search.next; count !== undefined; count = search.next) {
+        const tree = treeFor(count);
+        planner ??= new Planner((rewriter) => rewriter.fromTree(tree), workspace, inquiry);
+        const isReached = await planner.decide();
+        search.learn(count, isReached);
+        if (isReached) successful = planner;
+        planner = undefined;
+      }
+      const trace = (): Promise<Firings | undefined> =>
+        traceOf(treeFor(search.reached), true, successful, workspace, inquiry);
+      return { ...verdictOf(true, trace, workspace, inquiry), value: search.reached };
+    },
+  };
+}
+
+function verdictOf(
+  holds: boolean,
+  trace: () => Promise<Firings | undefined>,
+  { description }: Workspace,
+  inquiry: Inquiry,
+): Verdict {
+  const means = (inquiry.stats.reduction = [...inquiry.techniques].join(", "));
+  const witness = async (): Promise<Witness> => {
+    const found = await trace();
+    if (found) return { kind: "path", path: description.replay(found.fired, found.loop) };
+    return { kind: "none", reason: `the nets engine decided it by ${means}, and found no single path` };
+  };
+  return { holds, witness, unchecked: "the reduction of a query on a net; --no-reduction turns that off" };
+}
+
+/**
+ * The planner's own trace. Invariants can show that a path exists without finding one, and a lasso of a reduced net may
+ * be none in the whole; a search without those means then looks for one.
+ */
+async function traceOf(
+  tree: PathFormula,
+  holds: boolean,
+  planner: Planner | undefined,
+  workspace: Workspace,
+  inquiry: Inquiry,
+): Promise<Firings | undefined> {
+  const own = await planner?.traceFor(holds)?.();
+  if (own) return own;
+  const { description } = workspace;
+  const laws = new Rewriter({
+    resolve: (atom) => description.predicate(atom),
+    simplify: (predicate) => predicate,
+    isTransient: () => false,
+  });
+  if (!rootOperands(laws.fromTree(tree, holds)).some(({ kind }) => kind === "E")) return undefined;
+  const without = new Set([...inquiry.without, "state equation", "structural reduction"] as const);
+  const searcher = new Planner((rewriter) => rewriter.fromTree(tree), workspace, { ...inquiry, without, stats: {} });
+  await inquiry.run.budget.sliceAsync({ work: TRACE_WORK }, () => searcher.decide());
+  return searcher.traceFor(holds)?.();
+}
+
 /** The formula's reading of deadlocks. Throws a Refusal if the formula is not for this engine. */
-function acceptedDeadlocks(formula: PathLogicFormula, description: NetDescription, { options }: Run): Deadlocks {
-  const {
-    path: { tree },
-    logic,
-  } = formula;
+function acceptedDeadlocks(formula: Formula, description: NetDescription, { options }: Run): Deadlocks {
   const { initial, transitions } = description.net;
   const deadlocks = (options.deadlocks ?? formula.deadlocks) === "finite" ? "finite" : "loop";
+  if (!formula.path) return deadlocks;
+  const { tree } = formula.path;
   if (unfoldedSize(tree) > MAX_QUERY_SIZE) throw new Refusal("nets", "a formula this large");
   const parts = [...subformulas(tree)];
+  if (parts.some(isPast)) throw new Refusal("nets", "past operators");
   if (deadlocks === "finite" && parts.some(({ kind }) => kind === "X")) {
     // On finite paths, X has a dual only in CTL, and there an outermost X may still be that of LTL.
-    if (logic !== "ctl" || !transitions.some((transition) => isEnabled(transition, initial)))
+    if (formula.logic !== "ctl" || !transitions.some((transition) => isEnabled(transition, initial)))
       throw new Refusal("nets", "X on finite paths, outside CTL or from a dead marking");
   }
   for (const part of parts) {

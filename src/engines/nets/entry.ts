@@ -3,7 +3,8 @@ import type { EngineEntry, Question } from "../engine.js";
 
 function refusal({ file, formula }: Question, options: Options): string | undefined {
   if (file.symbolic?.kind !== "net") return "models other than Petri nets";
-  if (!["ctl", "ltl", "ctlstar"].includes(formula.logic)) return "logics other than CTL, LTL and CTL*";
+  if (!["ctl", "ltl", "ctlstar"].includes(formula.logic) || !(formula.path ?? formula.maximum))
+    return "logics other than CTL, LTL and CTL*";
   if (options.reduction === false) return "--no-reduction";
   if (options.states) return "--states";
   if (options.fair?.length) return "--fair";

@@ -55,6 +55,33 @@ export function existential(query: Query): Query {
   return query.kind === "A" ? negation(query) : query;
 }
 
+/** The operand of `EF` or `AG`, if that is a state formula. */
+export function reachedBy(query: Query): Query | undefined {
+  const [path] = query.operands;
+  const reaches = isQuantified(query) && path.kind === (query.kind === "E" ? "F" : "G");
+  return reaches && path.operands[0].isState ? path.operands[0] : undefined;
+}
+
+/** For `EF` of a test, that test, and for `AG` of one, its complement. */
+export function goalOf(query: Query): Predicate | undefined {
+  const reached = reachedBy(query);
+  const predicate = reached && predicateOf(reached);
+  return predicate && query.kind === "A" ? complement(predicate) : predicate;
+}
+
+/** For `AG EF φ` and `EF AG φ`, the inner query. */
+export function recurrentIn(query: Query): Query | undefined {
+  const inner = reachedBy(query);
+  return inner && query.kind !== "test" && inner.kind === dualOf(query.kind) && reachedBy(inner) ? inner : undefined;
+}
+
+export function smallestFirst(queries: readonly Query[]): Query[] {
+  return queries
+    .map((query) => ({ query, size: partsOf(query).length }))
+    .sort((a, b) => a.size - b.size)
+    .map(({ query }) => query);
+}
+
 /** The parts directly below the query's outer Boolean operators. */
 export function rootOperands(query: Query): Query[] {
   return isJunction(query) ? query.operands.flatMap(rootOperands) : [query];

@@ -107,7 +107,9 @@ export class Rewriter {
     const others = [...new Map(flat.filter(({ kind }) => kind !== "test").map((part) => [part.key, part])).values()];
     if (valueOf(tests) === decisive || others.length === 0) return tests;
     const operands = valueOf(tests) === undefined ? [tests, ...others] : others;
-    return operands.length === 1 ? operands[0] : node(junction, operands);
+    if (operands.length === 1) return operands[0];
+    const whole = node(junction, operands);
+    return valueOf(this.test(settledBy(whole, decisive))) === decisive ? constant(decisive) : whole;
   }
 
   private next(operand: Query): Query {
@@ -198,6 +200,16 @@ export class Rewriter {
     }
     return agree && sameQuantifier && kind === "X" ? this.quantifiedNext(side, again(operands[0])) : undefined;
   }
+}
+
+/** A test on the current marking: for `true` one that implies the query, and for `false` one that the query implies. */
+function settledBy(query: Query, truth: boolean): Predicate {
+  if (query.kind === "test") return query.predicate;
+  const { kind } = query;
+  if (kind === "X" || kind === (truth ? "G" : "F")) return truth ? NEVER : ALWAYS;
+  const operands = query.operands.map((operand) => settledBy(operand, truth));
+  if (kind === "and" || kind === "or") return join(kind, operands);
+  return kind === (truth ? "R" : "U") ? join(truth ? "and" : "or", operands) : operands[operands.length - 1];
 }
 
 /** True of `G F ψ` and `F G ψ`. */

@@ -1,5 +1,5 @@
-import { LimitError } from "../../../bes/base/errors.js";
-import { addCount, FALSE, type Stats } from "../../../bes/solver.js";
+import { NONE } from "../../../bes/base/int-list.js";
+import { addCount, FALSE } from "../../../bes/solver.js";
 import type { Formula } from "../../../translate/formula/formula.js";
 import { NetModel } from "../../../translate/languages/petri/model.js";
 import type { Marking } from "../../../translate/languages/petri/net.js";
@@ -9,27 +9,19 @@ import { CachedModel } from "../../../translate/model/cached.js";
 import type { Atom, Model, Proposition, State, StepTable } from "../../../translate/model/model.js";
 import { StoredModel } from "../../../translate/model/stored.js";
 import { ModelView } from "../../../translate/model/view.js";
-import type { Run } from "../../pipeline/run.js";
 import { decide, type Decision } from "../explicit/decide.js";
-import { demandsOf } from "./demands.js";
-import { RowOfMarkings } from "./exploration.js";
-import { Labels } from "./labels.js";
-import { afterOneStep } from "./passes.js";
-import { existential, negation, treeOf, type Deadlocks, type Query } from "./query.js";
-import { StubbornModel } from "./stubborn-model.js";
-import { shortestTrace, traceOfProof, type LazyTrace } from "./traces.js";
+import { demandsOf } from "./stubborn/demands.js";
+import { Labels } from "./stored/labels.js";
+import { afterOneStep } from "./stored/passes.js";
+import { existential, goalOf, negation, reachedBy, treeOf, type Query } from "./query.js";
+import type { Finding, Inquiry, Round } from "./round.js";
+import { ReachabilitySearch } from "./stubborn/reachability.js";
+import { StubbornModel } from "./stubborn/model.js";
+import { shortestTrace, traceOfProof, type Firings } from "./traces.js";
 import type { Workspace } from "./workspace.js";
 
 /** Where a query is asked: in the initial marking, or in one marking of each terminal component. */
 export type Where = "initial" | "terminal";
-
-/** Whether a query holds in all the markings where it was asked. The trace shows an E query true, or an A query false. */
-export interface Finding {
-  readonly holds: boolean;
-  readonly trace?: LazyTrace;
-  /** Where it does not hold, the index of a marking in which it fails. */
-  readonly failsAt?: number;
-}
 
 /** Once the state space is known whole, stubborn sets get no more work than this: their steps cost far more. */
 const STUBBORN_WORK_WHEN_COMPLETE = 1 << 18;
@@ -44,46 +36,35 @@ class StageModel extends ModelView {
     super(inner);
   }
 
-  override get onDemand(): boolean {
-    return true;
-  }
-
   override proposition({ text }: Atom): Proposition {
     return this.tests[Number(text)];
   }
 }
 
-/** Decides queries with the solver, on each model that suits them in turn. Each search gets one slice of the budget. */
+/** Decides queries by searching the state space, with stubborn sets where they keep the query's truth. */
 export class Stages {
-  /** The work of each slice. */
-  slice = 0;
-  /** The searches whose slice has ended since the planner last cleared this. */
-  readonly unfinished = new Set<string>();
-  /** The last limit, other than time, that stopped a search. */
-  limit: LimitError | undefined;
-  readonly techniques = new Set<string>();
   readonly labels = new Labels();
   private readonly findings = new Map<string, Finding>();
-  /** By search: the slice that was too small, or Infinity where a limit stopped it. */
-  private readonly failures = new Map<string, number>();
+  /** By query: the search with stubborn sets, and how many markings of the shared exploration have been tested. */
+  private readonly searches = new Map<string, ReachabilitySearch>();
+  private readonly tested = new Map<string, { readonly markings: NetModel; count: number }>();
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly settings: { readonly deadlocks: Deadlocks; readonly keepsTraces: boolean },
-    private readonly run: Run,
-    private readonly stats: Stats,
+    private readonly inquiry: Inquiry,
+    private readonly round: Round,
   ) {}
 
   /** True if an unfinished search would gain from a stored state space. */
   get wantsTable(): boolean {
-    return [...this.unfinished].some((key) => key.startsWith("graph"));
+    return [...this.round.unfinished].some((key) => key.startsWith("graph"));
   }
 
   /** Decides a quantified query in every state of the table. Its own quantified parts must have their labels. */
   async label(query: Query, table: StepTable): Promise<void> {
-    this.techniques.add("labelling");
+    this.inquiry.techniques.add("labelling");
     const { markings } = this.workspace.exploration;
-    this.stats.states = markings.stateCount;
+    this.inquiry.stats.states = markings.stateCount;
     const truths = this.byPasses(query, table);
     if (truths) return this.labels.set(query, truths);
     const states = Array.from({ length: markings.stateCount }, (_, state) => state);
@@ -102,7 +83,7 @@ export class Stages {
     const isPlain = kind === "X" || (kind === (decisive ? "F" : "G") && exploration.isReversible);
     if (!isPlain || !operands[0].isState) return undefined;
     const truths = this.labels.truthsOf(operands[0], exploration.markings);
-    if (kind === "X") return afterOneStep(table, truths, decisive, this.settings.deadlocks, this.run.budget);
+    if (kind === "X") return afterOneStep(table, truths, decisive, this.inquiry.deadlocks, this.inquiry.run.budget);
     return truths.fill(truths.includes(decisive) ? decisive : 1 - decisive);
   }
 
@@ -112,69 +93,91 @@ export class Stages {
     return this.labels.testOf(query, markings)(markings.initial[0]);
   }
 
-  /** For a quantified query. Undefined if no search got that far. */
-  async find(query: Query, where: Where): Promise<Finding | undefined> {
-    const { initial } = this.workspace.description.net;
+  /** For a quantified query. Each search gets this share of a slice. Undefined if none got that far. */
+  async find(query: Query, where: Where, share: number): Promise<Finding | undefined> {
+    const { round, workspace } = this;
+    const { initial } = workspace.description.net;
     const starts =
-      where === "initial" ? [initial] : await this.search("terminal", () => this.workspace.terminalSearch.run());
+      where === "initial" ? [initial] : await round.search("terminal", share, () => workspace.terminalSearch.run());
     if (!starts) return undefined;
-    const atInitial = starts.length === 1 && starts[0].every((count, place) => count === initial[place]);
     if (starts.length === 1 && query.kind === "A") {
-      const dual = await this.find(negation(query), where);
+      const dual = await this.find(negation(query), where, share);
       return dual && { ...dual, holds: !dual.holds, failsAt: 0 };
     }
+    const atInitial = starts.length === 1 && starts[0].every((count, place) => count === initial[place]);
     const key = `${atInitial} ${query.key}`;
-    const [path] = query.operands;
-    const isRow = atInitial && path.kind === "F" && this.labels.covers(path.operands[0]);
+    const reached = atInitial ? reachedBy(query) : undefined;
+    const goal = reached && this.labels.covers(reached) ? reached : undefined;
     const finding =
       this.findings.get(key) ??
-      (await this.search(`stubborn ${key}`, () => this.reduced(query, starts))) ??
-      (await this.search(`${isRow ? "row" : "graph"} ${this.labels.countIn(query)} ${key}`, () =>
-        isRow ? this.alongRow(query) : this.unreduced(query, starts),
+      (await round.search(`stubborn ${key}`, share, () => this.reduced(query, starts, key))) ??
+      (await round.search(`${goal ? "sweep" : "graph"} ${this.labels.countIn(query)} ${key}`, share, () =>
+        goal ? this.sweep(goal) : this.unreduced(query, starts, share),
       ));
     if (!finding) return undefined;
     this.findings.set(key, finding);
-    if (where === "terminal") this.techniques.add("terminal components");
+    this.searches.delete(key);
+    if (where === "terminal") this.inquiry.techniques.add("terminal components");
     return finding;
   }
 
-  private async reduced(query: Query, starts: readonly Marking[]): Promise<Finding | undefined> {
-    const { description, dependencies, exploration, stateEquation } = this.workspace;
+  private async reduced(query: Query, starts: readonly Marking[], key: string): Promise<Finding | undefined> {
+    const { description, dependencies, exploration } = this.workspace;
     // Labels go by the states of the shared exploration.
     if (this.labels.countIn(query) > 0) return undefined;
-    if (exploration.isComplete && this.slice > STUBBORN_WORK_WHEN_COMPLETE) return undefined;
-    const demands = demandsOf(existential(query), () =>
-      complement(stateEquation.simplify(description.atoms.deadlock())),
-    );
-    if (!demands || !dependencies.harmfulTo(demands.guarded).includes(0)) return undefined;
-    const markings = new NetModel(description, starts);
-    const model = new CachedModel(new StubbornModel(markings, dependencies, demands));
-    const decision = await this.solve(query, model, markings, markings.initial, demands.key);
-    this.techniques.add("stubborn sets");
-    return this.findingOf(decision, markings);
+    if (exploration.isComplete && this.round.slice > STUBBORN_WORK_WHEN_COMPLETE) return undefined;
+    let search = this.searches.get(key);
+    if (!search) {
+      const demands = demandsOf(existential(query), () => complement(description.atoms.deadlock()));
+      if (!demands || !dependencies.harmfulTo(demands.guarded).includes(0)) return undefined;
+      const markings = new NetModel(description, starts);
+      const model = new StubbornModel(markings, dependencies, demands);
+      const goal = starts.length === 1 ? goalOf(query) : undefined;
+      if (!goal) {
+        const decision = await this.solve(query, new CachedModel(model), markings, markings.initial, demands.key);
+        this.inquiry.techniques.add("stubborn sets");
+        return this.findingOf(decision, markings);
+      }
+      this.searches.set(key, (search = new ReachabilitySearch(markings, model, markings.testOf(goal))));
+    }
+    const found = search.run();
+    this.inquiry.techniques.add("stubborn sets");
+    this.inquiry.stats.states = search.markings.stateCount;
+    const trace = this.inquiry.keepsTraces ? async (): Promise<Firings> => search.traceTo(found) : undefined;
+    return { holds: found !== NONE, failsAt: 0, trace };
   }
 
-  /** For `EF` of a test, in the initial marking. */
-  private async alongRow(query: Query): Promise<Finding> {
+  /** Whether some reachable marking passes the test. */
+  private sweep(goal: Query): Finding {
     const { exploration } = this.workspace;
     const { markings } = exploration;
-    const { holds } = await this.solve(query, new RowOfMarkings(exploration), markings, markings.initial, false);
-    const goal = query.operands[0].operands[0];
-    return { holds, failsAt: 0, trace: async () => shortestTrace(markings, this.labels.testOf(goal, markings)) };
+    const isGoal = this.labels.testOf(goal, markings);
+    let tested = this.tested.get(goal.key);
+    if (tested?.markings !== markings) this.tested.set(goal.key, (tested = { markings, count: 0 }));
+    while (exploration.reaches(tested.count) && !isGoal(tested.count)) {
+      tested.count++;
+      this.inquiry.run.budget.spend(markings.fireCost);
+    }
+    this.inquiry.stats.states = markings.stateCount;
+    return {
+      holds: tested.count < markings.stateCount,
+      failsAt: 0,
+      trace: async () => shortestTrace(markings, isGoal),
+    };
   }
 
-  private async unreduced(query: Query, starts: readonly Marking[]): Promise<Finding> {
+  private async unreduced(query: Query, starts: readonly Marking[], share: number): Promise<Finding> {
     const { graph, markings, table } = this.workspace.exploration;
     const states = starts.map((marking) => markings.stateOf(marking));
-    const steps = !table ? graph : this.slice === Infinity ? table : new StoredModel(table, markings);
+    const steps = !table ? graph : share === Infinity ? table : new StoredModel(table, markings);
     return this.findingOf(await this.solve(query, steps, markings, states, true), markings);
   }
 
   private findingOf(decision: Decision, markings: NetModel): Finding {
     const { holds, initialRoots, solved } = decision;
-    if (!this.settings.keepsTraces) return { holds };
+    if (!this.inquiry.keepsTraces) return { holds };
     const failsAt = initialRoots.findIndex((root) => solved.solution.values[root] === FALSE);
-    return { holds, failsAt, trace: () => traceOfProof(decision, markings, this.run) };
+    return { holds, failsAt, trace: () => traceOfProof(decision, markings, this.inquiry.run) };
   }
 
   /**
@@ -198,30 +201,13 @@ export class Stages {
     });
     const model = isLocal ? new StageModel(steps, tests) : new StoredModel(steps, new StageModel(markings, tests));
     // Rewriting can add levels to a formula that was within the limit.
-    const formula = pathFormula(tree, { text: "", deadlocks: this.settings.deadlocks, maxNesting: Infinity });
+    const formula = pathFormula(tree, { text: "", deadlocks: this.inquiry.deadlocks, maxNesting: Infinity });
     const translate: Formula["translate"] = async (...given) => ({
       ...(await formula.translate(...given)),
-      ...(!trueDeadlocks && { afterSolving: undefined }),
+      solveLocally: isLocal,
+      ...((!trueDeadlocks || this.workspace.isReduced) && { afterSolving: undefined }),
     });
-    addCount(this.stats, "stages", 1);
-    return decide({ ...formula, initial, translate }, model, PURPOSE, this.run, this.stats);
-  }
-
-  private async search<T>(key: string, task: () => T | Promise<T>): Promise<T | undefined> {
-    const { budget } = this.run;
-    if ((this.failures.get(key) ?? 0) >= this.slice) return undefined;
-    try {
-      const ended = await budget.sliceAsync({ work: this.slice }, async () => ({ result: await task() }));
-      if (ended) return ended.result;
-      this.unfinished.add(key);
-      this.failures.set(key, this.slice);
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      this.limit = error;
-      this.failures.set(key, Infinity);
-      // Throws again if it was time or memory that ran out.
-      budget.poll();
-    }
-    return undefined;
+    addCount(this.inquiry.stats, "stages", 1);
+    return decide({ ...formula, initial, translate }, model, PURPOSE, this.inquiry.run, this.inquiry.stats);
   }
 }

@@ -11,7 +11,7 @@ export interface Firings {
 }
 
 /** A trace is worked out only if it is asked for. */
-export type LazyTrace = () => Promise<Firings>;
+export type LazyTrace = () => Promise<Firings | undefined>;
 
 /** The transitions between consecutive markings. */
 export function firingsAlong(states: readonly State[], markings: NetModel): number[] {

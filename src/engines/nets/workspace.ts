@@ -2,18 +2,25 @@ import { LimitError } from "../../../bes/base/errors.js";
 import type { NetDescription } from "../../../translate/languages/petri/description.js";
 import { NetModel } from "../../../translate/languages/petri/model.js";
 import { Dependencies } from "./dependencies.js";
-import { Exploration } from "./exploration.js";
-import { StateEquation } from "./state-equation.js";
-import { TerminalSearch } from "./terminal.js";
+import { Exploration } from "./stored/exploration.js";
+import { Invariants } from "./invariants.js";
+import { TerminalSearch } from "./stubborn/terminal.js";
+
+/** An unfinished exploration that is larger than this is not handed on to the next formula. */
+const MAX_KEPT_BYTES = 1 << 28;
 
 /** What the formulas on one net share. Each part is made when first needed. */
 export class Workspace {
   exploration: Exploration;
   /** False once the state space has proved too large to store. */
   mayFit = true;
-  private made: { dependencies?: Dependencies; equation?: StateEquation; terminals?: TerminalSearch } = {};
+  private made: { dependencies?: Dependencies; invariants?: Invariants; terminals?: TerminalSearch } = {};
 
-  constructor(readonly description: NetDescription) {
+  /** The markings of a net that `isReduced` mean nothing to the user. */
+  constructor(
+    readonly description: NetDescription,
+    readonly isReduced = false,
+  ) {
     this.exploration = new Exploration(new NetModel(description));
   }
 
@@ -21,8 +28,8 @@ export class Workspace {
     return (this.made.dependencies ??= new Dependencies(this.description.net));
   }
 
-  get stateEquation(): StateEquation {
-    return (this.made.equation ??= new StateEquation(this.description));
+  get invariants(): Invariants {
+    return (this.made.invariants ??= new Invariants(this.description, this.dependencies));
   }
 
   get terminalSearch(): TerminalSearch {
@@ -46,7 +53,9 @@ export class Workspace {
   /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
   makeRoom(): void {
     const { isComplete, markings } = this.exploration;
-    if (!isComplete && markings.stateCount > this.description.budget().limits.maxStates / 2) this.startAfresh();
+    const isLarge =
+      markings.stateCount > this.description.budget().limits.maxStates / 2 || markings.bytes > MAX_KEPT_BYTES;
+    if (!isComplete && isLarge) this.startAfresh();
   }
 
   private startAfresh(): void {

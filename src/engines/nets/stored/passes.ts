@@ -1,6 +1,6 @@
-import type { Budget } from "../../../bes/base/budget.js";
-import type { StepTable } from "../../../translate/model/stored.js";
-import type { Deadlocks } from "./query.js";
+import type { Budget } from "../../../../bes/base/budget.js";
+import type { StepTable } from "../../../../translate/model/stored.js";
+import type { Deadlocks } from "../query.js";
 
 /** How often each step may be visited, on average, to show that a net is reversible. It is less than a stage costs. */
 const MAX_VISITS_PER_STEP = 8;

@@ -1,9 +1,9 @@
-import { IntList, NONE } from "../../../bes/base/int-list.js";
-import type { State } from "../../../translate/model/model.js";
-import { NetModel, type NetContext } from "../../../translate/languages/petri/model.js";
-import type { Marking } from "../../../translate/languages/petri/net.js";
-import type { Dependencies } from "./dependencies.js";
-import { StubbornSets } from "./stubborn-sets.js";
+import { IntList, NONE } from "../../../../bes/base/int-list.js";
+import type { State } from "../../../../translate/model/model.js";
+import { NetModel, type NetContext } from "../../../../translate/languages/petri/model.js";
+import type { Marking } from "../../../../translate/languages/petri/net.js";
+import type { Dependencies } from "../dependencies.js";
+import { StubbornSets } from "./sets.js";
 
 /** Past either of these, the search is no short cut. */
 const MAX_STATES = 2_000_000;

@@ -1,6 +1,6 @@
-import type { Marking } from "../../../translate/languages/petri/net.js";
-import { excess, holdsIn, type Predicate } from "../../../translate/languages/petri/predicate.js";
-import type { Dependencies } from "./dependencies.js";
+import type { Marking } from "../../../../translate/languages/petri/net.js";
+import { excess, holdsIn, type Predicate } from "../../../../translate/languages/petri/predicate.js";
+import type { Dependencies } from "../dependencies.js";
 
 /** A predicate to be reached. */
 export class Goal {
@@ -17,7 +17,7 @@ export class Goal {
   ) {
     const { kind } = predicate;
     const goalFor = (part: Predicate): Goal => made.get(part.key) ?? new Goal(part, dependencies, made);
-    this.helpers = kind === "atMost" ? dependencies.moving(predicate, "down") : [];
+    this.helpers = kind === "atMost" ? dependencies.lowering(predicate) : [];
     this.parts = kind === "atMost" ? [] : predicate.operands.map(goalFor).sort((a, b) => a.breadth - b.breadth);
     const total = this.parts.reduce((sum, { breadth }) => sum + breadth, this.helpers.length);
     this.breadth = kind === "and" ? total / Math.max(1, this.parts.length) : total;

@@ -1,6 +1,6 @@
-import type { State } from "../../../translate/model/model.js";
-import type { NetModel } from "../../../translate/languages/petri/model.js";
-import { isJunction, isQuantified, negation, partsOf, type Query } from "./query.js";
+import type { State } from "../../../../translate/model/model.js";
+import type { NetModel } from "../../../../translate/languages/petri/model.js";
+import { isJunction, isQuantified, negation, partsOf, type Query } from "../query.js";
 
 /** The truth, in every reachable marking, of the quantified parts of one formula that have been decided so. */
 export class Labels {
@@ -38,7 +38,7 @@ export class Labels {
 
   /** For a query that the labels cover. */
   testOf(query: Query, markings: NetModel): (state: State) => boolean {
-    if (query.kind === "test") return markings.propositionOf(query.predicate).holds;
+    if (query.kind === "test") return markings.testOf(query.predicate);
     const label = this.known.get(query.key);
     if (label) return (state) => label.truths[state] === label.wanted;
     const tests = query.operands.map((operand) => this.testOf(operand, markings));
@@ -54,7 +54,7 @@ export class Labels {
     const holds = this.testOf(query, markings);
     const budget = markings.context.budget();
     const truths = new Uint8Array(markings.stateCount);
-    const cost = 1 + (query.key.length >> 3);
+    const cost = partsOf(query).length;
     for (let state = 0; state < truths.length; state++) {
       truths[state] = holds(state) ? 1 : 0;
       budget.spend(cost);

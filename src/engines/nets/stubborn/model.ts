@@ -1,12 +1,15 @@
-import { withCapacity } from "../../../bes/base/int-list.js";
-import { Steps, type State } from "../../../translate/model/model.js";
-import { ModelView } from "../../../translate/model/view.js";
-import type { NetModel } from "../../../translate/languages/petri/model.js";
-import { holdsIn } from "../../../translate/languages/petri/predicate.js";
-import type { Dependencies } from "./dependencies.js";
+import { withCapacity } from "../../../../bes/base/int-list.js";
+import { Steps, type State } from "../../../../translate/model/model.js";
+import { ModelView } from "../../../../translate/model/view.js";
+import type { NetModel } from "../../../../translate/languages/petri/model.js";
+import { holdsIn } from "../../../../translate/languages/petri/predicate.js";
+import type { Dependencies } from "../dependencies.js";
 import { Goal } from "./goal.js";
 import type { Demands } from "./demands.js";
-import { StubbornSets } from "./stubborn-sets.js";
+import { StubbornSets } from "./sets.js";
+
+/** Steps are put in order only while measuring their distances to the goal takes no more terms than this. */
+const MAX_SORTING_WORK = 512;
 
 /**
  * A fresh exploration that fires only stubborn transitions, those that near the goal first. The rule for cycles
@@ -30,7 +33,7 @@ export class StubbornModel extends ModelView {
     super(markings);
     this.goal = demands.goal && new Goal(demands.goal, dependencies);
     this.sets = new StubbornSets(dependencies, demands.key, dependencies.harmfulTo(demands.guarded), this.goal);
-    this.distances = new Float64Array(markings.labels.length);
+    this.distances = new Float64Array(markings.enabled.length);
     this.next = markings.marking.slice();
     const window = new Steps();
     let state = 0;
@@ -44,10 +47,11 @@ export class StubbornModel extends ModelView {
     const { markings, sets, goal } = this;
     const { marking, enabled } = markings;
     const count = markings.load(state);
-    markings.context.budget().spend(markings.loadCost + count + sets.takeWork());
     const full = state < this.fullBelow || (goal !== undefined && holdsIn(goal.predicate, marking));
     const size = full ? sets.chooseAll(enabled, count) : sets.choose(marking, enabled, count);
-    if (goal && size > 1) this.sortTowards(goal, size);
+    const goalCost = (goal?.predicate.size ?? 0) >> 2;
+    markings.context.budget().spend(markings.loadCost + goalCost + size * markings.fireCost + sets.takeWork());
+    if (goal && size > 1 && size * goal.predicate.size <= MAX_SORTING_WORK) this.sortTowards(goal, size);
     markings.fireAll(sets.chosen, size, window);
     if (!this.demands.cycles || size === count) return;
 
@@ -64,6 +68,7 @@ export class StubbornModel extends ModelView {
     const { marking, context } = this.markings;
     const { next } = this;
     next.set(marking);
+    context.budget().spend((size * goal.predicate.size) >> 2);
     for (let at = 0; at < size; at++) {
       const transition = chosen[at];
       const { effect } = context.net.transitions[transition];

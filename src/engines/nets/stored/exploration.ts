@@ -1,25 +1,13 @@
-import { IntList } from "../../../bes/base/int-list.js";
-import { CachedModel } from "../../../translate/model/cached.js";
-import { Steps, type State, type StepTable } from "../../../translate/model/model.js";
-import { ModelView } from "../../../translate/model/view.js";
-import type { NetModel } from "../../../translate/languages/petri/model.js";
+import { IntList } from "../../../../bes/base/int-list.js";
+import { CachedModel } from "../../../../translate/model/cached.js";
+import { Steps, type State, type StepTable } from "../../../../translate/model/model.js";
+import type { NetModel } from "../../../../translate/languages/petri/model.js";
 import { provesReversible } from "./passes.js";
-
-/** It stays on demand when complete: most formulas are decided long before their whole system is made. */
-class Graph extends CachedModel {
-  override get onDemand(): boolean {
-    return true;
-  }
-
-  get isComplete(): boolean {
-    return !super.onDemand;
-  }
-}
 
 /** The unreduced state space, as far as formulas have needed it. They all share it. */
 export class Exploration {
   /** The markings with their steps kept. */
-  readonly graph: Graph;
+  readonly graph: CachedModel;
   /** All steps, once `store` has come to an end. Each has label 0: stages ask only about markings. */
   table: StepTable | undefined;
   private reversible: boolean | undefined;
@@ -32,11 +20,11 @@ export class Exploration {
 
   /** Only reachable markings may be numbered in `markings`. */
   constructor(readonly markings: NetModel) {
-    this.graph = new Graph(markings);
+    this.graph = new CachedModel(markings);
   }
 
   get isComplete(): boolean {
-    return this.swept === this.markings.stateCount || this.graph.isComplete;
+    return this.swept === this.markings.stateCount || !this.graph.onDemand;
   }
 
   /** Makes the table, and goes on from where the last slice ended. */
@@ -75,26 +63,5 @@ export class Exploration {
       this.swept++;
     }
     return state < this.markings.stateCount;
-  }
-}
-
-/**
- * The reachable markings in a row, each leading to the next. From the initial marking, `EF` of a test has the same
- * truth here as in the net, at one step a marking.
- */
-export class RowOfMarkings extends ModelView {
-  private readonly label = Int32Array.of(0);
-  private readonly target = Int32Array.of(0);
-
-  constructor(private readonly exploration: Exploration) {
-    super(exploration.markings);
-  }
-
-  override steps(state: State, window: Steps): void {
-    window.end = Number(this.exploration.reaches(state + 1));
-    window.first = 0;
-    window.labels = this.label;
-    window.targets = this.target;
-    this.target[0] = state + 1;
   }
 }

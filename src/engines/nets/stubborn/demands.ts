@@ -1,5 +1,5 @@
-import { complement, join, type Predicate } from "../../../translate/languages/petri/predicate.js";
-import { existential, isJunction, isQuantified, partsOf, predicateOf, type Query } from "./query.js";
+import { complement, join, type Predicate } from "../../../../translate/languages/petri/predicate.js";
+import { existential, isJunction, isQuantified, partsOf, predicateOf, type Query } from "../query.js";
 
 /** What a stubborn set must do, beyond commuting with the transitions outside it. */
 export interface Demands {

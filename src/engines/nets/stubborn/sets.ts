@@ -1,5 +1,5 @@
-import type { Marking } from "../../../translate/languages/petri/net.js";
-import type { Dependencies } from "./dependencies.js";
+import type { Marking } from "../../../../translate/languages/petri/net.js";
+import type { Dependencies } from "../dependencies.js";
 import type { Goal } from "./goal.js";
 
 /** How many enabled transitions are tried as the key before the smallest set found is taken. */
@@ -16,11 +16,11 @@ export class StubbornSets {
   private readonly found: Int32Array;
   private readonly pending: Int32Array;
   private pendingCount = 0;
-  /** An entry that equals `stamp` belongs to the closure in hand: a transition, or the list of a place. */
+  /** An entry that equals `stamp` belongs to the closure in hand: a transition, or a list of them. */
   private readonly members: Float64Array;
-  private readonly consumersAdded: Float64Array;
-  private readonly increasersAdded: Float64Array;
-  private readonly decreasersAdded: Float64Array;
+  /** By obstacle: the transitions that would meet it, and those that remove it. */
+  private readonly meetersAdded: Float64Array;
+  private readonly removersAdded: Float64Array;
   private stamp = 0;
   private visited = 0;
 
@@ -36,9 +36,8 @@ export class StubbornSets {
     this.found = new Int32Array(transitions.length);
     this.pending = new Int32Array(transitions.length);
     this.members = new Float64Array(transitions.length);
-    this.consumersAdded = new Float64Array(places.length);
-    this.increasersAdded = new Float64Array(places.length);
-    this.decreasersAdded = new Float64Array(places.length);
+    this.meetersAdded = new Float64Array(2 * places.length);
+    this.removersAdded = new Float64Array(2 * places.length);
   }
 
   /** Fills `chosen` from the first `count` of `enabled`, and gives its size. The goal must not hold in the marking. */
@@ -62,7 +61,7 @@ export class StubbornSets {
    * to `chosen`, and their number is returned; otherwise `limit` is.
    */
   tryClosure(marking: Marking, seed: number | undefined, limit: number): number {
-    const { net, consumers, increasers, decreasers } = this.dependencies;
+    const { net, consumers, inhibited } = this.dependencies;
     this.stamp++;
     this.pendingCount = 0;
     this.goal?.upSet(marking, this.add);
@@ -72,14 +71,21 @@ export class StubbornSets {
       const transition = this.pending[--this.pendingCount];
       const lacking = this.scapegoat(transition, marking);
       if (lacking >= 0) {
-        this.addOnce(increasers, this.increasersAdded, lacking);
+        this.addRemovers(lacking);
         continue;
       }
       this.found[size++] = transition;
       if (size >= limit || this.harmful[transition]) return limit;
-      const { inputs, effect } = net.transitions[transition];
-      for (const { place, amount } of effect) if (amount < 0) this.addOnce(consumers, this.consumersAdded, place);
-      if (this.keys) for (const { place } of inputs) this.addOnce(decreasers, this.decreasersAdded, place);
+      const { inputs, inhibitors, effect } = net.transitions[transition];
+      for (const { place, amount } of effect) {
+        const obstacle = amount < 0 ? 2 * place : 2 * place + 1;
+        if (this.meetersAdded[obstacle] !== this.stamp) this.add((amount < 0 ? consumers : inhibited)[place]);
+        this.meetersAdded[obstacle] = this.stamp;
+      }
+      if (!this.keys) continue;
+      // What removes one obstacle at a place makes the other.
+      for (const { place } of inputs) this.addRemovers(2 * place + 1);
+      for (const { place } of inhibitors) this.addRemovers(2 * place);
     }
     for (let at = 0; at < size; at++) this.chosen[at] = this.found[at];
     return size;
@@ -87,7 +93,7 @@ export class StubbornSets {
 
   /** The work of the closures since the last call, in units of the budget. On a dense net it far exceeds that of firing. */
   takeWork(): number {
-    const work = this.visited / 2;
+    const work = this.visited >> 2;
     this.visited = 0;
     return work;
   }
@@ -97,21 +103,26 @@ export class StubbornSets {
     return count;
   }
 
-  /** A place that keeps the transition disabled, and brings few others in; -1 if it is enabled. */
+  /** An obstacle to the transition that brings few others in, as `FiringRule` numbers them; -1 if it is enabled. */
   private scapegoat(transition: number, marking: Marking): number {
-    const { net, increasers } = this.dependencies;
+    const { dependencies } = this;
+    const { inputs, inhibitors } = dependencies.net.transitions[transition];
     let best = -1;
-    for (const { place, amount } of net.transitions[transition].inputs) {
-      if (marking[place] >= amount) continue;
-      if (this.increasersAdded[place] === this.stamp) return place;
-      if (best < 0 || increasers[place].length < increasers[best].length) best = place;
+    this.visited += inputs.length;
+    for (let at = 0; at < inputs.length + inhibitors.length; at++) {
+      const isInput = at < inputs.length;
+      const { place, amount } = isInput ? inputs[at] : inhibitors[at - inputs.length];
+      if (marking[place] >= amount === isInput) continue;
+      const obstacle = isInput ? 2 * place : 2 * place + 1;
+      if (this.removersAdded[obstacle] === this.stamp) return obstacle;
+      if (best < 0 || dependencies.removing(obstacle).length < dependencies.removing(best).length) best = obstacle;
     }
     return best;
   }
 
-  private addOnce(lists: readonly number[][], added: Float64Array, place: number): void {
-    if (added[place] !== this.stamp) this.add(lists[place]);
-    added[place] = this.stamp;
+  private addRemovers(obstacle: number): void {
+    if (this.removersAdded[obstacle] !== this.stamp) this.add(this.dependencies.removing(obstacle));
+    this.removersAdded[obstacle] = this.stamp;
   }
 
   private readonly add = (transitions: readonly number[]): void => {

@@ -1,0 +1,74 @@
+import { join, type Predicate } from "../../../../translate/languages/petri/predicate.js";
+import { constant, partsOf, isQuantified, type Query } from "../query.js";
+import type { Literal, Monitor } from "./monitor.js";
+
+/**
+ * A query in the form that walks prove it in. `F` and `G` are written with `U` and `R`. "lasso" is `E` of an LTL
+ * formula, and "unprovable" is what no walk can show.
+ */
+export interface Obligation {
+  readonly kind: "test" | "and" | "or" | "EX" | "AX" | "EU" | "AU" | "ER" | "AR" | "lasso" | "unprovable";
+  readonly query: Query;
+  readonly operands: readonly Obligation[];
+  /** For a test. */
+  readonly literal: Literal;
+  /** True if its proof ends the proof of the whole, on the path that the trace shows. */
+  readonly isOnTrace: boolean;
+  /** How many walks have been made for it, and how many tries where it need not hold. */
+  walks: number;
+  tries: number;
+  /** What a walk that looks for it should head for. */
+  goals: readonly Predicate[] | undefined;
+}
+
+export function obligationOf(query: Query, monitor: Monitor, isOnTrace: boolean): Obligation {
+  const make = (kind: Obligation["kind"], parts: readonly Query[], onTrace: (at: number) => boolean): Obligation => ({
+    kind,
+    query,
+    operands: parts.map((part, at) => obligationOf(part, monitor, isOnTrace && onTrace(at))),
+    literal: query.kind === "test" ? monitor.watch(query.predicate) : 0,
+    isOnTrace,
+    walks: 0,
+    tries: 0,
+    goals: undefined,
+  });
+  const { kind, operands } = query;
+  if (kind === "test" || kind === "or") return make(kind, operands, () => true);
+  if (kind === "and") return make(kind, operands, () => operands.filter((each) => each.kind !== "test").length === 1);
+  const [path] = operands;
+  const isSome = kind === "E";
+  if (path.operands.every(({ isState }) => isState)) {
+    const [first] = path.operands;
+    if (path.kind === "X") return make(isSome ? "EX" : "AX", [first], () => isSome);
+    const sides = path.kind === "F" || path.kind === "G" ? [constant(path.kind === "F"), first] : path.operands;
+    if (path.kind === "F" || path.kind === "U") return make(isSome ? "EU" : "AU", sides, (at) => isSome && at === 1);
+    if (path.kind === "G" || path.kind === "R") return make(isSome ? "ER" : "AR", sides, (at) => isSome && at === 0);
+  }
+  return make(isSome && !partsOf(path).some(isQuantified) ? "lasso" : "unprovable", [], () => false);
+}
+
+/** The truth where the tests on the current marking settle it, and else undefined. */
+export function atOnce({ kind, operands, literal }: Obligation, monitor: Monitor): boolean | undefined {
+  if (kind === "test") return monitor.holds(literal);
+  if (kind === "and" || kind === "or") {
+    let truth: boolean | undefined = kind === "and";
+    for (const operand of operands) {
+      const own = atOnce(operand, monitor);
+      if (own === (kind === "or")) return own;
+      if (own === undefined) truth = undefined;
+    }
+    return truth;
+  }
+  if (operands.length < 2) return undefined;
+  const right = atOnce(operands[1], monitor);
+  if (right === undefined || right === (kind === "EU" || kind === "AU")) return right;
+  return atOnce(operands[0], monitor) === right ? right : undefined;
+}
+
+/** A predicate under which the query is likely to hold. It only guides walks. */
+export function hintFor(query: Query): Predicate {
+  if (query.kind === "test") return query.predicate;
+  const { kind, operands } = query;
+  if (kind === "and" || kind === "or") return join(kind, operands.map(hintFor));
+  return hintFor(operands[operands.length - 1]);
+}
