@@ -1,5 +1,8 @@
+import { Budget } from "../../bes/base/budget.js";
 import { LimitError } from "../../bes/base/errors.js";
+import { contestIds } from "../../translate/languages/petri/contest-start.js";
 import type { EvidenceFiles } from "../evidence/collector.js";
+import { extensionOf, openInput } from "../input/open.js";
 import { openChecker, type Checker, type CheckerOptions, type CheckResult } from "../pipeline/checker.js";
 import type { Jobs } from "../pipeline/jobs.js";
 import { nameOf, type ModelSpec } from "../pipeline/load.js";
@@ -32,9 +35,9 @@ export async function check(
   };
   try {
     if ((options.jobs ?? 1) > 1) jobs = (await import("../pipeline/jobs.js")).planJobs(model, formulas, options, run);
-    const checker = await openChecker(model, formulas, run).catch((error: unknown) => {
+    const checker = await openChecker(model, formulas, run).catch(async (error: unknown) => {
       if (!(error instanceof LimitError)) throw error;
-      const names = unreadNames(model, formulas);
+      const names = await unreadNames(model, formulas);
       for (const name of names) give({ name, holds: null, stopped: error.message, stats: {} }, names.length);
     });
     if (!checker) return { results, notes: run.collected };
@@ -50,8 +53,13 @@ async function* inOrder(checker: Checker): AsyncGenerator<CheckResult> {
   for (let index = 0; index < checker.count; index++) yield checker.check(index);
 }
 
-/** Before the formulas are read, a file of them counts as one, and so do those inside the model's file. */
-function unreadNames(model: ModelSpec, formulas: FormulaSpecs): string[] {
-  const names = [formulas].flat().map((spec) => (typeof spec === "string" ? spec : nameOf(spec.file)));
+/** Before the formulas are read, a file of them counts as one, unless it is the contest's; so do those in the model's. */
+async function unreadNames(model: ModelSpec, formulas: FormulaSpecs): Promise<string[]> {
+  const names: string[] = [];
+  for (const spec of [formulas].flat()) {
+    const isXml = typeof spec !== "string" && extensionOf(spec.file) === "xml";
+    const ids = isXml ? contestIds((await openInput(spec.file, new Budget()).source()).text) : [];
+    names.push(...(ids.length > 0 ? ids : [typeof spec === "string" ? spec : nameOf(spec.file)]));
+  }
   return names.length > 0 ? names : [nameOf(model)];
 }

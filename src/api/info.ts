@@ -10,6 +10,8 @@ import { reachableStates, store } from "../../translate/model/stored.js";
 import { EngineChoice } from "../engines/auto.js";
 import type { EngineEntry } from "../engines/engine.js";
 import { problemOf } from "../engines/explicit/decide.js";
+import type { NetBehaviour } from "../engines/nets/behaviour.js";
+import { ENGINES } from "../engines/registry.js";
 import { symbolicRefusal } from "../engines/symbolic/entry.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
 import type { Note } from "../pipeline/options.js";
@@ -38,7 +40,13 @@ export interface SystemInfo extends Partial<Summary>, Partial<FormulaDepth> {
   readonly logic?: LogicName;
 }
 
+export interface InfoOptions extends GameOptions {
+  /** For a Petri net: decide whether it is safe, quasi-live and live, in place of counting its states. */
+  readonly behaviour?: boolean;
+}
+
 export interface Info {
+  readonly behaviour?: NetBehaviour;
   readonly model?: ModelInfo;
   readonly results: readonly SystemInfo[];
   readonly notes: readonly Note[];
@@ -66,7 +74,7 @@ const COUNTERS: readonly EngineEntry<ModelFile, ModelInfo>[] = [
 export async function info(
   input: ModelSpec | undefined,
   formulas: FormulaSpecs = [],
-  options: GameOptions = {},
+  options: InfoOptions = {},
 ): Promise<Info> {
   const run = new Run(options);
   return run.timed({}, "measure", "measuring", () => (options.sat ? describeGames : describe)(input, formulas, run));
@@ -103,6 +111,12 @@ async function describe(input: ModelSpec | undefined, formulas: FormulaSpecs, ru
     return { results: [{ name: nameOf(input), ...summarise(system, run.budget) }], notes };
   }
   const subject = await loadSubject(input, formulas, run);
+  if ((options as InfoOptions).behaviour) {
+    const engines = new EngineChoice(ENGINES, run);
+    const { behaviourOf } = await import("../engines/nets/behaviour.js");
+    const behaviour = await behaviourOf(subject.file, (question) => engines.answer(question, {}), run);
+    return { behaviour, results: subject.formulas.map(ofFormula), notes };
+  }
   const model = await run.timed(stats, "explore", "exploring the model", () => sizesOf(subject.file, run));
   const results: SystemInfo[] = [];
   for (const formula of subject.formulas) {

@@ -4,6 +4,7 @@ import type { CompareOptions } from "./compare.js";
 import type { ExportOptions } from "./export.js";
 import type { GenerateOptions } from "./generate.js";
 import type { SatOptions } from "./sat.js";
+import type { InfoOptions } from "./info.js";
 import type { SolveOptions } from "./solve.js";
 import type { StableOptions } from "./stable.js";
 
@@ -16,6 +17,7 @@ export type KnownOption = Listed<
   | keyof ExportOptions
   | keyof GenerateOptions
   | keyof SatOptions
+  | keyof InfoOptions
   | keyof SolveOptions
   | keyof StableOptions
 >;

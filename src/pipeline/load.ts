@@ -40,12 +40,17 @@ export function nameOf(spec: ModelSpec): string {
 }
 
 function formatOf(spec: InputSpec, run: Run): string {
-  return run.options.format?.toLowerCase().replace(/^\./, "") ?? extensionOf(spec);
+  return run.options.format?.toLowerCase().replace(/^\./, "") ?? formatByExtension(spec);
+}
+
+/** PIPE saves its nets as `.xml`. In a formula's place, that is a file of the contest's queries. */
+function formatByExtension(spec: InputSpec): string {
+  return extensionOf(spec).replace(/^xml$/, "pnml");
 }
 
 /** True if the extension alone tells a model's format. */
 export function hasModelExtension(spec: ModelSpec): boolean {
-  return isModel(spec) || (!(spec instanceof NamedSystem) && MODEL_FORMATS.has(extensionOf(spec)));
+  return isModel(spec) || (!(spec instanceof NamedSystem) && MODEL_FORMATS.has(formatByExtension(spec)));
 }
 
 export function isSystem(spec: ModelSpec, run: Run): spec is SystemSpec {

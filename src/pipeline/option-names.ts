@@ -12,6 +12,8 @@ const OPTION_NAMES = [
   ...(["sat", "valid", "equivalent", "together"] as const),
   ...(["to", "of", "depth", "seed"] as const),
   ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult", "onSection"] as const),
+  ...(["to", "of", "depth", "seed", "behaviour"] as const),
+  ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),
 ];
 
 export type OptionName = (typeof OPTION_NAMES)[number];

@@ -99,7 +99,7 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
   }
 }
 
-function contestLine({ name, holds }: CheckResult): string {
-  const answer = holds === null ? "CANNOT_COMPUTE" : `${holds ? "TRUE" : "FALSE"} TECHNIQUES EXPLICIT`;
+function contestLine({ name, holds, value }: CheckResult): string {
+  const answer = holds === null ? "CANNOT_COMPUTE" : `${value ?? (holds ? "TRUE" : "FALSE")} TECHNIQUES EXPLICIT`;
   return `FORMULA ${abridged(name, Infinity)} ${answer}\n`;
 }

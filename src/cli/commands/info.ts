@@ -13,11 +13,13 @@ import {
   tolerate,
   type Flags,
 } from "../flags.js";
+import { EXIT } from "../results.js";
 import { print, printJson, table } from "../terminal.js";
 import { addGameFlags } from "./sat.js";
 
-const CAPTIONS: Partial<Record<keyof ModelInfo | keyof SystemInfo, string>> = {
+const CAPTIONS: Partial<Record<"quasiLive" | keyof ModelInfo | keyof SystemInfo, string>> = {
   unreachableStates: "unreachable states",
+  quasiLive: "quasi-live",
   initialStates: "initial states",
   nesting: "nesting depth",
   emersonLei: "alternation depth (Emerson and Lei)",
@@ -33,6 +35,7 @@ export function addInfo(program: Command): void {
     .description("give sizes, deadlocks, components, and nesting and alternation depth")
     .argument("[inputs...]", "the inputs of check or solve, or formulas alone")
     .option(...MIN_PARITY)
+    .option("--behaviour", "decide whether a Petri net is safe, quasi-live and live")
     .option("--json", "print one JSON object")
     .action(run);
   tolerate(command, "--solver <name>", "--certify", "--stats");
@@ -45,18 +48,22 @@ export function addInfo(program: Command): void {
 function section(title: string, figures: object): string {
   const rows = Object.entries(figures).map(([key, figure]) => [
     CAPTIONS[key as keyof typeof CAPTIONS] ?? key,
-    String(figure),
+    String(figure ?? "unknown"),
   ]);
   return `${abridged(title, 100)}\n${table(rows, "  ")}`;
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const [{ info }, { splitInputs }] = await Promise.all([import("../../api/info.js"), import("../inputs.js")]);
-  const { model, results } = await info(...splitInputs(files, flags), asOptions(flags)).catch((error: unknown) => {
-    if (flags.json && error instanceof LimitError) printJson({ results: [], stopped: error.message });
-    throw error;
-  });
-  if (flags.json) return printJson({ model, results });
+  const { model, behaviour, results } = await info(...splitInputs(files, flags), asOptions(flags)).catch(
+    (error: unknown) => {
+      if (flags.json && error instanceof LimitError) printJson({ results: [], stopped: error.message });
+      throw error;
+    },
+  );
+  if (behaviour && Object.values(behaviour).includes(null)) process.exitCode = EXIT.limit;
+  if (flags.json) return printJson({ model, behaviour, results });
+  if (behaviour) print(section(files[0], behaviour));
   if (model) {
     const { exact, ...sizes } = model;
     print(section(files[0], { ...sizes, ...exact }));
