@@ -19,6 +19,8 @@ export type StartWorker = (receive: (message: WorkerMessage) => void) => ClingoW
  */
 const LARGE_PROGRAM = 1 << 22;
 
+const STOPPED: Ending = { error: "it was stopped" };
+
 function modeFlags({ format }: Request, isLarge: boolean): string[] {
   if (format === "script") return [];
   return [isLarge && format === "aspif" ? "--mode=clasp" : "--single-shot"];
@@ -58,12 +60,15 @@ export class WorkerPool implements Clingo {
           resolve(result);
           this.beginWaiting();
         };
-        stop = () => finish({ error: "it was stopped" });
+        stop = () => finish(STOPPED);
         member.receive = (message) => (message instanceof Int32Array ? onAnswer(message) : finish(message));
         this.running++;
         member.worker.post({ ...request, flags: [...modeFlags(request, isLarge), ...request.flags] });
       };
-      stop = () => void this.waiting.delete(begin);
+      stop = () => {
+        this.waiting.delete(begin);
+        resolve(STOPPED);
+      };
       this.waiting.add(begin);
       this.beginWaiting();
     });

@@ -7,6 +7,9 @@ import { writeAsp } from "../../lp/encodings/export-asp.js";
 import { writeLp } from "../../lp/encodings/export-lp.js";
 import { solvePreferred } from "../../lp/preferred/solver.js";
 import { RuleText } from "../../lp/encodings/rule-text.js";
+import { writeNonground } from "../../lp/encodings/export-nonground.js";
+import { repair } from "../../src/api/repair.js";
+import { followsChoices, SUBJECTS } from "../lp/subjects.js";
 import { stableModels } from "../../src/api/stable.js";
 import { rankedStableModels } from "../lp/definition.js";
 import { runs } from "../support/runs.js";
@@ -34,16 +37,40 @@ test("with no option, the asp export is satisfiable and shows the verdict", () =
   );
 });
 
-test("the lp export has the stable models of the definition", () => {
+test("with no option, the lp export has the stable models of the definition", () => {
   fc.assert(
     fc.property(systems, (system) => {
       const text = new RuleText(system, hostileNaming);
       const atomsOf = (model) => model.flatMap((holds, variable) => (holds ? [text.atom(variable)] : [])).sort();
-      const found = answerSets(writeLp({ system, root: 0, naming: hostileNaming }), "--eq=0", "0");
+      const found = answerSets(writeLp({ system, root: 0, naming: hostileNaming }), "0");
       expect(found.sort()).toEqual(rankedStableModels(system).map(atomsOf).sort());
     }),
     { ...runs(60), examples },
   );
+});
+
+const plainly = async (program, ...flags) => answerSets(program, ...flags);
+
+test.each(SUBJECTS)("with no option, the non-ground export follows a choice of steps: %s", async (_, subjects) => {
+  await fc.assert(
+    fc.asyncProperty(subjects, (subject) => followsChoices(subject, plainly)),
+    runs(40),
+  );
+});
+
+test("with no option, the non-ground export of a system shows the verdict", () => {
+  fc.assert(
+    fc.property(fc.oneof(systems, stacked(deepSystem(4), 3)), (system) => {
+      const verdict = solveByDefinition(system)[0] ? ["holds"] : [];
+      expect(answerSets(writeNonground({ system, root: 0, naming: hostileNaming }))).toEqual([verdict]);
+    }),
+    { ...runs(60), examples },
+  );
+});
+
+test("repair works through it", async () => {
+  const { results } = await repair("examples/microwave.ks", "AG (started -> AF heat)", { clingo });
+  expect(results).toMatchObject([{ holds: true, value: 1, minimal: true }]);
 });
 
 test.each([

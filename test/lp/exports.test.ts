@@ -20,6 +20,8 @@ test("the trap's program has the paper's rules and its preference sequence", () 
     "p_X2 :- not q_X1, not q_X3.",
     "q_X1 :- not p_X2.",
     "q_X1 :- q_X3.",
+    "#external never.",
+    ...["q_X3", "p_X2", "q_X1"].map((atom) => `${atom} :- never.`),
   ]);
   expect(text).toContain("%   level 1 (nu): q_X3\n%   level 2 (mu): p_X2\n%   level 3 (nu): q_X1\n");
   expect(text).toContain("% q_X3: X3 is false\n");

@@ -39,6 +39,15 @@ test("lists the stable models of the definition, each with the level that reject
   );
 });
 
+test("takes a model and a formula", async () => {
+  const model = { name: "loop.aut", text: 'des (0,1,1)\n(0,"a",0)\n' };
+  const [result] = (await stableModels(model, { formula: "mu X. nu Y. [a]X && [b]Y" })).results;
+  expect(result).toMatchObject({ holds: false, complete: true });
+  expect(result.models?.map(({ preferred }) => preferred)).toEqual([true, false]);
+  await expect(stableModels(model)).rejects.toThrow("needs a formula");
+  await expect(stableModels("examples/trap.bes", { formula: "true" })).rejects.toThrow("takes no formula");
+});
+
 test("a list that is cut off says so, and still has the preferred model", async () => {
   const input = { name: "pairs.bes", text: "pbes nu A = X; nu B = Y; nu C = Z; mu X = A; mu Y = B; mu Z = C; init A;" };
   const cut = await stableModels(input, { maxModels: 2 });

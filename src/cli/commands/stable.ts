@@ -1,7 +1,16 @@
 import type { Command } from "commander";
 import { printable } from "../../../bes/base/printable.js";
 import type { StableModel, StableOptions } from "../../api/stable.js";
-import { addExamples, addLimitFlags, addResultFlags, asOptions, positiveInteger, type Flags } from "../flags.js";
+import {
+  addExamples,
+  addFormulaFlags,
+  formulaSpecs,
+  addLimitFlags,
+  addResultFlags,
+  asOptions,
+  positiveInteger,
+  type Flags,
+} from "../flags.js";
 import { finishWith } from "../results.js";
 import { print, printJson, table } from "../terminal.js";
 
@@ -9,12 +18,16 @@ export function addStable(program: Command): void {
   const command = program
     .command("stable")
     .description("list the stable models of a small system's logic program, and mark the preferred one")
-    .argument("<file>", ".bes or .pg; - is standard input")
-    .option("--format <name>", "bes or pg, where the extension does not tell")
+    .argument("<file>", ".bes, .pg or a model; - is standard input")
+    .argument("[formula-file]", "for a model; or give the formula with -e")
     .option("--clingo <path>", "an installed clingo to use in place of the built-in one")
     .action(run);
-  addLimitFlags(addResultFlags(command)).option("--max-models <n>", "models to list (default: 100)", positiveInteger);
-  addExamples(command, "mubes stable examples/trap.bes");
+  addLimitFlags(addResultFlags(addFormulaFlags(command))).option(
+    "--max-models <n>",
+    "models to list (default: 100)",
+    positiveInteger,
+  );
+  addExamples(command, "mubes stable examples/trap.bes", "mubes stable examples/microwave.ks -e 'G F heat'");
 }
 
 function describe({ atoms, trueVariables, loses }: StableModel, index: number): string[] {
@@ -29,9 +42,10 @@ function describe({ atoms, trueVariables, loses }: StableModel, index: number): 
 }
 
 /** A listing, not a check: its exit status is 0 whatever the verdict. */
-async function run(file: string, flags: Flags & StableOptions): Promise<void> {
+async function run(file: string, formulaFile: string | undefined, flags: Flags & StableOptions): Promise<void> {
   const { stableModels } = await import("../../api/stable.js");
-  const [result] = (await stableModels(file, asOptions(flags))).results;
+  const formula = formulaSpecs(formulaFile === undefined ? [] : [formulaFile], flags);
+  const [result] = (await stableModels(file, { ...asOptions(flags), formula })).results;
   if (!result.models) return finishWith(result, flags);
   if (flags.json) return printJson({ results: [result] });
   for (const line of result.models.flatMap(describe)) print(`${printable(line)}\n`);

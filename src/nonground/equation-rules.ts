@@ -1,0 +1,120 @@
+// The translation of lp/rules.ts, with a variable for the state: true(N,S) is the atom p of a μ-node N, and false(N,S)
+// the atom q of a ν-node.
+import type { Budget } from "../../bes/base/budget.js";
+import { abridged, printable } from "../../bes/base/printable.js";
+import { OR, type EquationSystem } from "../../bes/system.js";
+import { findLevels, type Levels } from "../../lp/preferred/levels.js";
+import { hasOneRule, isLeast } from "../../lp/rules.js";
+import { TRUE_NODE, type ModalSystem, type Node } from "../../translate/modal/modal-system.js";
+import type { ConditionRules, Frame } from "./conditions.js";
+import type { NodeEquation, Reference } from "./nodes.js";
+
+export function rule(head: string, body: readonly string[], separator = ", "): string {
+  return body.includes("#false") ? "" : `${head} :- ${body.filter((each) => each !== "#true").join(separator)}.\n`;
+}
+
+export class EquationRules {
+  private readonly levels: Levels;
+  private readonly positions: ReadonlyMap<Node, number>;
+
+  constructor(
+    private readonly system: ModalSystem,
+    private readonly equations: readonly NodeEquation[],
+    private readonly graph: EquationSystem,
+    private readonly conditions: ConditionRules,
+    private readonly frame: Frame,
+    private readonly budget: Budget,
+  ) {
+    this.levels = findLevels(graph, budget);
+    this.positions = new Map(equations.map(({ node }, position) => [node, position]));
+  }
+
+  /** True if the program needs the rules of the proof. */
+  get alternates(): boolean {
+    return this.levels.depth.some((depth) => depth > 1);
+  }
+
+  /** The literal that holds if the node has this value in the state. */
+  literal(node: Node, state: string, value: boolean): string {
+    if (node < 0) return (node === TRUE_NODE) === value ? "#true" : "#false";
+    const least = isLeast(this.graph, this.positionOf(node));
+    return `${least === value ? "" : "not "}${least}(${this.nameOf(node)},${state})`;
+  }
+
+  write(): string[] {
+    return this.equations.map((equation, position) => {
+      const { text } = this.system.describe(equation.node);
+      const sign = isLeast(this.graph, position) ? "mu" : "nu";
+      const title = `\n% ${this.nameOf(equation.node)} (${sign}): ${printable(abridged(text, 200))}\n`;
+      this.budget.spend(256 * equation.references.length);
+      return title + this.definition(equation, position) + this.proof(equation, position);
+    });
+  }
+
+  private positionOf(node: Node): number {
+    return this.positions.get(node) as number;
+  }
+
+  private nameOf(node: Node): string {
+    return `${/[a-z][a-z\d]*/.exec(this.system.describe(node).name.toLowerCase())?.[0] ?? "node"}_${node}`;
+  }
+
+  private isInProofWith(position: number, node: Node): boolean {
+    const { components, depth } = this.levels;
+    const component = components.componentOf[position];
+    return node >= 0 && depth[component] > 1 && components.componentOf[this.positionOf(node)] === component;
+  }
+
+  /** The literals under which the reference counts. They bind T if it is a step. */
+  private guard({ isStep, when, along }: Reference): string[] {
+    const step = isStep ? [`${this.frame.steps}(S,A,T)`] : [];
+    return [...step, ...this.conditions.literals(when), ...this.conditions.literals(along)];
+  }
+
+  private definition({ node, references }: NodeEquation, position: number): string {
+    const value = isLeast(this.graph, position);
+    const head = this.literal(node, "S", value);
+    const domain = `${this.frame.states}(S)`;
+    const operand = ({ node: next, isStep }: Reference): string => {
+      const state = isStep ? "T" : "S";
+      const literal = this.literal(next, state, value);
+      // The guess stands in for negation on a cycle, where clingo's preprocessing could lose an answer set.
+      const isGuessed = literal.startsWith("not ") && this.isInProofWith(position, next);
+      return isGuessed ? `value((${this.nameOf(next)},${state}),${Number(value)})` : literal;
+    };
+    if (!hasOneRule(this.graph, position)) {
+      const bodies = references.map((each) => [...(each.isStep ? [] : [domain]), ...this.guard(each), operand(each)]);
+      return bodies.map((body) => rule(head, body)).join("") || `${head} :- ${domain}, #false.\n`;
+    }
+    const parts = references.flatMap((each) => {
+      const literal = operand(each);
+      if (literal === "#true") return [];
+      if (literal === "#false" && !each.isStep) return this.conditions.literals(each.when, false);
+      const guard = this.guard(each);
+      return guard.includes("#false") ? [] : guard.length > 0 ? `${literal} : ${guard.join(", ")}` : literal;
+    });
+    return rule(head, [domain, ...parts], "; ") || `${head} :- ${domain}, #false.\n`;
+  }
+
+  /** What the rules of the proof need to know of a node that lies on a cycle with both signs. */
+  private proof({ node, operator, references }: NodeEquation, position: number): string {
+    if (!this.isInProofWith(position, node)) return "";
+    const { components, level } = this.levels;
+    const variable = `(${this.nameOf(node)},S)`;
+    const domain = `${this.frame.states}(S)`;
+    const deciding = operator === OR;
+    const place = [components.componentOf[position], level[position], Number(!isLeast(this.graph, position))];
+    const operands = references.map((each) => {
+      const state = each.isStep ? "T" : "S";
+      const guard = [...(each.isStep ? [] : [domain]), ...this.guard(each)];
+      return this.isInProofWith(position, each.node)
+        ? rule(`operand(${variable},(${this.nameOf(each.node)},${state}),${Number(deciding)})`, guard)
+        : rule(`exit(${variable})`, [...guard, this.literal(each.node, state, deciding)]);
+    });
+    return [
+      rule(`variable(${variable},${place.join(",")})`, [domain]),
+      ...[true, false].map((value) => `:- value(${variable},${Number(value)}), ${this.literal(node, "S", !value)}.\n`),
+      ...operands,
+    ].join("");
+  }
+}

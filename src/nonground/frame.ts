@@ -1,0 +1,76 @@
+import type { ModalQuery } from "../../translate/modal/query.js";
+import { refusal, type ConditionRules, type Frame } from "./conditions.js";
+import { rule } from "./equation-rules.js";
+
+/** Every state is paired with every value of the registers, since the steps that will remain are not known. */
+const MOST_REGISTERS = 10;
+
+const DEADLOCK_RULE = "deadlock(S) :- state(S), not step(S,_,_).\n";
+
+const LOOP_RULES = `\
+% A state without steps repeats forever, by no action.
+next(S,A,T) :- step(S,A,T).
+next(S,idle,S) :- deadlock(S).
+`;
+
+const HISTORY_RULES = `\
+% The formula looks back, so it is evaluated in pairs of a state and a memory, whose bits are registers. The rules
+% "sets" give the registers after a step.
+point((S,M)) :- state(S), memory(M).
+set((S,M),I) :- point((S,M)), register(I), M & 2**I != 0.
+prop((S,M),P) :- prop(S,P), state(S), memory(M).
+during((S,M),A,P) :- during(S,A,P), state(S), memory(M).
+deadlock((S,M)) :- deadlock(S), state(S), memory(M).
+`;
+
+/** The states and steps over which a query's equations range: the model's, with loops on deadlocks and with memory. */
+export class QueryFrame implements Frame {
+  readonly states: string;
+  readonly steps: string;
+  private readonly registers: ModalQuery["memories"][number]["registers"];
+  private readonly modelSteps: string;
+
+  /** The query's equations must all have been asked for, since they make registers. */
+  constructor(private readonly query: ModalQuery) {
+    this.registers = query.memories.flatMap(({ registers }) => registers);
+    if (this.registers.length > MOST_REGISTERS) throw refusal(`a memory of more than ${MOST_REGISTERS} bits`);
+    this.modelSteps = query.deadlocks ? "next" : "step";
+    [this.states, this.steps] = this.registers.length > 0 ? ["point", "onward"] : ["state", this.modelSteps];
+  }
+
+  register(memory: number, index: number): string {
+    const before = this.query.memories.slice(0, memory).flatMap(({ registers }) => registers);
+    return `set(S,${before.length + index})`;
+  }
+
+  /** Where a path from state S begins. */
+  get start(): string {
+    const memory = this.registers.reduce((sum, { initial }, index) => sum + Number(initial) * 2 ** index, 0);
+    return this.registers.length > 0 ? `(S,${memory})` : "S";
+  }
+
+  /** The conditions of the updates cannot range over `onward`, which they define. */
+  get actions(): string {
+    return this.registers.length > 0 ? "leaves(S,A)" : `${this.steps}(S,A,_)`;
+  }
+
+  /** To be called once the equations' conditions are written. */
+  write(conditions: ConditionRules): string {
+    const { registers, modelSteps } = this;
+    const updates = registers.map(({ next }, index) =>
+      rule(`sets(S,A,${index})`, [this.actions, ...conditions.literals(next)]),
+    );
+    const needsDeadlock = conditions.usesDeadlock || modelSteps === "next" || registers.length > 0;
+    const rules = [needsDeadlock ? DEADLOCK_RULE : "", modelSteps === "next" ? LOOP_RULES : ""];
+    if (registers.length === 0) return rules.join("");
+    return [
+      ...rules,
+      HISTORY_RULES,
+      `register(0..${registers.length - 1}). memory(0..${2 ** registers.length - 1}).\n`,
+      `leaves((S,M),A) :- ${modelSteps}(S,A,_), memory(M).\n`,
+      "after(S,A,N) :- leaves(S,A), N = #sum { 2**I : sets(S,A,I) }.\n",
+      `onward((S,M),A,(T,N)) :- after((S,M),A,N), ${modelSteps}(S,A,T).\n#defined sets/3.\n`,
+      ...updates,
+    ].join("");
+  }
+}

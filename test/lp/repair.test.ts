@@ -1,0 +1,86 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { repair } from "../../src/index.js";
+import { NongroundProgram } from "../../src/nonground/program.js";
+import { Run } from "../../src/pipeline/run.js";
+import { loadSubject } from "../../src/pipeline/subject.js";
+import { RepairSearch } from "../../src/repair/search.js";
+import { mubes, scratchFolder } from "../support/command.js";
+import { runs } from "../support/runs.js";
+import { holdsWith, modelFor, reachable, skipIfRefused, SUBJECTS, subsets } from "./subjects.js";
+import { contextOf } from "./systems.js";
+
+const MICROWAVE = ["examples/microwave.ks", "AG (started -> AF heat)"] as const;
+
+test.each(SUBJECTS)("no subset of the transitions is a smaller repair: %s", async (_, subjects) => {
+  const property = fc.asyncProperty(subjects, fc.option(fc.nat(4)), async (subject, pick) => {
+    await skipIfRefused(subject);
+    const { transitions } = subject.model;
+    const keep = transitions[pick] ? [transitions[pick].action] : [];
+    const repairs = [];
+    for (const removed of subsets(transitions.filter(({ action }) => !keep.includes(action)))) {
+      const kept = transitions.filter((step) => !removed.includes(step));
+      const strands = ({ from }) => reachable(subject, kept).has(from) && !kept.some((step) => step.from === from);
+      if (!removed.some(strands) && (await holdsWith(subject, kept))) repairs.push(removed);
+    }
+    const [result] = (await repair(modelFor(subject), subject.formula, { ...subject.options, keep })).results;
+    if (repairs.length === 0) return void expect(result).toMatchObject({ holds: false, value: null });
+    expect(result).toMatchObject({
+      holds: true,
+      minimal: true,
+      value: Math.min(...repairs.map(({ length }) => length)),
+    });
+    const asText = (steps) =>
+      `${steps.map(({ from, action, to }) => `${from} ${action} ${to}`).sort()}`.replaceAll("s", "");
+    expect(repairs.map(asText)).toContain(asText(result.removed));
+  });
+  await fc.assert(property, runs(8));
+});
+
+test("the command prints the repair, and saves a model in which the formula holds", () => {
+  const file = join(scratchFolder(), "mended.json");
+  expect(mubes(["repair", MICROWAVE[0], "-e", MICROWAVE[1], "-o", file])).toMatchObject({
+    status: 0,
+    stdout: "true\nremove 1 transition:\n  open -start-> errorOpen\n",
+  });
+  expect(mubes(["check", file, "-e", MICROWAVE[1]]).status).toBe(0);
+});
+
+test("kept actions are protected, and a misspelt one is refused", async () => {
+  const { removed } = (await repair(...MICROWAVE, { keep: ["start"] })).results[0];
+  expect(removed?.map(({ action }) => action)).toEqual(["open", "open"]);
+  await expect(repair(...MICROWAVE, { keep: ["strat"] })).rejects.toThrow(/no action "strat".*start/);
+  const model = { name: "m.aut", text: 'des (0,2,1)\n(0,"send(1)",0)\n(0,"b",0)\n' };
+  expect((await repair(model, "[send(1)]false", { keep: ["send"] })).results[0].holds).toBe(false);
+});
+
+test("where the proof of minimality never ends, the second search finds the repair", async () => {
+  const run = new Run({});
+  const { file, formulas } = await loadSubject(...MICROWAVE, run);
+  const program = await NongroundProgram.of(formulas[0], file.model, run);
+  const { clingo, ...context } = contextOf({}, { timeout: 20 });
+  const stalled = () => {
+    let stop;
+    return { ending: new Promise((resolve) => (stop = () => resolve({ error: "stopped" }))), stop };
+  };
+  const start = (request, onAnswer) => (/usc/.test(request.flags) ? stalled() : clingo.start(request, onAnswer));
+  const search = new RepairSearch(program, () => false, { ...context, clingo: { start } });
+  await search.run();
+  expect(search.best).toHaveLength(1);
+});
+
+test.skipIf(process.platform === "win32")("a limit gives the best repair so far", async () => {
+  const clingo = join(scratchFolder(), "clingo");
+  writeFileSync(clingo, "#!/bin/sh\necho Answer: 1; echo 0 1; exec sleep 600\n", { mode: 0o755 });
+  const model = { name: "m.aut", text: 'des (0,3,1)\n(0,"a",0)\n(0,"b",0)\n(0,"c",0)\n' };
+  const { results, repaired } = await repair(model, "[a]false", { timeout: 2, clingo, to: "aut" });
+  expect(results[0]).toMatchObject({
+    holds: true,
+    value: 2,
+    minimal: false,
+    stopped: expect.stringContaining("--timeout"),
+  });
+  expect([...repaired].join("")).toBe('des (0,1,1)\n(0,"c",0)\n');
+});
