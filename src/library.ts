@@ -27,6 +27,7 @@ export type { Outcome, Result } from "./pipeline/run.js";
 export { solvers } from "./pipeline/solving.js";
 export { sat, type SatModel, type SatOptions, type SatOutcome, type SatResult } from "./api/sat.js";
 export { solve, type SolveOptions, type SolveOutcome, type SolveResult } from "./api/solve.js";
+export { repair, type RemovedStep, type RepairOptions, type RepairOutcome, type RepairResult } from "./api/repair.js";
 export { stableModels, type StableModel, type StableOptions, type StableResult } from "./api/stable.js";
 export { verify, type VerifyResult } from "./api/verify.js";
 export { parseFormula, printFormula, type FormulaTree } from "./api/formulas.js";

@@ -8,10 +8,11 @@ import { problemOf } from "../engines/explicit/decide.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import { isSystem, loadSystem, nameOf, type ModelSpec } from "../pipeline/load.js";
 import { Run } from "../pipeline/run.js";
-import { loadFormulas, loadSubject, type FormulaSpecs } from "../pipeline/subject.js";
 import type { GameOptions } from "../satisfiability/questions.js";
+import { loadFormulas, loadSubject, onlyFormula, type FormulaSpecs } from "../pipeline/subject.js";
 
-export type ExportFormat = "bes" | "pg" | "lp" | "asp" | "dot" | "svg" | "hoa" | "mcf" | "aut" | "json";
+export type ExportFormat =
+  "bes" | "pg" | "lp" | "asp" | "asp-nonground" | "dot" | "svg" | "hoa" | "mcf" | "aut" | "json";
 export type ExportSubject = "system" | "model" | "formula";
 
 export interface ExportOptions extends GameOptions {
@@ -25,11 +26,12 @@ const SYSTEM_WRITERS = new Map<string, () => Promise<(problem: Problem) => Itera
   ["pg", async () => (await import("../../bes/formats/pg-writer.js")).writePg],
   ["lp", async () => (await import("../../lp/encodings/export-lp.js")).writeLp],
   ["asp", async () => (await import("../../lp/encodings/export-asp.js")).writeAsp],
+  ["asp-nonground", async () => (await import("../../lp/encodings/export-nonground.js")).writeNonground],
   ["dot", async () => (await import("../../bes/formats/dot-writer.js")).writeDot],
 ]);
 
 const FORMATS: Record<ExportSubject, readonly ExportFormat[]> = {
-  system: ["bes", "pg", "lp", "asp", "dot", "svg"],
+  system: ["bes", "pg", "lp", "asp", "asp-nonground", "dot", "svg"],
   model: MODEL_OUTPUT_FORMATS,
   formula: ["mcf", "hoa", "dot", "svg"],
 };
@@ -59,7 +61,10 @@ async function exportSubject(
 ): Promise<Iterable<string>> {
   if (sat) {
     const { loadQuestions, problemOfQuestion } = await import("../satisfiability/questions.js");
-    return writeProblem(await problemOfQuestion(theOnly(await loadQuestions(specs, run, input), to), run), to);
+    return writeProblem(
+      await problemOfQuestion(onlyFormula(await loadQuestions(specs, run, input), `--to ${to}`), run),
+      to,
+    );
   }
   const hasFormulas = [specs].flat().length > 0;
   const subjects = (of ? [of] : (["system", "model", "formula"] as const)).filter((each) =>
@@ -81,19 +86,16 @@ async function exportSubject(
   const subject = !hasFormulas && subjects.includes("model") ? "model" : subjects[0];
   if (subject === "model") return writeModel(model, to as ModelOutputFormat, run);
   if (subject === "formula") return writeFormulas(formulas, to, run, model);
-  return writeProblem(await problemOf(theOnly(formulas, to), model, run), to);
+  const formula = onlyFormula(formulas, `--to ${to}`);
+  if (to !== "asp-nonground") return writeProblem(await problemOf(formula, model, run), to);
+  const { NongroundProgram } = await import("../nonground/program.js");
+  return (await NongroundProgram.of(formula, model, run)).write();
 }
 
 export async function writeProblem(problem: Problem, to: ExportFormat): Promise<Iterable<string>> {
   const write = await SYSTEM_WRITERS.get(to === "svg" ? "dot" : to)?.();
   if (!write) throw new InputError(`cannot write an equation system as "${to}"; expected ${FORMATS.system.join(", ")}`);
   return to === "svg" ? [await svgOf(write(problem))] : write(problem);
-}
-
-function theOnly<Item>(formulas: readonly Item[], to: ExportFormat): Item {
-  if (formulas.length === 1) return formulas[0];
-  if (formulas.length === 0) throw new InputError(`--to ${to} needs a formula; give a formula file or -e TEXT`);
-  throw new InputError(`--to ${to} takes one formula, and there are ${formulas.length}; choose one with --only`);
 }
 
 async function writeFormulas(
@@ -104,7 +106,7 @@ async function writeFormulas(
 ): Promise<string[]> {
   const format = to === "mcf" || to === "hoa" ? to : "dot";
   const texts: string[] = [];
-  for (const formula of to === "svg" || formulas.length === 0 ? [theOnly(formulas, to)] : formulas) {
+  for (const formula of to === "svg" || formulas.length === 0 ? [onlyFormula(formulas, `--to ${to}`)] : formulas) {
     const text = await formula.render?.(format, { options: run.options, budget: run.budget, notes: run, model });
     if (text === undefined) {
       const lack =

@@ -5,6 +5,7 @@ import type { ExportOptions } from "./export.js";
 import type { GenerateOptions } from "./generate.js";
 import type { SatOptions } from "./sat.js";
 import type { InfoOptions } from "./info.js";
+import type { RepairOptions } from "./repair.js";
 import type { SolveOptions } from "./solve.js";
 import type { StableOptions } from "./stable.js";
 
@@ -18,6 +19,7 @@ export type KnownOption = Listed<
   | keyof GenerateOptions
   | keyof SatOptions
   | keyof InfoOptions
+  | keyof RepairOptions
   | keyof SolveOptions
   | keyof StableOptions
 >;

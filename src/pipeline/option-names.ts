@@ -13,6 +13,7 @@ const OPTION_NAMES = [
   ...(["to", "of", "depth", "seed"] as const),
   ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult", "onSection"] as const),
   ...(["to", "of", "depth", "seed", "behaviour"] as const),
+  ...(["to", "of", "keep", "formula", "depth", "seed"] as const),
   ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),
 ];
 

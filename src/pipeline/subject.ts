@@ -34,6 +34,13 @@ export async function loadFormulas(specs: FormulaSpecs, run: Run): Promise<Formu
   return selected(await parseFormulas(await readFormulaSources([specs].flat(), run), undefined, run), run);
 }
 
+/** For a command or option that takes one formula. */
+export function onlyFormula<Item>(formulas: readonly Item[], taker: string): Item {
+  if (formulas.length === 1) return formulas[0];
+  if (formulas.length === 0) throw new InputError(`${taker} needs a formula; give a formula file or -e TEXT`);
+  throw new InputError(`${taker} takes one formula, and there are ${formulas.length}; choose one with --only`);
+}
+
 function selected(formulas: Formula[], { options: { only } }: Run): Formula[] {
   if (only === undefined) return formulas;
   const chosen = formulas.find(({ name }) => name === only) ?? formulas[Number(only) - 1];

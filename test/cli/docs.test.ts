@@ -39,7 +39,7 @@ function statusFor(line: string, output: string) {
   if (/ \| (head|tail|grep|wc|cut|sort|sed)\b[^|]*$/.test(line)) return 0;
   if (/^(\S+ )?error: /m.test(output)) return 2;
   if (/^(unknown|stopped:)|"holds":null|CANNOT_COMPUTE/m.test(output)) return 3;
-  return /^false\b|"holds":false|^FORMULA \S+ FALSE/m.test(output) ? 1 : 0;
+  return /^false\s|"holds":false|^FORMULA \S+ FALSE/m.test(output) ? 1 : 0;
 }
 
 /** A folder in which `mubes` is a command and a package, and `examples/` is at hand. */

@@ -11,7 +11,7 @@ interface ExportFlags extends Flags, Partial<ExportOptions>, CompareOptions {
 }
 
 export function addExport(program: Command): void {
-  const formats = ["bes", "pg", "lp", "asp", "dot", "svg", "hoa", "mcf", "aut", "json"];
+  const formats = ["bes", "pg", "lp", "asp", "asp-nonground", "dot", "svg", "hoa", "mcf", "aut", "json"];
   const command = program
     .command("export")
     .description("write the equation system, its logic program, the model, or a formula's automata")

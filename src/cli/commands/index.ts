@@ -7,6 +7,7 @@ import { addGenerate } from "./generate.js";
 import { addInfo } from "./info.js";
 import { addPlayground } from "./playground.js";
 import { addSat } from "./sat.js";
+import { addRepair } from "./repair.js";
 import { addSolve } from "./solve.js";
 import { addSolvers } from "./solvers.js";
 import { addStable } from "./stable.js";
@@ -20,6 +21,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addExport,
   addInfo,
   addCompare,
+  addRepair,
   addVerify,
   addStable,
   addSolvers,
