@@ -5,10 +5,28 @@ import { writeAut } from "../../translate/languages/aut/write.js";
 import { readJson } from "../../translate/languages/kripke/json.js";
 import { readKs } from "../../translate/languages/kripke/ks.js";
 import { writeJson } from "../../translate/languages/kripke/write.js";
+import { NameTable } from "../../translate/languages/names.js";
 import { reachableStates } from "../../translate/model/stored.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { runs } from "../support/runs.js";
 import { budget, notesInto, read, refusal, stepsOf, trickling } from "./support.js";
+
+test("names are numbered as a Map would number them", () => {
+  const stem = fc.constantFrom("", "s", "s1x", "t", "é", "ss", "u_");
+  const name = fc
+    .tuple(stem, fc.constantFrom("", "0", "00", "1", "01", "17", "9999", "12345678"))
+    .map((parts) => parts.join(""));
+  const property = fc.property(fc.array(name, { size: "medium" }), (names) => {
+    const [table, map] = [new NameTable(), new Map<string, number>()];
+    for (const each of names) {
+      expect(table.numberOf(each)).toBe(map.get(each) ?? -1);
+      if (!map.has(each)) map.set(each, map.size);
+      expect(table.internText(`(${each})`, 1, each.length + 1)).toBe(map.get(each));
+    }
+    expect([...table.texts()]).toEqual([...map.keys()]);
+  });
+  fc.assert(property, runs(50));
+});
 
 describe(".aut", () => {
   const label = fc.string({ unit: fc.constantFrom(...'ab",() ä\t1'), maxLength: 11 });
@@ -107,6 +125,29 @@ describe(".json", () => {
     expect(model.proposition({ text: "constructor" })).toBeUndefined();
   });
 
+  test("wherever the chunks end", async () => {
+    const names = Array.from({ length: 600 }, (_, index) => `s${index}${["", "ä", '"', "\\"][index % 4]}`);
+    const transitions = names.map((from, at) => ({
+      note: [{}],
+      from,
+      to: names[(7 * at) % 600],
+      weight: at,
+      action: `a${at % 3}`,
+    }));
+    const states = Object.fromEntries(names.map((name) => [name, [name, "p"]]));
+    for (const size of [1, 97, 1000]) {
+      const model = await read(
+        readJson,
+        trickling(JSON.stringify({ states, initial: names, transitions }, null, size % 3), size),
+      );
+      expect(stepsOf(model)).toEqual(
+        transitions.map((step) => `${step.from} ${step.action}${step.weight ? `/${step.weight}` : ""} ${step.to}`),
+      );
+      expect(names.map((_, state) => model.facts(state))).toEqual(Object.values(states));
+      expect(model.initial.length).toBe(600);
+    }
+  });
+
   const withStep = (step: string) => `{"initial": ["s0"], "states": {"s0": []}, "transitions": [\n${step}]}`;
   test.each([
     [withStep('{"from": "s0", "to": "so"}'), /^2:22 unknown state "so".*nearest is "s0"/],
@@ -145,6 +186,20 @@ describe(".ks", () => {
     expect(model.facts(1)).toEqual(["p", "q", "r"]);
   });
 
+  test("hyphens in actions, other scripts, and a state called init", async () => {
+    const model = await read(readKs, 'init: ready\ninit -turn-on-> été→"a\\"b"-x->init');
+    expect(stepsOf(model)).toEqual(["init turn-on été", 'été  a"b', 'a"b x init']);
+  });
+
+  test.each([
+    ["props: p, q\na -> a", /initial state is "props"/],
+    ["a -5-> a -[2]-> a", /this number is an action/],
+  ])("warns of %j", async (text, message) => {
+    const said: string[] = [];
+    await read(readKs, text, said);
+    expect(said).toEqual([expect.stringMatching(message)]);
+  });
+
   test("starts in the first state, and warns of a state that may be misspelt", async () => {
     const said: string[] = [];
     expect((await read(readKs, "idle -> done, idel\ndone:", said)).initial).toEqual([0]);
@@ -155,5 +210,11 @@ describe(".ks", () => {
     ["a -> b\na -go> b", /^2:6 expected "->"/],
     ["a ->", /^1:5 expected .*a state/],
     ["# nothing", /expected a state or a step/],
+    ["a -> b\ninit: b", /^2:1 expected "init b"/],
+    ["Start: a\na -> a", /^1:1 expected "init a"/],
+    ["not-ready -> ready", /^1:4 expected quotes/],
+    ["a: not p", /^1:4 expected only/],
+    ['a -> "b', /closing quote/],
+    ["a -f(x-> b", /expected "\)"/],
   ])("refuses %#", async (text, message) => expect(await refusal(read(readKs, text))).toMatch(message));
 });

@@ -2,6 +2,7 @@ import { InputError } from "../../bes/base/errors.js";
 import type { Atom, Model, Proposition, State, Steps } from "../model/model.js";
 import { LabelTable } from "../model/stored.js";
 import type { ReadContext } from "./format.js";
+import { needsKey, StateKeys } from "./state-key.js";
 
 export interface Successor<S> {
   readonly to: S;
@@ -15,7 +16,7 @@ export interface ModelDefinition<S> {
   readonly initial: readonly S[];
   /** The same at every call for one state. */
   successors(state: S): Iterable<Successor<S>>;
-  /** Equal for equal states and for no others; it is also the state's name. By default, the state as JSON. */
+  /** Equal for equal states and for no others; it is also the state's name. By default, the state as JSON, with sets, maps and BigInts spelt out. */
   key?(state: S): string;
   readonly propositions?: Readonly<Record<string, (state: S) => boolean>>;
 }
@@ -36,6 +37,7 @@ export class DefinedModel<S> implements Model {
   private readonly labelTable = new LabelTable();
   readonly labels = this.labelTable.labels;
   private readonly tests: ReadonlyMap<string, (state: S) => boolean>;
+  private readonly keys = new StateKeys();
   private readonly values: S[] = [];
   private readonly numbers = new Map<string, State>();
 
@@ -80,7 +82,7 @@ export class DefinedModel<S> implements Model {
 
   proposition({ text }: Atom): Proposition | undefined {
     const test = this.tests.get(text);
-    return test && { about: "state", holds: (state) => test(this.values[state]) };
+    return test && { about: "state", holds: (state) => Boolean(test(this.values[state])) };
   }
 
   facts(state: State): string[] {
@@ -88,7 +90,8 @@ export class DefinedModel<S> implements Model {
   }
 
   private keyOf(value: S): string {
-    return this.definition.key?.(value) ?? (typeof value === "string" ? value : JSON.stringify(value));
+    const key: unknown = this.definition.key?.(value);
+    return this.keys.of(key ?? value);
   }
 
   private number(value: S): State {
@@ -98,6 +101,8 @@ export class DefinedModel<S> implements Model {
     if (state === undefined) {
       this.context.budget.enforce("maxStates", this.values.length + 1);
       this.numbers.set(key, (state = this.values.push(value) - 1));
+    } else if (!this.definition.key && typeof value !== typeof this.values[state]) {
+      throw needsKey(`one state is the text ${JSON.stringify(key)}, and another is written alike`);
     }
     return state;
   }

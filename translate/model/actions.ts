@@ -1,6 +1,17 @@
-/** The parts of a multi-action `a|b(1, x)`, without spaces, in written order. */
+const WORD_END = /[\p{L}\p{N}\p{M}_']$/u;
+const WORD_START = /^[\p{L}\p{N}\p{M}_']/u;
+
+/** A space counts only between two words or numbers, as in `move 11 2`. */
+function withoutSpaces(text: string): string {
+  return text.replace(/\s+/g, (space, at: number) => {
+    const end = at + space.length;
+    return WORD_END.test(text.slice(Math.max(at - 2, 0), at)) && WORD_START.test(text.slice(end, end + 2)) ? " " : "";
+  });
+}
+
+/** The parts of a multi-action `a|b(1, x)`, without needless spaces, in written order. */
 export function actionParts(action: string): string[] {
-  const text = action.replace(/\s+/g, "");
+  const text = withoutSpaces(action);
   const parts: string[] = [];
   let depth = 0;
   let from = 0;
@@ -15,7 +26,7 @@ export function actionParts(action: string): string[] {
   return [...parts, text.slice(from)];
 }
 
-/** Two actions match if these are equal: spaces and the order within a multi-action do not count. */
+/** Two actions match if these are equal: needless spaces and the order within a multi-action do not count. */
 export function canonicalAction(action: string): string {
   return actionParts(action).sort().join("|");
 }

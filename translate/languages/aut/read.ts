@@ -197,6 +197,12 @@ function describe(table: StepTable, initial: number, actions: ByteTable, ids?: I
     labels: Array.from({ length: actions.size }, (_, label) => ({ action: actions.text(label), weight: 0 })),
     propositionNames: [],
     stateName: (state) => String(ids ? ids.idAt(state) : state),
+    stateNamed(name) {
+      const id = /^(0|[1-9]\d*)$/.test(name) ? Number(name) : NONE;
+      let named = ids && id !== NONE ? table.start.length - 2 : id;
+      while (ids && named >= 0 && ids.idAt(named) !== id) named--;
+      return named >= 0 && named < table.start.length - 1 ? (state) => state === named : undefined;
+    },
     proposition: () => undefined,
     facts: () => [],
   });

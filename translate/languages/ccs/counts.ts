@@ -4,7 +4,13 @@ import { nearestHint } from "../../../bes/base/suggest.js";
 import type { Atom, Proposition, State } from "../../model/model.js";
 import { parseWith } from "../../formula/parse.js";
 import { parse } from "./syntax/formula.parser.js";
-import type { Count } from "./syntax/tree.js";
+
+/** Arithmetic over the counts of propositions. Each operator of a chain takes all that follows as its right side. */
+export type Count =
+  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "minus"; readonly operand: Count }
+  | { readonly kind: "chain"; readonly operands: readonly Count[]; readonly operators: readonly string[] };
 
 export type Counter = (state: State) => number;
 

@@ -8,7 +8,6 @@ import { printPath } from "../../logics/path/print.js";
 import type { PathFormula } from "../../logics/path/tree.js";
 import { firstReading, parseWith } from "../../formula/parse.js";
 import type { ModelFile } from "../format.js";
-import { checkBrackets } from "./open.js";
 import { parse } from "./syntax/formula.parser.js";
 
 interface ParsedQuery {
@@ -21,8 +20,19 @@ interface ParsedQuery {
   readonly lowerAt?: number;
 }
 
+/** Refuses brackets nested past the limit, before the parser recurses into them. */
+function checkBrackets(source: Source, limit: number): void {
+  let depth = 0;
+  for (const { 0: sign, index } of source.text.matchAll(/#.*|[()]/g)) {
+    if (sign === ")") depth--;
+    else if (sign === "(" && ++depth > limit) {
+      throw source.error(`brackets are nested more than ${limit} levels deep; raise --max-nesting`, index);
+    }
+  }
+}
+
 function read(source: Source, model: Model, budget: Budget): ParsedQuery {
-  checkBrackets(source, "#", budget.limits.maxNesting);
+  checkBrackets(source, budget.limits.maxNesting);
   let mixedAt: number | undefined;
   let wideAt: number | undefined;
   let lowerAt: number | undefined;

@@ -1,4 +1,4 @@
-import { IntList, withCapacity } from "../../../bes/base/int-list.js";
+import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
 import type { Atom, Label, Model, Proposition, State, Steps } from "../../model/model.js";
 import type { ReadContext } from "../format.js";
 import { countedProposition, type Counter } from "./counts.js";
@@ -64,14 +64,23 @@ export class ProcessModel implements Model {
     const { program } = this;
     if (this.named === undefined) {
       const named = new Map<ProcessTerm, string>();
-      program.definitions.values.forEach(({ text }, definition) => {
+      program.bodies.forEach((_, definition) => {
         const term = this.semantics.unfolded.of(program.constant(definition));
         const kind = program.terms.kind(term);
-        if ((kind === PARALLEL || kind === RENAMED) && !named.has(term)) named.set(term, text);
+        if ((kind === PARALLEL || kind === RENAMED) && !named.has(term))
+          named.set(term, program.definitions.text(definition));
       });
       this.named = named;
     }
     return termName(program, this.termOf.items[state], this.named);
+  }
+
+  /** Only a process that has a definition. */
+  stateNamed(name: string): ((state: State) => boolean) | undefined {
+    const definition = this.program.definitions.numberOf(name);
+    if (definition === NONE) return undefined;
+    const term = this.semantics.unfolded.of(this.program.constant(definition));
+    return (state) => this.termOf.items[state] === term;
   }
 
   proposition(atom: Atom): Proposition | undefined {

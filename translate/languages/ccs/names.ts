@@ -63,7 +63,7 @@ export function termName(program: Program, root: ProcessTerm, named: ReadonlyMap
           ? first === UNRESTRICTED && place > IN_PARALLEL
           : (kind === PREFIX || kind === LABELLED) && place > AFTER_PREFIX;
     if (isBracketed) text += "(";
-    if (kind === CONSTANT) text += program.definitions.values[first].text;
+    if (kind === CONSTANT) text += program.definitions.text(first);
     else if (kind === PREFIX || kind === LABELLED) {
       if (kind === LABELLED) text += `${propositionName(first)}:`;
       else {

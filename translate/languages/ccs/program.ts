@@ -1,31 +1,15 @@
-import type { Notes } from "../../../bes/base/errors.js";
+import { IntList, NONE } from "../../../bes/base/int-list.js";
 import type { Source } from "../../../bes/base/source.js";
-import { nearestHint } from "../../../bes/base/suggest.js";
 import type { Label, LabelId } from "../../model/model.js";
-import type { Declaration, Dialect, Name, Postfix, Prefix, Process } from "./syntax/tree.js";
-import {
-  CHOICE,
-  CONSTANT,
-  LABELLED,
-  NIL,
-  Numbering,
-  PREFIX,
-  TAU,
-  Terms,
-  UNRESTRICTED,
-  type ProcessTerm,
-} from "./terms.js";
+import { NameTable } from "../names.js";
+import { CONSTANT, NIL, Numbering, TAU, Terms, type ProcessTerm } from "./terms.js";
 
-interface Use {
-  readonly definition: number;
-  readonly at: number;
-  readonly isGuarded: boolean;
-}
+export type Dialect = "ccs" | "wccs";
 
-/** The definitions of a file as terms, with every name resolved and every recursion guarded. */
+/** The definitions of a file as terms. All are named before any body is built. */
 export class Program {
   readonly terms = new Terms();
-  readonly definitions = new Numbering<Name>();
+  readonly definitions = new NameTable();
   readonly bodies: ProcessTerm[] = [];
   readonly channels = new Numbering<string>();
   readonly propositions = new Numbering<string>();
@@ -35,41 +19,40 @@ export class Program {
   /** By label: twice the channel, plus 1 for an output. Two ports synchronise if they differ in that bit alone. */
   readonly ports: number[] = [];
   private readonly labelIds: Map<number, LabelId>[] = [];
-  private readonly sets = new Map<string, number>();
-  private readonly uses: Use[][] = [];
+  /** The body of definition d names used[firstUse[d]] up to, not including, used[firstUse[d + 1]]. */
+  private readonly firstUse = new IntList();
+  private readonly used = new IntList();
+  /** For a use with no action before it, its offset in the text; otherwise NONE. */
+  private readonly unguardedAt = new IntList();
 
-  constructor(
-    declarations: readonly Declaration[],
-    readonly dialect: Dialect,
-    private readonly source: Source,
-    notes: Notes,
-  ) {
+  constructor(readonly dialect: Dialect) {
     this.channels.intern("tau", "tau");
-    const bodies: Process[] = [];
-    for (const declaration of declarations) {
-      const { name } = declaration;
-      if ((declaration.kind === "set" ? this.sets : this.definitions.ids).has(name.text)) {
-        const message = `the ${declaration.kind} ${name.text} is defined twice`;
-        if (dialect === "ccs") throw source.error(`${message}; expected a new name`, name.at);
-        notes.warn(`${message}; the first definition counts`, source.place(name.at));
-      } else if (declaration.kind === "set") {
-        const restriction = this.restriction(declaration.channels);
-        this.sets.set(name.text, restriction);
-        this.setNames.set(restriction, name.text);
-      } else bodies[this.definitions.intern(name.text, name)] = declaration.body;
-    }
-    if (bodies.length === 0) throw source.error("expected the definition of a process", source.text.length);
-    // Parts of a composition are ordered by number, so this shows them in the order of their definitions.
-    bodies.forEach((_, definition) => this.constant(definition));
-    for (const body of bodies) {
-      this.uses.push([]);
-      this.bodies.push(this.term(body, false));
-    }
-    this.refuseUnguardedRecursion();
+    this.firstUse.push(0);
   }
 
+  /** False if the name has a definition already. */
+  define(text: string, from: number, to: number): boolean {
+    const definition = this.definitions.size;
+    if (this.definitions.internText(text, from, to) < definition) return false;
+    this.terms.make([CONSTANT, definition]);
+    return true;
+  }
+
+  /** The constants are the first terms after NIL, so a composition shows its parts in the order of their definitions. */
   constant(definition: number): ProcessTerm {
-    return this.terms.make([CONSTANT, definition]);
+    return NIL + 1 + definition;
+  }
+
+  /** A constant in the body that is being built. */
+  use(definition: number, unguardedAt: number): ProcessTerm {
+    this.used.push(definition);
+    this.unguardedAt.push(unguardedAt);
+    return this.constant(definition);
+  }
+
+  endDefinition(body: ProcessTerm): void {
+    this.bodies.push(body);
+    this.firstUse.push(this.used.length);
   }
 
   label(port: number, weight: number): LabelId {
@@ -90,117 +73,51 @@ export class Program {
 
   /** The first definition, or else the outermost one that is built on it. */
   mainDefinition(): number {
-    const seen = new Set<number>();
+    const seen = new Uint8Array(this.bodies.length);
     let main = 0;
-    this.uses.forEach((_, root) => {
-      if (!seen.has(root) && this.search(root, seen).has(main)) main = root;
-    });
+    for (let root = 0; root < seen.length; root++) if (!seen[root] && this.search(root, seen, main)) main = root;
     return main;
   }
 
-  /** The root and the definitions used from there on. It passes through none in `seen`, and adds to it. */
-  search(root: number, seen = new Set<number>()): Set<number> {
-    const used = new Set([root]);
-    for (const user of used) {
-      if (seen.has(user)) continue;
-      seen.add(user);
-      for (const { definition } of this.uses[user]) used.add(definition);
-    }
-    return used;
+  usesAll(root: number): boolean {
+    const seen = new Uint8Array(this.bodies.length);
+    this.search(root, seen, NONE);
+    return !seen.includes(0);
   }
 
-  private term(process: Process, isGuarded: boolean): ProcessTerm {
-    const { terms } = this;
-    switch (process.kind) {
-      case "nil":
-        return NIL;
-      case "constant": {
-        const definition = this.lookUp("process", this.definitions.ids, process.name);
-        this.uses[this.uses.length - 1].push({ definition, at: process.name.at, isGuarded });
-        return this.constant(definition);
-      }
-      case "choice":
-        return terms.make([CHOICE, ...process.parts.map((part) => this.term(part, isGuarded))]);
-      case "parallel": {
-        const parts = process.parts.map((part) => this.term(part, isGuarded));
-        terms.begin();
-        for (const part of parts) terms.add(part, 1);
-        return terms.finish(UNRESTRICTED);
-      }
-      case "affixed": {
-        const core = this.term(process.core, isGuarded || process.prefixes.some(({ kind }) => kind === "action"));
-        const body = process.postfixes.reduce((inner, postfix) => this.postfixed(inner, postfix), core);
-        return process.prefixes.reduceRight((inner, prefix) => this.prefixed(prefix, inner), body);
+  /** Marks the definitions used from the root on, passing through none that is marked. True if one uses `wanted`. */
+  private search(root: number, seen: Uint8Array, wanted: number): boolean {
+    const [firstUse, used] = [this.firstUse.items, this.used.items];
+    let isFound = false;
+    seen[root] = 1;
+    const pending = [root];
+    for (let user = pending.pop(); user !== undefined; user = pending.pop()) {
+      for (let use = firstUse[user]; use < firstUse[user + 1]; use++) {
+        isFound ||= used[use] === wanted;
+        if (!seen[used[use]]) pending.push(used[use]);
+        seen[used[use]] = 1;
       }
     }
-  }
-
-  private prefixed(prefix: Prefix, body: ProcessTerm): ProcessTerm {
-    if (prefix.kind === "proposition") return this.terms.make([LABELLED, this.proposition(prefix.name), body]);
-    const channel = this.channel(prefix.channel, prefix.isOutput ? "has no complement" : undefined);
-    return this.terms.make([PREFIX, this.label(2 * channel + Number(prefix.isOutput), prefix.weight), body]);
-  }
-
-  private postfixed(body: ProcessTerm, postfix: Postfix): ProcessTerm {
-    const { terms } = this;
-    if (postfix.kind !== "rename") {
-      const restriction =
-        postfix.kind === "restrict" ? this.restriction(postfix.channels) : this.lookUp("set", this.sets, postfix.set);
-      terms.begin();
-      terms.add(body, 1);
-      return terms.finish(restriction);
-    }
-    const maps = { channel: new Map<number, number>(), proposition: new Map<number, number>() };
-    for (const { kind, from, to } of postfix.pairs) {
-      const [old, renamed] =
-        kind === "channel"
-          ? [this.channel(from, "cannot be renamed"), this.channel(to)]
-          : [this.proposition(from.text), this.proposition(to.text)];
-      if ((maps[kind].get(old) ?? renamed) !== renamed) {
-        throw this.source.error(`${from.text} is renamed twice; expected one new name for it`, from.at);
-      }
-      maps[kind].set(old, renamed);
-    }
-    return terms.renamed(terms.renaming(maps.channel, maps.proposition), body);
-  }
-
-  private restriction(names: readonly Name[]): number {
-    const tauFault = this.dialect === "ccs" ? undefined : "cannot be restricted";
-    return this.terms.restriction(names.map((name) => this.channel(name, tauFault)).filter((each) => each !== TAU));
-  }
-
-  private channel({ text, at }: Name, tauFault?: string): number {
-    if (text === "tau" && tauFault) throw this.source.error(`tau ${tauFault}; expected a visible action`, at);
-    return this.channels.intern(text, text);
-  }
-
-  private proposition(name: string): number {
-    return this.propositions.intern(name, name);
-  }
-
-  private lookUp(kind: string, known: ReadonlyMap<string, number>, { text, at }: Name): number {
-    const found = known.get(text);
-    if (found !== undefined) return found;
-    throw this.source.error(`the ${kind} ${text} is undefined${nearestHint(text, known.keys())}`, at);
+    return isFound;
   }
 
   /** A depth-first search for a cycle of unguarded uses. */
-  private refuseUnguardedRecursion(): void {
-    const nextUse = this.uses.map(() => 0);
-    const onPath = new Set<number>();
-    for (let root = 0; root < this.uses.length; root++) {
-      for (const path = [root]; path.length > 0;) {
+  refuseUnguardedRecursion(source: Source): void {
+    const nextUse = this.firstUse.view().slice();
+    const onPath = new Uint8Array(this.bodies.length);
+    const path: number[] = [];
+    for (let root = 0; root < onPath.length; root++) {
+      for (path.push(root); path.length > 0;) {
         const definition = path[path.length - 1];
-        onPath.add(definition);
-        const use = this.uses[definition].at(nextUse[definition]++);
-        if (use === undefined) {
-          onPath.delete(definition);
-          path.pop();
-        } else if (use.isGuarded) continue;
-        else if (!onPath.has(use.definition)) path.push(use.definition);
+        const use = nextUse[definition]++;
+        onPath[definition] = Number(use < this.firstUse.items[definition + 1]);
+        if (!onPath[definition]) path.pop();
+        else if (this.unguardedAt.items[use] === NONE) continue;
+        else if (!onPath[this.used.items[use]]) path.push(this.used.items[use]);
         else {
-          const { text } = this.definitions.values[use.definition];
-          throw this.source.error(`unguarded recursion: ${text} reaches itself; expected an action before it`, use.at);
+          const name = this.definitions.text(this.used.items[use]);
+          const message = `unguarded recursion: ${name} reaches itself; expected an action before it`;
+          throw source.error(message, this.unguardedAt.items[use]);
         }
       }
     }

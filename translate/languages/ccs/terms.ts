@@ -53,6 +53,7 @@ export class Terms {
   readonly renamings = new Numbering<Renaming>();
   /** The composition being built, laid out as a term. */
   private readonly draft = new IntList();
+  private scratch = new Int32Array(16);
 
   constructor() {
     this.restriction([]);
@@ -72,7 +73,9 @@ export class Terms {
   }
 
   make(fields: readonly number[]): ProcessTerm {
-    return this.table.intern(Int32Array.from(fields));
+    const scratch = (this.scratch = withCapacity(this.scratch, fields.length));
+    for (let at = 0; at < fields.length; at++) scratch[at] = fields[at];
+    return this.table.intern(scratch, fields.length);
   }
 
   restriction(channels: Iterable<number>): number {

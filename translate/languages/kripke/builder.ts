@@ -1,67 +1,50 @@
-import { ByteTable } from "../../../bes/formats/scanning/byte-table.js";
-import { Runs } from "../../../bes/formats/scanning/runs.js";
 import { IntList, NONE } from "../../../bes/base/int-list.js";
 import { PairTable } from "../../../bes/base/pair-table.js";
-import type { PathRules, Proposition, State } from "../../model/model.js";
-import { LabelTable, StoredModel } from "../../model/stored.js";
+import { Runs } from "../../../bes/formats/scanning/runs.js";
+import type { LabelId, PathRules, Proposition, State } from "../../model/model.js";
+import { LabelTable, StoredModel, type StepTable } from "../../model/stored.js";
+import { NameTable } from "../names.js";
 
-/** Numbers names by their UTF-16 code units. With millions of them, a Map takes several times as long. */
-class Names {
-  readonly list: string[] = [];
-  private readonly table = new ByteTable();
-  private units = new DataView(new ArrayBuffer(0));
-
-  intern(name: string): number {
-    const length = 2 * name.length;
-    if (length + 4 > this.units.byteLength) this.units = new DataView(new ArrayBuffer(2 * length + 4));
-    for (let at = 0; at < name.length; at++) this.units.setUint16(2 * at, name.charCodeAt(at), true);
-    const number = this.table.intern(this.units, 0, length);
-    if (number === this.list.length) this.list.push(name);
-    return number;
-  }
-}
-
-/** Collects a model with named states, in any order. States are numbered as they are first mentioned. */
+/** Collects a model with named states, in any order. A reader numbers the names in the three tables. */
 export class KripkeBuilder {
   readonly initial = new Set<State>();
-  /** By state, the offset in the text where it is first mentioned. */
-  readonly mentions = new IntList();
-  private readonly states = new Names();
-  private readonly propositions = new Names();
+  readonly states = new NameTable();
+  /** A name in here is a proposition even if no state has it, and so is not read as an action. */
+  readonly propositions = new NameTable();
+  readonly actions = new NameTable();
+  readonly noAction = this.actions.internText("");
   private readonly holders = new Runs();
   private readonly held = new IntList();
   private readonly table = new LabelTable();
+  /** The labels of small weights, by action and weight. It spares making a string for each step. */
+  private readonly labelIds = new PairTable();
   private readonly sources = new Runs();
   private readonly labels = new IntList();
   private readonly targets = new IntList();
+  private lastHolder = NONE;
+  private lastSource = NONE;
   /** For each proposition about steps, the pairs of state and label in which it holds. */
   private readonly aboutSteps = new Map<string, PairTable>();
 
-  get stateNames(): readonly string[] {
-    return this.states.list;
+  addProposition(state: State, proposition: number): void {
+    if (state !== this.lastHolder) this.holders.begin((this.lastHolder = state), this.held.length);
+    this.held.push(proposition);
   }
 
-  state(name: string, offset: number): State {
-    const state = this.states.intern(name);
-    if (state === this.mentions.length) this.mentions.push(offset);
-    return state;
+  label(action: number, weight: number): LabelId {
+    const isSmall = weight < 2 ** 31;
+    let label = isSmall ? this.labelIds.get(action, weight) : NONE;
+    if (label !== NONE) return label;
+    label = this.table.intern(this.actions.text(action), weight);
+    if (isSmall) this.labelIds.set(action, weight, label);
+    return label;
   }
 
-  /** Makes the name a proposition even if no state has it, so that it is not read as an action. */
-  declareProposition(name: string): void {
-    this.propositions.intern(name);
-  }
-
-  addProposition(state: State, name: string): void {
-    this.holders.begin(state, this.held.length);
-    this.held.push(this.propositions.intern(name));
-  }
-
-  addStep(from: State, to: State, action: string, weight: number, propositions: readonly string[] = []): void {
-    const label = this.table.intern(action, weight);
-    this.sources.begin(from, this.targets.length);
+  addStep(from: State, to: State, label: LabelId, propositions?: readonly string[]): void {
+    if (from !== this.lastSource) this.sources.begin((this.lastSource = from), this.targets.length);
     this.labels.push(label);
     this.targets.push(to);
+    if (!propositions) return;
     for (const name of propositions) {
       const pairs = this.aboutSteps.get(name) ?? new PairTable();
       this.aboutSteps.set(name, pairs);
@@ -70,16 +53,21 @@ export class KripkeBuilder {
   }
 
   build(pathRules?: PathRules): StoredModel {
-    const names = this.states.list;
-    const { propositions, aboutSteps } = this;
-    const steps = this.sources.group(names.length, [this.labels.view(), this.targets.view()]);
-    const { start, columns } = this.holders.group(names.length, [this.held.view()]);
+    const { table, description } = this.parts(pathRules);
+    return new StoredModel(table, description);
+  }
+
+  parts(pathRules?: PathRules): { table: StepTable; description: ConstructorParameters<typeof StoredModel>[1] } {
+    const { states, aboutSteps } = this;
+    const names = [...this.propositions.texts()];
+    const steps = this.sources.group(states.size, [this.labels.view(), this.targets.view()]);
+    const { start, columns } = this.holders.group(states.size, [this.held.view()]);
     const [held] = columns;
-    const numbers = new Map(propositions.list.map((name, number) => [name, number]));
+    const numbers = new Map(names.map((name, number) => [name, number]));
     const tests = new Map<number, Proposition>();
     const testFor = (proposition: number): Proposition => {
-      const holds = new Uint8Array(names.length);
-      for (let state = 0; state < names.length; state++) {
+      const holds = new Uint8Array(states.size);
+      for (let state = 0; state < states.size; state++) {
         for (let at = start[state]; at < start[state + 1]; at++) if (held[at] === proposition) holds[state] = 1;
       }
       return { about: "state", holds: (state) => holds[state] === 1 };
@@ -88,17 +76,20 @@ export class KripkeBuilder {
     let unspaced: Map<string, number> | undefined;
     const squeezed = (text: string): string => text.replace(/\s+/g, " ").replace(/ ?([^\w ]) ?/g, "$1");
     const spelledOtherwise = (text: string): number | undefined =>
-      (unspaced ??= new Map(propositions.list.map((name, number) => [squeezed(name), number]))).get(squeezed(text));
-    return new StoredModel(
-      { start: steps.start, labels: steps.columns[0], targets: steps.columns[1] },
-      {
+      (unspaced ??= new Map(names.map((name, number) => [squeezed(name), number]))).get(squeezed(text));
+    return {
+      table: { start: steps.start, labels: steps.columns[0], targets: steps.columns[1] },
+      description: {
         initial: [...this.initial],
         labels: this.table.labels,
-        propositionNames: propositions.list,
+        propositionNames: names,
         pathRules,
-        stateName: (state) => names[state],
-        facts: (state) =>
-          Array.from(new Set(held.subarray(start[state], start[state + 1])), (each) => propositions.list[each]),
+        stateName: (state) => states.text(state),
+        stateNamed(name) {
+          const named = states.numberOf(name);
+          return named === NONE ? undefined : (state) => state === named;
+        },
+        facts: (state) => Array.from(new Set(held.subarray(start[state], start[state + 1])), (each) => names[each]),
         proposition({ text }) {
           const proposition = numbers.get(text) ?? spelledOtherwise(text);
           if (proposition === undefined) {
@@ -109,6 +100,6 @@ export class KripkeBuilder {
           return tests.get(proposition);
         },
       },
-    );
+    };
   }
 }

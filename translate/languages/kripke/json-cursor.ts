@@ -1,110 +1,127 @@
 import type { Budget } from "../../../bes/base/budget.js";
-import type { InputError } from "../../../bes/base/errors.js";
-import type { Source } from "../../../bes/base/source.js";
+import type { Input } from "../../../bes/base/input.js";
+import { COMMA, END, LINE_FEED, QUOTE, Scanner, textOf } from "../../../bes/formats/scanning/scanner.js";
+import type { NameTable } from "../names.js";
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const LITERAL = /true|false|null/y;
+export const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+const [COLON, BACKSLASH] = [0x3a, 0x5c];
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
-/** Walks JSON text value by value. Unlike JSON.parse it knows where it is, and sees repeated keys. */
-export class JsonCursor {
-  private at = 0;
-
+/** Walks JSON value by value. Unlike JSON.parse it knows where it is, sees repeated keys, and needs no whole text. */
+export class JsonCursor extends Scanner {
   constructor(
-    readonly source: Source,
-    private readonly budget: Budget,
-  ) {}
-
-  /** Where the next token starts. */
-  offset(): number {
-    const { text } = this.source;
-    for (let code; (code = text.charCodeAt(this.at)) <= 32 || code === 0xa0;) this.at++;
-    return this.at;
+    input: Input,
+    protected readonly budget: Budget,
+  ) {
+    super(input);
   }
 
-  /** The next token's first character; "" at the end. */
-  peek(): string {
-    return this.source.text.charAt(this.offset());
+  /** The next token's first byte. */
+  next(): number {
+    let byte = this.bytes[this.at];
+    while (byte === /* space */ 0x20) byte = this.bytes[++this.at];
+    return byte > 0x20 && byte < 0x80 ? byte : this.skipSpace();
   }
 
-  expected(what: string): InputError {
-    const token = /^(?:"[^"\n]*"|[\w.+-]+|.)/su.exec(this.source.text.slice(this.offset(), this.at + 40))?.[0];
-    const shown = token?.startsWith('"') && token.length > 1 ? `the string ${token}` : JSON.stringify(token);
-    return this.source.error(`expected ${what}, but ${token ? `found ${shown}` : "the file ends"}`, this.at);
-  }
-
-  private take(character: string): boolean {
-    if (this.peek() !== character) return false;
+  accept(byte: number): boolean {
+    if (this.next() !== byte) return false;
     this.at++;
     return true;
   }
 
-  private match(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.offset();
-    const text = pattern.exec(this.source.text)?.[0];
-    this.at += text?.length ?? 0;
-    return text;
+  open(byte: number, what: string): void {
+    if (!this.accept(byte)) throw this.expected(what);
   }
 
-  /** Undefined if something else comes next. */
-  number(): number | undefined {
-    const text = this.match(NUMBER);
-    return text === undefined ? undefined : Number(text);
+  /** Whether an item follows in a list or an object. It takes the comma before the item, or else the closing bracket. */
+  hasItem(isFirst: boolean, close: number): boolean {
+    if (this.accept(close)) return false;
+    if (!isFirst && !this.accept(COMMA)) throw this.expected(`"," or "${String.fromCharCode(close)}"`);
+    this.budget.spend(16);
+    this.next();
+    return true;
   }
 
-  takeNull(): boolean {
-    return this.peek() === "n" && this.match(LITERAL) !== undefined;
+  colon(): void {
+    this.open(COLON, '":"');
+  }
+
+  /** A number, `true`, `false` or `null`, as text; "" and nothing taken if something else comes next. */
+  literal(): string {
+    this.next();
+    const from = this.at;
+    let text = "";
+    for (
+      let byte;
+      (byte = this.peek()) >= 0x2b && byte <= 0x7a && !",:[]".includes(String.fromCharCode(byte));
+      this.at++
+    )
+      text += String.fromCharCode(byte);
+    if (NUMBER.test(text) || text === "true" || text === "false" || text === "null") return text;
+    this.at = from;
+    return "";
+  }
+
+  /** The number of a string in the table, to which it is added if it is new. */
+  name(table: NameTable, what: string): number {
+    if (this.next() !== QUOTE) throw this.expected(what);
+    const from = this.at;
+    if (this.skipString()) return table.internText(this.unescaped(from));
+    return table.internBytes(this.bytes, this.view, from + 1, this.at - 1);
   }
 
   string(what: string): string {
-    if (this.peek() !== '"') throw this.expected(what);
-    const { text } = this.source;
+    if (this.next() !== QUOTE) throw this.expected(what);
     const from = this.at;
-    let escaped = false;
-    let at = from + 1;
-    for (let code; (code = text.charCodeAt(at)) !== 0x22; at++) {
-      if (code === 10 || at >= text.length) throw this.source.error("expected this string's closing quote", from);
-      if (code === 0x5c) [escaped, at] = [true, at + 1];
+    return this.skipString() ? this.unescaped(from) : textOf(this.bytes, from + 1, this.at - 1);
+  }
+
+  /** Returns whether it has an escape. */
+  private skipString(): boolean {
+    let isEscaped = false;
+    const { bytes } = this;
+    let at = this.at + 1;
+    // Most strings end within this first loop, in which bytes are literals since V8 loads a module's constant at each use.
+    while (bytes[at] > /* " */ 0x22 && bytes[at] !== /* backslash */ 0x5c) at++;
+    for (let byte; (byte = this.peek(at)) !== QUOTE; at++) {
+      if (byte === LINE_FEED || byte === END) throw this.error("expected this string's closing quote");
+      if (byte !== BACKSLASH) continue;
+      isEscaped = true;
+      if (this.peek(at + 1) !== END) at++;
     }
     this.at = at + 1;
+    return isEscaped;
+  }
+
+  private unescaped(from: number): string {
+    let text: string;
     try {
-      return escaped ? (JSON.parse(text.slice(from, this.at)) as string) : text.slice(from + 1, at);
+      text = JSON.parse(textOf(this.bytes, from, this.at)) as string;
     } catch {
-      throw this.source.error("this string has a bad escape; expected \\\\ for a backslash", from);
+      throw this.error("this string has a bad escape; expected \\\\ for a backslash", from);
     }
+    if (/\p{Surrogate}/u.test(text)) throw this.error("this string has a bad escape: half of a surrogate pair", from);
+    return text;
   }
 
-  private sequence(open: string, close: string, what: string, item: () => void): void {
-    if (!this.take(open)) throw this.expected(what);
-    if (this.take(close)) return;
-    do {
-      item();
-      this.budget.spend(16);
-    } while (this.take(","));
-    if (!this.take(close)) throw this.expected(`"," or "${close}"`);
-  }
-
-  /** `item` reads one value. */
-  array(what: string, item: () => void): void {
-    this.sequence("[", "]", what, item);
-  }
-
-  /** `entry` reads the key's value. */
-  object(what: string, entry: (key: string, offset: number) => void): void {
-    this.sequence("{", "}", what, () => {
-      const offset = this.offset();
-      const key = this.string("a key in double quotes");
-      if (!this.take(":")) throw this.expected('":"');
-      entry(key, offset);
-    });
+  list<Item>(what: string, item: () => Item): Item[] {
+    const items: Item[] = [];
+    this.open(OPEN_LIST, what);
+    while (this.hasItem(items.length === 0, CLOSE_LIST)) items.push(item());
+    return items;
   }
 
   skipValue(depth = 0): void {
-    if (depth > this.budget.limits.maxNesting) {
-      throw this.source.error("this value is nested too deeply; raise --max-nesting", this.offset());
+    const next = this.next();
+    if (depth > this.budget.limits.maxNesting) throw this.error("this value is nested too deeply; raise --max-nesting");
+    if (next !== OPEN_LIST && next !== OPEN_OBJECT) return void (this.literal() || this.string("a value"));
+    this.at++;
+    for (let isFirst = true; this.hasItem(isFirst, next === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT); isFirst = false) {
+      if (next === OPEN_OBJECT) {
+        this.string("a key in double quotes");
+        this.colon();
+      }
+      this.skipValue(depth + 1);
     }
-    const next = this.peek();
-    if (next === "[") this.array("a list", () => this.skipValue(depth + 1));
-    else if (next === "{") this.object("an object", () => this.skipValue(depth + 1));
-    else if (this.number() === undefined && this.match(LITERAL) === undefined) this.string("a value");
   }
 }

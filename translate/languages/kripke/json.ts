@@ -1,183 +1,260 @@
 import type { Budget } from "../../../bes/base/budget.js";
-import type { Notes } from "../../../bes/base/errors.js";
-import { withCapacity } from "../../../bes/base/int-list.js";
-import type { Source } from "../../../bes/base/source.js";
+import { InputError, type Notes, type Place } from "../../../bes/base/errors.js";
+import type { Input } from "../../../bes/base/input.js";
+import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
-import type { Atom, DeadlockMode, Model, PathRules, State } from "../../model/model.js";
+import { END, isDigit, placedLater, QUOTE } from "../../../bes/formats/scanning/scanner.js";
+import type { Atom, DeadlockMode, PathRules, State } from "../../model/model.js";
 import type { ModelReader } from "../format.js";
+import { NameTable } from "../names.js";
 import { KripkeBuilder } from "./builder.js";
-import { JsonCursor } from "./json-cursor.js";
+import { CLOSE_LIST, CLOSE_OBJECT, JsonCursor, OPEN_LIST, OPEN_OBJECT } from "./json-cursor.js";
 
-/** The keys of an object, of which the first few must be there. */
-interface Shape {
-  readonly what: string;
-  readonly keys: readonly string[];
-  readonly required: number;
-}
-
-const MODEL: Shape = {
-  what: 'a model: an object with "initial", "states" and "transitions"',
-  keys: ["initial", "states", "transitions", "paths", "propositions"],
-  required: 3,
-};
-const TRANSITION: Shape = {
-  what: 'a transition: an object with "from" and "to"',
-  keys: ["from", "to", "action", "weight", "propositions"],
-  required: 2,
-};
-const PATHS: Shape = {
-  what: 'an object that says which paths count, such as {"justice": ["p"]}',
-  keys: ["deadlocks", "justice", "compassion", "initial"],
-  required: 0,
-};
-const SUGGESTED_NAMES = 20_000;
-
-class JsonReader extends JsonCursor {
-  private readonly builder = new KripkeBuilder();
-  /** By state, 1 once it has come in "states". */
-  private declared = new Uint8Array(0);
-  private readonly ignoredKeys = new Set<string>();
+/** The keys of one kind of object, of which the first few must be there. A set of keys is a bit mask. */
+class ObjectKind {
+  /** The keys, and then the unknown ones that were met. */
+  readonly table = new NameTable();
 
   constructor(
-    source: Source,
-    budget: Budget,
-    private readonly notes: Notes,
+    readonly what: string,
+    readonly keys: readonly string[],
+    readonly required: number,
   ) {
-    super(source, budget);
+    for (const key of keys) this.table.internText(key);
   }
 
-  read(): Model {
-    const { builder } = this;
-    let rules: PathRules | undefined;
-    this.record(MODEL, (key) => {
-      if (key === "initial") this.readInitial();
-      else if (key === "states") this.readStates();
-      else if (key === "propositions") for (const { text } of this.atoms()) builder.declareProposition(text);
-      else if (key === "paths") rules = this.readPaths();
-      else this.array("a list of transitions", () => this.readTransition());
+  missing(seen: number): string | undefined {
+    const all = (1 << this.required) - 1;
+    if ((seen & all) === all) return undefined;
+    return `"${this.keys.find((_, index) => !(seen & (1 << index)))}" is missing; expected ${this.what}`;
+  }
+}
+
+const [FROM, TO, ACTION, WEIGHT, PROPOSITIONS] = [0, 1, 2, 3, 4];
+const MOST_WARNINGS = 10;
+
+/**
+ * An item, for the scanner, is one entry of "initial", "states" or "transitions", or any other key with its value. So
+ * the fields that say where the reader is change only at the end of an item.
+ */
+class JsonReader extends JsonCursor {
+  readonly builder = new KripkeBuilder();
+  rules?: PathRules;
+  /** By state, 1 once it has come in "states". */
+  declared = new Uint8Array(0);
+  private readonly model = new ObjectKind(
+    'a model: an object with "initial", "states" and "transitions"',
+    ["initial", "states", "transitions", "paths", "propositions"],
+    3,
+  );
+  private readonly transition = new ObjectKind(
+    'a transition: an object with "from" and "to"',
+    ["from", "to", "action", "weight", "propositions"],
+    2,
+  );
+  private within: "nothing" | "model" | "initial" | "states" | "transitions" | "end" = "nothing";
+  private isFirst = true;
+  private seen = 0;
+  /** Of the model, and of the value of its latest key. */
+  private start?: Place;
+  private valueStart?: Place;
+  private readonly ignored = new Set<string>();
+  private readonly held = new IntList();
+
+  /** With `fault`, it throws where that state is first mentioned. */
+  constructor(
+    input: Input,
+    budget: Budget,
+    private readonly notes?: Notes,
+    private readonly fault?: { readonly state: State; readonly message: string },
+  ) {
+    super(input, budget);
+  }
+
+  read(): Promise<void> {
+    return this.run(() => {
+      for (; this.within !== "end"; this.mark()) {
+        if (this.within === "nothing") this.openModel();
+        else if (this.within === "model") this.readMember();
+        else this.readEntry();
+      }
+      if (this.next() !== END) throw this.expected("nothing after the model");
     });
-    if (this.peek() !== "") throw this.expected("nothing after the model");
-    const names = builder.stateNames;
-    const unknown = names.findIndex((_, state) => !this.declared[state]);
-    if (unknown < 0) return builder.build(rules);
-    const hint = nearestHint(
-      names[unknown],
-      names.filter((_, state) => this.declared[state]).slice(0, SUGGESTED_NAMES),
-    );
-    throw this.source.error(
-      `unknown state ${JSON.stringify(names[unknown])}: it is not in "states"${hint}`,
-      builder.mentions.items[unknown],
-    );
   }
 
-  private record({ what, keys, required }: Shape, field: (key: string) => void): void {
-    const from = this.offset();
-    let seen = 0;
-    this.object(what, (key, offset) => {
-      const index = keys.indexOf(key);
-      if (index < 0) return this.ignore(key, offset, keys);
-      if (seen & (1 << index)) throw this.source.error(`the key "${key}" is given twice`, offset);
-      seen |= 1 << index;
-      field(key);
-    });
-    for (let index = 0; index < required; index++) {
-      if (!(seen & (1 << index))) throw this.source.error(`"${keys[index]}" is missing; expected ${what}`, from);
-    }
+  private openModel(): void {
+    this.next();
+    this.start = this.place();
+    this.open(OPEN_OBJECT, this.model.what);
+    this.within = "model";
   }
 
-  private ignore(key: string, offset: number, keys: readonly string[]): void {
-    if (!this.ignoredKeys.has(key) && this.ignoredKeys.size < 10) {
-      this.ignoredKeys.add(key);
-      this.notes.warn(`the key ${JSON.stringify(key)} is ignored${nearestHint(key, keys)}`, this.source.place(offset));
+  private readMember(): void {
+    const { builder, model } = this;
+    if (!this.hasItem(this.isFirst, CLOSE_OBJECT)) {
+      const missing = model.missing(this.seen);
+      if (missing) throw new InputError(missing, this.start);
+      return void (this.within = "end");
     }
+    const index = this.key(model, this.seen);
+    const key = model.keys[index];
+    const first = this.next();
+    if (index !== NONE) this.valueStart = this.place();
+    if (key === "paths") this.rules = this.readPaths();
+    else if (key === "propositions") for (const { text } of this.atoms()) builder.propositions.internText(text);
+    else if (key === "initial" && first === QUOTE) builder.initial.add(this.state());
+    else if (key === "states" || key === "initial" || key === "transitions") {
+      if (key === "states")
+        this.open(OPEN_OBJECT, 'an object that gives each state its propositions, such as {"s0": ["p"]}');
+      else this.open(OPEN_LIST, key === "initial" ? "a list of initial states" : "a list of transitions");
+      this.within = key;
+    }
+    if (index !== NONE) this.seen |= 1 << index;
+    this.isFirst = this.within !== "model";
+  }
+
+  private readEntry(): void {
+    const { within, builder } = this;
+    if (!this.hasItem(this.isFirst, within === "states" ? CLOSE_OBJECT : CLOSE_LIST)) {
+      if (within === "initial" && builder.initial.size === 0)
+        throw new InputError("expected at least one initial state", this.valueStart);
+      this.within = "model";
+    } else if (within === "transitions") this.readTransition();
+    else if (within === "states") this.readState();
+    else builder.initial.add(this.state());
+    this.isFirst = false;
+  }
+
+  /** Takes a key and its colon, and returns its index. For an unknown key, it takes the value too, and returns NONE. */
+  private key(kind: ObjectKind, seen: number): number {
+    const from = this.at;
+    const index = this.name(kind.table, "a key in double quotes");
+    if (index < kind.keys.length && seen & (1 << index))
+      throw this.error(`the key "${kind.keys[index]}" is given twice`, from);
+    if (index >= kind.keys.length && this.ignored.size < MOST_WARNINGS) this.ignore(kind.table.text(index), kind, from);
+    this.colon();
+    if (index < kind.keys.length) return index;
     this.skipValue();
+    return NONE;
+  }
+
+  private ignore(key: string, { keys }: ObjectKind, at: number): void {
+    if (this.ignored.has(key)) return;
+    const hint = nearestHint(key, keys) || `; the keys here are ${keys.join(", ")}`;
+    this.notes?.warn(`the key ${JSON.stringify(key)} is ignored${hint}`, this.place(at));
+    this.ignored.add(key);
   }
 
   private state(): State {
-    const offset = this.offset();
-    const number = this.peek() === '"' ? undefined : this.number();
-    return this.builder.state(number === undefined ? this.string("a state's name") : String(number), offset);
+    const { states } = this.builder;
+    const first = this.next();
+    const from = this.at;
+    const number = isDigit(first) || first === /* - */ 0x2d ? this.literal() : "";
+    // A long number keeps its digits, which a double would lose.
+    const name = number && (/^\d+$/.test(number) ? number : String(Number(number)));
+    const state = name ? states.internText(name) : this.name(states, "a state's name");
+    if (state === this.fault?.state) throw this.error(this.fault.message, from);
+    return state;
   }
 
-  private readInitial(): void {
-    const { initial } = this.builder;
-    const offset = this.offset();
-    if (this.peek() === '"') initial.add(this.state());
-    else this.array("a list of initial states", () => initial.add(this.state()));
-    if (initial.size === 0) throw this.source.error("expected at least one initial state", offset);
+  private readState(): void {
+    const { builder, held } = this;
+    const from = this.at;
+    const state = this.name(builder.states, "a key in double quotes");
+    this.declared = withCapacity(this.declared, state + 1);
+    if (this.declared[state])
+      throw this.error(`the state ${JSON.stringify(builder.states.text(state))} is given twice`, from);
+    this.colon();
+    this.open(OPEN_LIST, "a list of propositions");
+    for (held.length = 0; this.hasItem(held.length === 0, CLOSE_LIST);)
+      held.push(this.name(builder.propositions, "a proposition's name"));
+    this.declared[state] = 1;
+    for (let index = 0; index < held.length; index++) builder.addProposition(state, held.items[index]);
   }
 
-  private readStates(): void {
-    this.object('an object that gives each state its propositions, such as {"s0": ["p"]}', (name, offset) => {
-      const state = this.builder.state(name, offset);
-      if (this.declared[state]) throw this.source.error(`the state ${JSON.stringify(name)} is given twice`, offset);
-      this.declared = withCapacity(this.declared, state + 1);
-      this.declared[state] = 1;
-      this.array("a list of propositions", () =>
-        this.builder.addProposition(state, this.string("a proposition's name")),
-      );
-    });
+  private readTransition(): void {
+    const { builder, transition } = this;
+    const start = this.at;
+    let [from, to, action, weight, seen] = [NONE, NONE, builder.noAction, 0, 0];
+    let propositions: string[] | undefined;
+    this.open(OPEN_OBJECT, transition.what);
+    for (let isFirst = true; this.hasItem(isFirst, CLOSE_OBJECT); isFirst = false) {
+      const key = this.key(transition, seen);
+      if (key !== NONE) seen |= 1 << key;
+      if (key === FROM) from = this.state();
+      else if (key === TO) to = this.state();
+      else if (key === WEIGHT) weight = this.weight();
+      else if (key === PROPOSITIONS)
+        propositions = this.list("a list of propositions", () => this.string("a proposition's name"));
+      else if (key === ACTION && !(this.next() === /* null */ 0x6e && this.literal()))
+        action = this.name(builder.actions, "an action, as a string");
+    }
+    const missing = transition.missing(seen);
+    if (missing) throw this.error(missing, start);
+    builder.addStep(from, to, builder.label(action, weight), propositions);
+  }
+
+  private weight(): number {
+    this.next();
+    const from = this.at;
+    const weight = Number(this.literal() || NaN);
+    if (weight >= 0 && Number.isSafeInteger(weight)) return Math.abs(weight);
+    throw this.error("expected a weight: a whole number, at least 0 and below 2^53", from);
   }
 
   private readPaths(): PathRules {
+    const what = 'an object that says which paths count, such as {"justice": ["p"]}';
+    const kind = new ObjectKind(what, ["deadlocks", "justice", "compassion", "initial"], 0);
     const rules: { -readonly [Key in keyof PathRules]: PathRules[Key] } = {};
     const pair = (): [Atom, Atom] => {
-      const offset = this.offset();
+      const from = this.at;
       const atoms = this.atoms();
-      if (atoms.length !== 2) throw this.source.error("expected a pair of propositions", offset);
+      if (atoms.length !== 2) throw this.error("expected a pair of propositions", from);
       return [atoms[0], atoms[1]];
     };
-    this.record(PATHS, (key) => {
+    this.open(OPEN_OBJECT, what);
+    for (let isFirst = true, seen = 0; this.hasItem(isFirst, CLOSE_OBJECT); isFirst = false) {
+      const index = this.key(kind, seen);
+      const key = kind.keys[index];
+      if (index !== NONE) seen |= 1 << index;
       if (key === "deadlocks") rules.deadlocks = this.word<DeadlockMode>(["loop", "finite", "error", "ignore"]);
       else if (key === "initial") rules.onlyFairInitialStates = this.word(["all", "fair"]) === "fair";
       else if (key === "justice") rules.justice = this.atoms();
-      else rules.compassion = this.list("a list of pairs of propositions", pair);
-    });
+      else if (key === "compassion") rules.compassion = this.list("a list of pairs of propositions", pair);
+    }
     return rules;
-  }
-
-  private list<Item>(what: string, item: () => Item): Item[] {
-    const items: Item[] = [];
-    this.array(what, () => items.push(item()));
-    return items;
   }
 
   private atoms(): Atom[] {
     return this.list("a list of propositions", () => ({
-      place: this.source.place(this.offset()),
+      place: this.place(),
       text: this.string("a proposition's name"),
     }));
   }
 
   private word<Word extends string>(words: readonly Word[]): Word {
-    const offset = this.offset();
+    this.next();
+    const from = this.at;
     const what = `one of "${words.join('", "')}"`;
     const text = this.string(what);
     const word = words.find((each) => each === text);
-    if (word === undefined) throw this.source.error(`expected ${what}`, offset);
+    if (word === undefined) throw this.error(`expected ${what}`, from);
     return word;
-  }
-
-  private readTransition(): void {
-    const step = { from: 0, to: 0, action: "", weight: 0 };
-    let propositions: string[] | undefined;
-    this.record(TRANSITION, (key) => {
-      if (key === "from" || key === "to") step[key] = this.state();
-      else if (key === "weight") step.weight = this.weight();
-      else if (key === "propositions") propositions = this.atoms().map(({ text }) => text);
-      else if (!this.takeNull()) step.action = this.string("an action, as a string");
-    });
-    this.builder.addStep(step.from, step.to, step.action, step.weight, propositions);
-  }
-
-  private weight(): number {
-    const offset = this.offset();
-    const weight = this.number();
-    if (weight !== undefined && weight >= 0 && Number.isSafeInteger(weight)) return Math.abs(weight);
-    throw this.source.error("expected a weight: a whole number, at least 0 and below 2^53", offset);
   }
 }
 
-export const readJson: ModelReader = async (input, { budget, notes }) => ({
-  model: new JsonReader(await input.source(), budget, notes).read(),
-});
+export const readJson: ModelReader = async (input, { budget, notes }) => {
+  const reader = new JsonReader(input, budget, notes);
+  await reader.read();
+  const { builder, declared } = reader;
+  let state = 0;
+  while (declared[state] === 1) state++;
+  if (state === builder.states.size) return { model: builder.build(reader.rules) };
+  const name = builder.states.text(state);
+  const hint = nearestHint(
+    name,
+    builder.states.texts((each) => declared[each] === 1),
+  );
+  const message = `unknown state ${JSON.stringify(name)}: it is not in "states"${hint}`;
+  throw await placedLater(input, message, () => new JsonReader(input, budget, undefined, { state, message }).read());
+};

@@ -1,5 +1,4 @@
 // WKTool's formulas. A temporal operator reaches as far right as it can; && and || bind alike and group to the right.
-// include: wktool.rules.peggy
 // start: Query, Test
 {
   const { source } = options;
@@ -98,3 +97,14 @@ Operand
   = name:Name { return { kind: "name", name: name.text }; }
   / value:Weight { return { kind: "number", value }; }
   / "(" _ @Sum _ ")"
+
+Name "a name" = text:$([A-Za-z] NamePart*) { return { text, at: offset() }; }
+NamePart = [A-Za-z0-9_]
+
+Weight = digits:Digits {
+  if (!Number.isSafeInteger(Number(digits))) throw options.source.error("expected a number below 2^53", offset());
+  return Number(digits);
+}
+Digits "a whole number" = $[0-9]+
+
+_ "a space" = ([ \t\r\n\u00a0] / "#" [^\n]*)*

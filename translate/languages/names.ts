@@ -1,0 +1,98 @@
+import { NONE, withCapacity } from "../../bes/base/int-list.js";
+import { ByteTable } from "../../bes/formats/scanning/byte-table.js";
+
+const MOST_STEMS = 4;
+const MOST_DIGITS = 7;
+const encoder = new TextEncoder();
+
+/** The names that are one stem and then a number, as `s17` is. */
+interface Series {
+  readonly stem: Uint8Array;
+  /** By that number: the name's own number plus 1, or 0. */
+  entries: Int32Array;
+}
+
+/**
+ * Numbers names, given as bytes or within a string. Programs mostly name states by a stem and a counter, so the names of
+ * the first few such series are found through an array, which misses the cache once where hashing misses it three times.
+ */
+export class NameTable {
+  private readonly table = new ByteTable();
+  private readonly series: Series[] = [];
+  private bytes = new Uint8Array(64);
+  private view = new DataView(this.bytes.buffer);
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  text(index: number): string {
+    return this.table.text(index);
+  }
+
+  /** `view` shows the same bytes, and has four to spare at its end. */
+  internBytes(bytes: Uint8Array, view: DataView, from: number, to: number): number {
+    return this.inSeries(bytes, view, from, to, true) ?? this.table.intern(view, from, to);
+  }
+
+  internText(text: string, from = 0, to = text.length): number {
+    const length = this.encode(text, from, to);
+    return this.internBytes(this.bytes, this.view, 0, length);
+  }
+
+  /** NONE for a name that is not here, or that holds a quote or a control character. */
+  numberOf(text: string, from = 0, to = text.length): number {
+    const length = this.encode(text, from, to);
+    const numbered = this.inSeries(this.bytes, this.view, 0, length, false);
+    if (numbered !== undefined) return numbered;
+    this.bytes[length] = /* " */ 0x22;
+    const found = this.table.findQuoted(this.view, 0);
+    return found !== NONE && this.table.lengthOf(found) === length ? found : NONE;
+  }
+
+  *texts(include: (index: number) => boolean = () => true): Generator<string> {
+    for (let index = 0; index < this.size; index++) if (include(index)) yield this.text(index);
+  }
+
+  /** Undefined if the name belongs to no series. */
+  private inSeries(bytes: Uint8Array, view: DataView, from: number, to: number, adds: boolean): number | undefined {
+    let stemEnd = to;
+    while (stemEnd > from && (bytes[stemEnd - 1] - /* 0 */ 0x30) >>> 0 < 10) stemEnd--;
+    const digits = to - stemEnd;
+    if (digits === 0 || digits > MOST_DIGITS || (digits > 1 && bytes[stemEnd] === 0x30)) return undefined;
+    const series = this.seriesOf(bytes, from, stemEnd, adds);
+    if (!series) return undefined;
+    let counter = 0;
+    for (let at = stemEnd; at < to; at++) counter = 10 * counter + bytes[at] - 0x30;
+    if (counter < series.entries.length && series.entries[counter] !== 0) return series.entries[counter] - 1;
+    if (!adds) return NONE;
+    series.entries = withCapacity(series.entries, counter + 1);
+    return (series.entries[counter] = this.table.add(view, from, to) + 1) - 1;
+  }
+
+  private seriesOf(bytes: Uint8Array, from: number, to: number, adds: boolean): Series | undefined {
+    const { series } = this;
+    for (let index = 0; index < series.length; index++) {
+      const { stem } = series[index];
+      let same = 0;
+      while (same < stem.length && stem[same] === bytes[from + same]) same++;
+      if (same === stem.length && same === to - from) return series[index];
+    }
+    if (!adds || series.length === MOST_STEMS) return undefined;
+    return series[series.push({ stem: bytes.slice(from, to), entries: new Int32Array(16) }) - 1];
+  }
+
+  private encode(text: string, from: number, to: number): number {
+    if (3 * (to - from) + 8 > this.bytes.length) {
+      this.bytes = new Uint8Array(6 * (to - from) + 8);
+      this.view = new DataView(this.bytes.buffer);
+    }
+    const { bytes } = this;
+    for (let at = from; at < to; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 0x7f) return encoder.encodeInto(text.slice(from, to), bytes).written;
+      bytes[at - from] = code;
+    }
+    return to - from;
+  }
+}
