@@ -23,7 +23,8 @@ const SPECIFICATION = `
        size(c) = 100; size(leaf) = 1; size(fork(s, t)) = size(s) + size(t);
        board(n)(m) = n == m;
        start = 0; start = false;
-  act  a: Nat; send: Packet;
+  act  a: Nat; a: Bool; a: Abstract; b: Int; send: Packet; list: List(Nat); set, large: Set(Nat); tree: Tree;
+       real: Real; count: Peano;
   proc P(n: Nat) = sum m: Nat. (m < n) -> a(m) . P(n) <> delta; % sort of a process
   init allow({a}, P(1));`;
 const data = { text: SPECIFICATION, name: "model.mcrl2" };
@@ -44,6 +45,18 @@ describe("with a specification", () => {
     "val(first([]) == 0 && size(fork(leaf, leaf)) == 2 && size(red) == 100 && board(1)(1))",
     "val({1, 2} + {3} - {1} == {3, 2} && {1} < {1, 2} && !({3} < {1}) && {n: Nat | n < 2} * {1, 5} == {1})",
     "val(1000 in {n: Nat | n > 5} && (lambda n: Nat. n + 1)[2 -> 0](2) == 0 && other[0 -> 5](1) == 0)",
+    "val(start == 0 && !start)",
+    "val(1 / 2 + 1 / 3 == 5 / 6 && -1 / 2 < 1 / 3 && 4 / 2 == 2 && floor(-1 / 2) == -1 && round(1 / 2) == ceil(1 / 9))",
+    "val(3 in !{1, 2} && !{1} * !{2} == !{1, 2} && !{red} == {green, blue} && {1} < !{2} && !{1} - !{1, 2} == {2})",
+    "val(3 in {n: Nat | n mod 2 == 1} - {1} && !(3 in !{n: Nat | n mod 2 == 1}))",
+    "val({1: 2} + {1: 1, 5: 0} == {1: 3} && count(2, {2: 3} - {2: 1}) == #{0: 2} && Bag2Set({:} + Set2Bag({1})) == {1})",
+    "val(!([{1}] < [{2}]) && !([{2}] < [{1}]) && [{1}] < [{1, 2}] && {1: 1} < {1: 2})",
+    "exists s: Set(Nat). <large(s)>val(6 in s && !(5 in s))",
+    "<real(2 / 4)>true && <large(!{0, 1, 2, 3, 4, 5})>true",
+    "forall n: Nat. val(n > 1) => [b(n)|b(Int2Nat(n - 2))]false",
+    "forall n: Nat. val(n < 2) => [a(other(n))]val(n < 2)",
+    "(exists c: Bool. <a(c) && c>true) && [exists q: Packet. send(q) && is_ack(q) && is_data(q)]false",
+    "is_ack(ack) && !is_data(ack)",
     "!forall i: Nat. <true*.a(i)>true",
     "exists i: Nat. val(i > 1) && [a(i)]false && <a(i + 1)>true",
     "!exists i: Pos. <a(i)>true && val(i < 1)",
@@ -84,13 +97,11 @@ describe("with a specification", () => {
     ["exists r: Real. val(r > 0)", /not supported/],
     ["[a(other(2))]false", /not supported: other\(2\) has no value/],
     ["val(unset == 1)", /not supported: unset has no value/],
-    ["val(start == 0)", /not supported: start is overloaded/],
+    ["val(start == start)", /start == start is overloaded/],
     ["val(forever(0) == 0)", /not supported: .*recurse/],
-    ["val(1 / 2 < 1)", /not supported: real/],
-    ["val(1 == red)", /not supported/],
-    ["forall n: Nat. val(n != true)", /the number n cannot be compared with the Boolean true/],
-    ["val(floor(1) == 1)", /not supported: mCRL2's function floor/],
-    ["exists s: Set(Nat). <large(s)>true", /not supported/],
+    ["val(1 == red)", /fit "==".*Pos # Colour/],
+    ["forall n: Nat. val(n != true)", /Nat # Bool/],
+    ["val(pick({1}) == 1)", /not supported: mCRL2's function pick/],
     ["forall l: List(Nat). val(#l >= 0)", /not supported: l is unbounded/],
     ["nu X(n: Nat = 0). [a(0)]X(n - 1)", /n must be of the sort Nat, but gets -1/],
     ["forall c: Color. p", /Color is not declared; the nearest is "Colour"/],
@@ -129,6 +140,33 @@ describe("without a specification", () => {
     "sort D = struct x | y; eqn x < y = false; y < x = true; form val(x > y && 2 > 1);",
   ])("derived operators follow the equations: %s", async (text) => {
     expect(await verdict(model, text)).toBe(true);
+  });
+
+  test("a sort takes in the values that share a position with its own", async () => {
+    const post = loopsOf("send(card)", "arrive(card)", "send(parcel)", "send(3)", "box([parcel, crate])", "other(x)");
+    const { holds, notes } = await outcome(post, "forall m: Mail. <arrive(m)>true");
+    expect([holds, notes]).toEqual([false, [expect.stringMatching(/: card, parcel, crate$/)]]);
+  });
+
+  test("a sort's own == counts in lists, sets, structures and labels", async () => {
+    const dial = "sort D; cons at: Nat -> D; var m, n: Nat; eqn at(m) == at(n) = m mod 12 == n mod 12; form";
+    const facts = "at(1) in [at(13)] && [at(1)] == [at(13)] && #{at(1), at(13), at(2)} == 2 && !(at(2) in {at(1)})";
+    expect(await verdict(loopsOf("a(at(25))"), `${dial} val(${facts}) && <a(at(1))>true;`)).toBe(true);
+  });
+
+  test("an equation is passed over if its condition has no value, but not if that is only unknown", async () => {
+    const text = (condition: string) => `map f: Bool; eqn ${condition} -> f = true; f = false; form val(f);`;
+    expect(await verdict(model, text("head([]) > 1"))).toBe(false);
+    await expect(verdict(model, text("(forall n: Nat. n * n >= n)"))).rejects.toThrow(/not supported: n is unbounded/);
+    await expect(verdict(model, text("head([]) + 1 >= 0"))).rejects.toThrow(/not supported/);
+  });
+
+  test("labels that are no expressions are texts, which only a sort taken from the labels ranges over", async () => {
+    const odd = loopsOf("v(1.5)", "v(x y)", "bits(01)", "start(round(2))", "t(1) @ 2");
+    const text = "<v(1.5)>true && [bits(1)]false && [start(2)]false && (exists n: Nat. <start(round(n))>true)";
+    expect(await verdict(odd, `${text} && forall d: D. <v(d)>true`)).toBe(true);
+    await expect(verdict(odd, "forall r: Real. [v(r)]false")).rejects.toThrow(/"v\(.*\)" cannot be evaluated/);
+    await expect(verdict(odd, "[t(1)]false")).rejects.toThrow(/it has a time/);
   });
 
   test("nothing is guessed about a sort or a function that no label shows", async () => {

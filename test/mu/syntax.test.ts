@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { InputError } from "../../bes/base/errors.js";
+import { compare } from "../../src/api/compare.js";
 import { spelt } from "../../translate/equivalence/difference/print.js";
 import { modelOf } from "../support/models.js";
 import { loopsOf, outcome, parsed, runOf, verdict } from "./support.js";
@@ -21,7 +22,7 @@ describe("reading", () => {
     ["[true*] nu X. p && [a]X", "[true*](nu X. p && [a]X)"],
     ["[a] forall n: Nat. <b(n)>p || <c(n)>p", "[a](forall n: Nat. <b(n)>p || <c(n)>p)"],
     ["p && mu X. q && <a>X", "p && (mu X. q && <a>X)"],
-    ["val((1 + 2) mod 2*3 == -(-1) |> 2 |> [])", "val((1 + 2) mod 2 * 3 == -(-1) |> (2 |> []))"],
+    ["val([(1 + 2) mod 2*3] == -(-1) |> 2 |> [])", "val([(1 + 2) mod 2 * 3] == -(-1) |> (2 |> []))"],
   ])("%s", (text, printed) => {
     const { formula, warnings } = parsed(text);
     expect([formula.text, warnings]).toEqual([printed, []]);
@@ -100,7 +101,48 @@ test.each([
   expect(parsed(text).formula.depth!()).toEqual({ nesting, emersonLei, niwinski });
 });
 
+describe("textbook notation", () => {
+  test.each([
+    ["not p or q and r implies <a or not b>tt", "!p || q && r => <a || !b>true"],
+    ["mu X. q || <>X && [ ]X", "mu X. q || <true>X && [true]X"],
+    ["nu Z. p & AX Z & EX(Z) & not(q)", "nu Z. p && [true]Z && <true>Z && !q"],
+    ["nu AX(n: Nat = 0). [not(n)]AX(n) && not && EX", "nu AX(n: Nat = 0). [not(n)]AX(n) && not && EX"],
+  ])("%s", (text, printed) => expect(parsed(text).formula.text).toBe(printed));
+
+  test("[] is no step outside a fixpoint, where it may be meant as always", () =>
+    expect(() => parsed("[](p -> <a>true)")).toThrow(/\[true\*\] for any number/));
+
+  test("if one binder of a chain must be wide, all are", () => {
+    const { formula, warnings } = parsed("<go> exists i: Nat. <a(i)> exists j: Nat. val(j == i) && <b(i)>true");
+    expect(formula.text).toBe("<go>(exists i: Nat. <a(i)>(exists j: Nat. val(j == i) && <b(i)>true))");
+    expect(warnings).toEqual([expect.stringMatching(/"exists j" reaches to the end/)]);
+  });
+
+  test("a state's name is an atom, and a model's own tt wins", async () => {
+    const ks = (text: string) => ({ text, format: "ks" });
+    expect(await verdict(ks("a -go-> b"), "a && !b && <go>b")).toBe(true);
+    expect((await outcome(ks("go -go-> go"), "go")).notes).toEqual([expect.stringMatching(/read as the state/)]);
+    expect(await verdict(ks("a -> b; b: tt"), "!tt && <true>tt")).toBe(true);
+    expect(await verdict(ks("a -tt-> b"), "tt")).toBe(true);
+  });
+});
+
 describe("actions", () => {
+  test("a space between two words or numbers counts, in compare too", async () => {
+    expect(await verdict(runOf("move 11 2"), '["move 1 12"]false && <"move  11 2 ">true')).toBe(true);
+    const { results } = await compare(runOf("move 11 2"), runOf("move 1 12"), { relation: "strong" });
+    expect(results[0].holds).toBe(false);
+  });
+
+  test.each([
+    ["deliver", /the nearest is "deliver\(tea\)"/],
+    ["delivr(cak)", /the nearest is "deliver\(cake\)"/],
+    ["explode", /"explode"$/],
+  ])("only a near name is suggested for %s", async (name, note) => {
+    const { notes } = await outcome(loopsOf("delivery", "deliver(tea)", "deliver(cake)", "accept"), `<${name}>true`);
+    expect(notes).toEqual([expect.stringMatching(note)]);
+  });
+
   test.each(["a", "true", "tt", "G !TRUE", 'say "hi" \\', "a(1, [x])|b", "50%", "__proto__", "forall", ""])(
     "the spelling that compare gives matches %j and nothing else",
     async (label) => {

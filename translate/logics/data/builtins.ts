@@ -1,16 +1,14 @@
 import { LimitError } from "../../../bes/base/errors.js";
-import { add, atMost, equal, floorDivide, isNumeric, multiply, needsShape, ordered } from "./compare.js";
-import { BOOL, REAL } from "./sorts.js";
-import { combine, CONS, Generic, isEmptyList, newestIn, not, SET, show, DataTerm, Unknown, unroll } from "./values.js";
-import type { Truth, Value, ValueTable } from "./values.js";
-
-export interface BuiltinContext {
-  readonly table: ValueTable;
-  readonly orders: readonly (readonly string[])[];
-}
+import { bagOf, countIn, elementsOfBag, isBag, isMember, merge, setOf, sizeOfBag } from "./collections.js";
+import { add, atMost, equal, floorDivide, isNumeric, multiply, needsShape } from "./compare.js";
+import { isBelow, type OrderContext } from "./order.js";
+import { applyToReals } from "./reals.js";
+import { BOOLEANS } from "./sorts.js";
+import { combine, CONS, DataTerm, Generic, isEmptyList, newestIn, not, SET, show } from "./values.js";
+import { fractionOf, Undefined, Unknown, unroll, type Truth, type Value, type ValueTable } from "./values.js";
 
 /** Gives undefined for arguments that are outside its domain, or not yet known well enough. */
-type Builtin = (args: readonly Value[], context: BuiltinContext) => Value | undefined;
+type Builtin = (args: readonly Value[], context: OrderContext) => Value | undefined;
 
 const MOST_BITS = 8192n;
 const LARGEST = 1n << MOST_BITS;
@@ -43,31 +41,27 @@ function onList(compute: (items: Value[], table: ValueTable, other: Value) => Va
 }
 
 function member(item: Value, collection: Value): Value | undefined {
-  if (collection instanceof DataTerm && collection.call) return collection.call([item]);
-  if (isSet(collection)) return combine(true, collection.args, (each) => equal(item, each));
+  const inSet = isMember(item, collection);
+  if (inSet !== undefined) return inSet;
   const [items, rest] = unroll(collection);
   const found = combine(true, items, (each) => equal(item, each));
   return found !== false || isEmptyList(rest) ? found : newestIn([rest]) > 0 ? needsShape([rest]) : undefined;
 }
 
-/** Undefined where it could be any: an inferred sort may hold numbers, and so may Real. */
-function familyOf(value: Value): "number" | "Boolean" | "term" | undefined {
-  if (isNumeric(value)) return "number";
+/** Undefined where it could be any. */
+function kindOf(value: Value): "number" | "Boolean" | "term" | undefined {
+  if (isNumeric(value) || fractionOf(value)) return "number";
   if (!(value instanceof Generic)) return typeof value === "boolean" ? "Boolean" : "term";
-  const { sort } = value.region;
-  return sort === BOOL ? "Boolean" : sort.kind === "listed" || sort === REAL ? undefined : "term";
+  return value.region.sort === BOOLEANS ? "Boolean" : undefined;
 }
 
-/** Numbers, Booleans and terms are never of one sort, so comparing them is a mistake in the formula. */
+/** The type checker cannot tell whether an undeclared sort holds numbers, Booleans or terms. Its values do. */
 function same([left, right]: readonly Value[]): Truth {
-  const [one, other] = [familyOf(left), familyOf(right)];
+  const [one, other] = [kindOf(left), kindOf(right)];
   return one && other && one !== other
     ? new Unknown(`the ${one} ${show(left)} cannot be compared with the ${other} ${show(right)}`)
     : equal(left, right);
 }
-
-const below = (left: Value, right: Value, { orders }: BuiltinContext): Truth =>
-  isSet(left) ? left !== right && ordered(left, right, orders) : not(ordered(right, left, orders));
 
 function squareRoot(value: bigint): bigint {
   let root = value;
@@ -86,25 +80,21 @@ function power(base: bigint, exponent: bigint): bigint | undefined {
 const BUILTINS = new Map<string, Builtin>(
   Object.entries({
     "==/2": same,
-    "!=/2": (args) => not(same(args)),
-    "<=/2": ([left, right], { orders }) => ordered(left, right, orders),
-    ">=/2": ([left, right], { orders }) => ordered(right, left, orders),
-    "</2": ([left, right], context) => below(left, right, context),
-    ">/2": ([left, right], context) => below(right, left, context),
-    "min/2": ([left, right], { orders }) => choose(ordered(left, right, orders), left, right),
-    "max/2": ([left, right], { orders }) => choose(ordered(left, right, orders), right, left),
-    "+/2": ([left, right], { table }) => {
-      if (isSet(left) && isSet(right)) return table.set([...left.args, ...right.args]);
-      return isNumeric(left) && isNumeric(right) ? add(left, right) : undefined;
-    },
-    "-/2": ([left, right], { table }) => {
-      if (isSet(left) && isSet(right)) return table.set(left.args.filter((item) => !right.args.includes(item)));
-      return isNumeric(left) && isNumeric(right) ? add(left, multiply(right, -1n)) : undefined;
-    },
+    "!=/2": ([left, right]) =>
+      (left instanceof DataTerm ? left.compare?.("!=", left, right) : undefined) ?? not(same([left, right])),
+    "<=/2": ([left, right], context) => isBelow(left, right, true, context),
+    ">=/2": ([left, right], context) => isBelow(right, left, true, context),
+    "</2": ([left, right], context) => isBelow(left, right, false, context),
+    ">/2": ([left, right], context) => isBelow(right, left, false, context),
+    "min/2": ([left, right], context) => choose(isBelow(left, right, true, context), left, right),
+    "max/2": ([left, right], context) => choose(isBelow(left, right, true, context), right, left),
+    "+/2": ([left, right], { table }) =>
+      isNumeric(left) && isNumeric(right) ? add(left, right) : merge("+", left, right, table),
+    "-/2": ([left, right], { table }) =>
+      isNumeric(left) && isNumeric(right) ? add(left, multiply(right, -1n)) : merge("-", left, right, table),
     "*/2": ([left, right], { table }) => {
-      if (isSet(left) && isSet(right)) return table.set(left.args.filter((item) => right.args.includes(item)));
       if (typeof left === "bigint" && isNumeric(right)) return multiply(right, left);
-      return isNumeric(left) && typeof right === "bigint" ? multiply(left, right) : undefined;
+      return isNumeric(left) && typeof right === "bigint" ? multiply(left, right) : merge("*", left, right, table);
     },
     "-/1": ([value]) => (isNumeric(value) ? multiply(value, -1n) : undefined),
     "abs/1": ([value]) => (isNumeric(value) ? choose(atMost(0n, value), value, multiply(value, -1n)) : undefined),
@@ -114,7 +104,6 @@ const BUILTINS = new Map<string, Builtin>(
     "mod/2": onIntegers((left, right) => (right > 0n ? left - right * floorDivide(left, right) : undefined)),
     "exp/2": onIntegers(power),
     "sqrt/1": onIntegers((value) => (value < 0n ? undefined : squareRoot(value))),
-    "//2": () => new Unknown("real numbers cannot be evaluated"),
     "Pos2Nat/1": atLeast(1n),
     "Pos2Int/1": atLeast(1n),
     "Nat2Pos/1": atLeast(1n),
@@ -128,8 +117,19 @@ const BUILTINS = new Map<string, Builtin>(
     "Int2Real/1": atLeast(),
     "Real2Int/1": atLeast(),
     "in/2": ([item, collection]) => member(item, collection),
-    "#/1": (args, context) =>
-      isSet(args[0]) ? BigInt(args[0].args.length) : onList((items) => BigInt(items.length))(args, context),
+    "#/1": (args, context) => {
+      const [all] = args;
+      if (all instanceof DataTerm && all.call) return new Unknown("a set given by a condition cannot be counted");
+      if (isBag(all)) return sizeOfBag(all);
+      return isSet(all) ? BigInt(all.args.length) : onList((items) => BigInt(items.length))(args, context);
+    },
+    "count/2": ([item, bag]) => (isBag(bag) ? countIn(item, bag) : undefined),
+    "Bag2Set/1": ([bag], { table }) => (isBag(bag) ? setOf(elementsOfBag(bag), table) : undefined),
+    "Set2Bag/1": ([set], { table }) => {
+      const entries = isSet(set) ? set.args.map((item) => [item, 1n] as const) : undefined;
+      return entries ? bagOf(entries, table) : newestIn([set]) > 0 ? undefined : new Unknown("a bag must be finite");
+    },
+    "pick/1": () => new Unknown("mCRL2's function pick cannot be evaluated"),
     "|>/2": (args, { table }) => (typeof args[1] === "object" ? table.term(CONS, args) : undefined),
     "<|/2": onList((items, table, last) => table.list([...items, last])),
     "++/2": onList((items, table, tail) => table.list(items, tail)),
@@ -142,24 +142,19 @@ const BUILTINS = new Map<string, Builtin>(
   } satisfies Record<string, Builtin>),
 );
 
-/** Standard in mCRL2, but not evaluated here. They are no builtins, as users also give these names to constructors. */
-export const UNSUPPORTED_FUNCTIONS: ReadonlySet<string> = new Set([
-  "floor",
-  "ceil",
-  "round",
-  "count",
-  "pick",
-  "Set2Bag",
-  "Bag2Set",
-]);
-
-export const isBuiltin = (name: string, arity: number): boolean =>
-  BUILTINS.has(`${name}/${arity}`) || (name === "if" && arity === 3);
-
 /** Undefined if the function is not defined for these arguments. */
-export function applyBuiltin(name: string, args: readonly Value[], context: BuiltinContext): Value | undefined {
-  if (args.some((arg) => arg instanceof Unknown)) return needsShape(args.filter((arg) => arg instanceof Unknown));
-  const result = BUILTINS.get(`${name}/${args.length}`)?.(args, context);
-  if (typeof result === "bigint" && (result > LARGEST || result < -LARGEST)) tooLarge();
+export function applyBuiltin(name: string, args: readonly Value[], context: OrderContext): Value | undefined {
+  const unknowns = args.filter((arg) => arg instanceof Unknown);
+  if (unknowns.length > 0) {
+    const unknown = needsShape(unknowns);
+    // mCRL2 decides `x == x` and `0 <= n` even where x and n have no value.
+    const isAtLeastZero = args[name === "<=" || name === ">" ? 0 : 1] === 0n && /^[<>]=?$/.test(name);
+    const mayHaveValue = unknown instanceof Undefined && (unknowns.length > 1 || isAtLeastZero);
+    return mayHaveValue ? new Unknown(unknown.reason, unknown.where) : unknown;
+  }
+  const key = `${name}/${args.length}`;
+  const result = BUILTINS.get(key)?.(args, context) ?? applyToReals(key, args, context.table);
+  for (const part of (result !== undefined && fractionOf(result)) || [])
+    if (part > LARGEST || part < -LARGEST) tooLarge();
   return result ?? (newestIn(args) > 0 ? needsShape(args) : undefined);
 }

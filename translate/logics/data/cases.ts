@@ -1,3 +1,4 @@
+import { setOf } from "./collections.js";
 import { sizeOf } from "./sorts.js";
 import type { Variable } from "./syntax/tree.js";
 import {
@@ -164,7 +165,7 @@ export class Cases {
     });
     if (firstGeneric(items)) return undefined;
     const chosen = (mask: number): Value[] => items.filter((_, index) => (mask >> index) & 1);
-    return Array.from({ length: 2 ** items.length }, (_, mask) => this.table.set(chosen(mask)));
+    return Array.from({ length: 2 ** items.length }, (_, mask) => setOf(chosen(mask), this.table));
   }
 
   private any(variable: Variable, sort: Sort): Value {

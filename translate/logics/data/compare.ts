@@ -1,16 +1,15 @@
-import { BOOL, REAL, sizeOf } from "./sorts.js";
+import { BOOLEANS, sizeOf } from "./sorts.js";
 import {
+  betterSplit,
+  COFINITE,
   combine,
   CONS,
-  EMPTY,
+  DataTerm,
   Generic,
-  betterSplit,
   newestIn,
-  not,
   Scaled,
   SET,
   show,
-  DataTerm,
   Unknown,
 } from "./values.js";
 import type { Sort, Truth, Value } from "./values.js";
@@ -25,8 +24,7 @@ export function isNumeric(value: Value): value is Numeric {
   );
 }
 
-export const asScaled = (value: Generic | Scaled): Scaled =>
-  value instanceof Scaled ? value : new Scaled(value, 1n, 0n);
+const asScaled = (value: Generic | Scaled): Scaled => (value instanceof Scaled ? value : new Scaled(value, 1n, 0n));
 
 export function floorDivide(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;
@@ -141,23 +139,24 @@ function equalToGeneric(generic: Generic, other: Value): Truth {
     : needsShape([generic]);
 }
 
-/** For a value without Generics. Undefined if an opaque sort or a function leaves it open. */
+/** For a value without Generics. Undefined if an opaque sort, a function or the equations for `==` leave it open. */
 function isValueOf(root: Value, rootSort: Sort): boolean | undefined {
   let isSure = true;
   const pending: [Value, Sort][] = [[root, rootSort]];
   for (const [value, sort] of pending) {
-    if (sort === REAL)
-      isSure &&= typeof value === "bigint" || (value instanceof DataTerm && /^-?\d+\/\d+$/.test(value.name));
-    else if (sort.kind === "opaque" || (value instanceof DataTerm && value.call)) isSure = false;
-    else if (sort.kind === "listed") {
+    if (value instanceof DataTerm && (value.hasFunction || value.hasOwnComparison) && sort.kind !== "listed") {
+      isSure = false;
+    } else if (sort.kind === "opaque") {
+      if (!sort.has) isSure = false;
+      else if (!sort.has(value)) return false;
+    } else if (sort.kind === "listed") {
       if (!sort.values.includes(value)) return false;
     } else if (sort.kind === "number") {
       if (conforms(value, sort) !== true) return false;
     } else if (!(value instanceof DataTerm)) return false;
     else if (sort.kind === "set") {
-      // A label may show an infinite set in a form of its own.
-      if (value.name !== SET) isSure = false;
-      else for (const item of value.args) pending.push([item, sort.element]);
+      if (value.name !== SET && (value.name !== COFINITE || sort.isFinite)) return false;
+      for (const item of value.args) pending.push([item, sort.element]);
     } else {
       const matches = sort.constructors.filter(
         ({ name, fields }) => name === value.name && fields.length === value.args.length,
@@ -170,8 +169,11 @@ function isValueOf(root: Value, rootSort: Sort): boolean | undefined {
   return isSure || undefined;
 }
 
-/** Values of different sorts are unequal, as the arguments of an overloaded action may be. */
-export function equal(left: Value, right: Value): Truth {
+/**
+ * Values of different sorts are unequal, as the arguments of an overloaded action may be. A sort's own equations for
+ * `==` count at any depth, unless terms are compared `literally`.
+ */
+export function equal(left: Value, right: Value, literally = false): Truth {
   let unknown: Unknown | undefined;
   const pending = [left, right];
   while (pending.length > 0) {
@@ -184,7 +186,10 @@ export function equal(left: Value, right: Value): Truth {
     else if (one instanceof Generic && !isNumeric(one)) truth = equalToGeneric(one, other);
     else if (other instanceof Generic && !isNumeric(other)) truth = equalToGeneric(other, one);
     else if (one instanceof DataTerm && other instanceof DataTerm) {
-      if (one.call || other.call) truth = new Unknown("functions, and sets given by a condition, cannot be compared");
+      const own = literally ? undefined : one.compare?.("==", one, other);
+      if (own !== undefined) truth = own;
+      else if (one.call || other.call)
+        truth = new Unknown("functions, and sets given by a condition, cannot be compared");
       else if (one.name === other.name && one.args.length === other.args.length && one.args.length > 0) {
         for (let index = one.args.length - 1; index >= 0; index--) pending.push(one.args[index], other.args[index]);
         continue;
@@ -199,45 +204,18 @@ export function equal(left: Value, right: Value): Truth {
 /** Whether a value is of a sort, going by its outermost constructor, and by the elements of a set or a list's head. */
 export function conforms(value: Value, sort: Sort): Truth {
   if (value instanceof Unknown) return true;
-  if (sort.kind === "opaque") return isNumeric(value) ? sort === REAL : typeof value !== "boolean";
+  if (sort.kind === "opaque") return isNumeric(value) ? !!sort.has?.(0n) : typeof value !== "boolean";
   if (sort.kind === "number") return isNumeric(value) && (sort.low === undefined || atMost(sort.low, value));
   if (value instanceof Generic && value.region.sort.kind !== "number")
     return value.region.sort === sort || needsShape([value]);
-  if (sort.kind === "listed") return sort !== BOOL || typeof value === "boolean";
+  if (sort.kind === "listed") return sort !== BOOLEANS || typeof value === "boolean";
   if (!(value instanceof DataTerm)) return false;
   if (sort.kind === "set") {
-    return !!value.call || (value.name === SET && combine(false, value.args, (item) => conforms(item, sort.element)));
+    const isListed = value.name === SET || value.name === COFINITE;
+    return !!value.call || (isListed && combine(false, value.args, (item) => conforms(item, sort.element)));
   }
   const match = sort.constructors.find(
     ({ name, fields }) => name === value.name && fields.length === value.args.length,
   );
   return !!match && (match.name !== CONS || conforms(value.args[0], match.fields[0]));
-}
-
-/** mCRL2's `<=`: numbers by size, sets by inclusion, and other terms by constructor and then by argument. */
-export function ordered(left: Value, right: Value, orders: readonly (readonly string[])[]): Truth {
-  for (;;) {
-    if (isNumeric(left) && isNumeric(right)) return atMost(left, right);
-    if (typeof left === "boolean" && typeof right === "boolean") return !left || right;
-    if (!(left instanceof DataTerm && right instanceof DataTerm) || left.call || right.call)
-      return needsShape([left, right]);
-    const [one, other] = [left, right];
-    if (one.name === SET && other.name === SET) return one.args.every((item) => other.args.includes(item));
-    const [first, second] = [one, other].map(({ name, args }) => `${name}/${args.length}`);
-    if (first !== second) {
-      const answers = [[`${EMPTY}/0`, `${CONS}/2`], ...orders]
-        .filter((order) => order.includes(first) && order.includes(second))
-        .map((order) => order.indexOf(first) < order.indexOf(second));
-      if (new Set(answers).size === 1) return answers[0];
-      return new Unknown(`no declared sort tells the order of ${show(one)} and ${show(other)}`);
-    }
-    let index = 0;
-    for (; index < one.args.length - 1; index++) {
-      const differs = not(equal(one.args[index], other.args[index]));
-      if (differs instanceof Unknown) return differs;
-      if (differs) break;
-    }
-    if (one.args.length === 0) return true;
-    [left, right] = [one.args[index], other.args[index]];
-  }
 }

@@ -1,40 +1,48 @@
-import { applyBuiltin, isBuiltin } from "./builtins.js";
+import { applyBuiltin } from "./builtins.js";
 import { Cases } from "./cases.js";
+import { bagOf, isListedSet, isMember, merge, setOf } from "./collections.js";
 import { equal, needsShape } from "./compare.js";
 import { Rewriter, type Groups } from "./rewrite.js";
-import type { Meaning, SortTable, Specification } from "./specification.js";
+import { sizeOf, type SortTable } from "./sorts.js";
+import type { Specification } from "./specification.js";
 import { print } from "./syntax/print.js";
 import { bodyOf, errorAt, type Syntax, type Variable } from "./syntax/tree.js";
-import { combine, extend, Generic, keyOf, newestIn, not, show, DataTerm, Unknown, unknownAmong } from "./values.js";
+import type { Typing } from "./typecheck.js";
+import { BOOL, domainOf, familyOf, fits, type DataFunction, type Type } from "./types.js";
+import { COFINITE, combine, DataTerm, extend, Generic, keyOf, newestIn, not, SET, show } from "./values.js";
+import { Undefined, Unknown, unknownAmong } from "./values.js";
 import type { Environment, Sort, Truth, Value, ValueTable } from "./values.js";
 
 /** A set given by a condition is listed if it has no more elements than this. */
 const LISTED_ELEMENTS = 10_000;
 const UPDATE = "update";
-const DERIVED_FROM = new Map([
-  ["!=", "=="],
-  [">", "<"],
-  [">=", "<="],
-]);
 
-/** Evaluates data expressions. From outside, use `value` and `truth`, which survive runaway recursion. */
+/** Evaluates type-checked data expressions. From outside, use `value` and `truth`, which survive runaway recursion. */
 export class Evaluator {
   private readonly rewriter = new Rewriter(this);
   private readonly constants = new Map<Syntax, Value>();
-  private readonly closures = new Map<Syntax, string>();
+  private readonly functionNames = new Map<Syntax | DataFunction, string>();
 
   constructor(
     readonly specification: Specification,
     readonly sorts: SortTable,
     readonly table: ValueTable,
-  ) {}
-
-  get orders(): Specification["orders"] {
-    return this.specification.orders;
+  ) {
+    for (const [type, bySign] of specification.comparisons) {
+      const compare = (sign: string, left: Value, right: Value): Truth | undefined => {
+        const rules = bySign.get(sign);
+        return rules && (this.rewriter.rewrite(rules, [[left, right]]) as Truth | undefined);
+      };
+      for (const name of specification.constructorNames(type)) table.comparisons.set(name, compare);
+    }
   }
 
-  sortOf({ sort, name }: Variable): Sort {
-    return sort ? this.sorts.resolve(sort) : { kind: "opaque", name };
+  sortOf(variable: Variable): Sort {
+    return this.sorts.resolve(this.specification.checker.typeOfVariable(variable));
+  }
+
+  private typingOf(syntax: Syntax): Typing {
+    return this.specification.checker.typingOf(syntax) as Typing;
   }
 
   value(syntax: Syntax, environment: Environment): Value {
@@ -108,29 +116,40 @@ export class Evaluator {
         return BigInt(text);
       case "name":
       case "call":
-        if (!variable) return this.apply(text, []);
-        return environment.get(variable) ?? new Unknown(`the left side of the equation gives ${text} no value`);
+        if (variable) {
+          return environment.get(variable) ?? new Unknown(`the left side of the equation gives ${text} no value`);
+        }
+        return this.applyNamed(text, [], this.typingOf(syntax));
+      case "!": {
+        const { type } = this.typingOf(syntax);
+        if (fits(type, BOOL)) return not(this.test(operands[0], environment));
+        return this.complement(this.evaluate(operands[0], environment), syntax, type);
+      }
       case "operator":
-        return this.operate(text, all(operands), syntax);
+        return this.applyNamed(text, [all(operands)], this.typingOf(syntax));
       case "apply": {
         const [callee, ...args] = operands;
-        if (callee.kind !== "name" || callee.variable) return call(this.evaluate(callee, environment), all(args));
-        if (callee.text !== "if" || args.length !== 3) return this.apply(callee.text, [all(args)]);
-        const condition = this.logical(args[0], environment, this.test);
-        return condition instanceof Unknown ? condition : this.evaluate(args[condition ? 1 : 2], environment);
+        const typing = this.typingOf(syntax);
+        if (typing.parameters.length > args.length) return call(this.evaluate(callee, environment), all(args));
+        if (callee.text !== "if" || typing.applies) return this.applyNamed(callee.text, [all(args)], typing);
+        const condition = this.test(args[0], environment);
+        if (!(condition instanceof Unknown)) return this.evaluate(args[condition ? 1 : 2], environment);
+        // mCRL2 rewrites `if(c, x, x)` to x even where c has no value.
+        return condition instanceof Undefined ? new Unknown(condition.reason, condition.where) : condition;
       }
       case "list": {
         const items = all(operands);
         return unknownAmong(items) ?? this.table.list(items);
       }
-      case "set": {
-        const items = all(operands);
-        if (items.some((item) => item instanceof DataTerm && item.call))
-          return new Unknown("a set cannot hold functions");
-        return unknownAmong(items) ?? (newestIn(items) > 0 ? needsShape(items) : this.table.set(items));
+      case "set":
+        return setOf(all(operands), this.table);
+      case "bag": {
+        const values = all(operands);
+        return bagOf(
+          values.flatMap((item, at) => (at % 2 === 0 ? [[item, values[at + 1]] as const] : [])),
+          this.table,
+        );
       }
-      case "bag":
-        return new Unknown("bags cannot be evaluated");
       case "whr":
         return this.evaluate(bodyOf(syntax), extend(environment, variables, all(operands.slice(0, -1))));
       case "update": {
@@ -140,41 +159,70 @@ export class Evaluator {
       case "lambda":
         return this.closure(syntax, environment);
       case "comprehension":
-        return this.listed(syntax, environment) ?? this.closure(syntax, environment);
+        return this.comprehension(syntax, environment);
       default:
         return this.logical(syntax, environment, this.test);
     }
   }
 
-  /** `{ n: Nat | n < 3 }` as a finite set, if it is one. */
-  private listed({ variables, operands }: Syntax, environment: Environment): Value | undefined {
+  /** Listed if it or its complement is small, so that equal sets are one term. */
+  private comprehension(syntax: Syntax, environment: Environment): Value {
+    if (familyOf(this.typingOf(syntax).type) === "Bag") return new Unknown("a bag must list its elements");
+    const [variable] = syntax.variables;
+    const sort = this.sortOf(variable);
+    const holds = (value: Value): Truth => this.test(syntax.operands[0], extend(environment, [variable], [value]));
+    const members = this.listed(variable, sort, holds);
+    const others =
+      members || sizeOf(sort) < Infinity ? undefined : this.listed(variable, sort, (each) => not(holds(each)));
+    const items = members ?? others;
+    return items ? setOf(items, this.table, members ? SET : COFINITE) : this.closure(syntax, environment);
+  }
+
+  private complement(set: Value, where: Syntax, type: Type): Value {
+    if (set instanceof Unknown || set instanceof Generic) return needsShape([set]);
+    // An undeclared sort may have more values than the labels show.
+    if (isListedSet(set) && type.kind === "container" && type.element.kind !== "undeclared") {
+      const sort = this.sorts.resolve(type.element);
+      const variable = { ...where, name: "an element" };
+      const values = sizeOf(sort) <= LISTED_ELEMENTS ? this.listed(variable, sort, () => true) : undefined;
+      const whole = values ? setOf(values, this.table) : sizeOf(sort) === Infinity && setOf([], this.table, COFINITE);
+      if (whole) return merge("-", whole, set, this.table) ?? whole;
+    }
+    return this.table.term("!", [set], ([item]) => not(isMember(item, set) as Truth));
+  }
+
+  /** The values of a sort that pass a test. Undefined if they are too many, or not all known. */
+  private listed(variable: Variable, sort: Sort, holds: (value: Value) => Truth): Value[] | undefined {
     const items: Value[] = [];
-    let obstacle: Unknown | undefined;
-    new Cases(this.table).search<Value[]>(variables, [this.sortOf(variables[0])], {
+    let isListed = true;
+    new Cases(this.table).search<Value[]>([variable], [sort], {
       attempt: (values) => {
-        const isMember = this.test(operands[0], extend(environment, variables, values));
-        if (isMember !== true) return isMember === false ? [] : isMember;
+        const truth = holds(values[0]);
+        if (truth !== true) return truth === false ? [] : truth;
         return newestIn(values) > 0 ? needsShape(values) : [...values];
       },
-      accept: (result) => {
-        if (result instanceof Unknown) obstacle = result;
-        else if (items.push(...result) > LISTED_ELEMENTS) obstacle = new Unknown("the set is too large");
-        return obstacle !== undefined;
-      },
+      accept: (result) => !(isListed = !(result instanceof Unknown) && items.push(...result) <= LISTED_ELEMENTS),
     });
-    return obstacle ? undefined : this.table.set(items);
+    return isListed ? items : undefined;
+  }
+
+  /** Trailing spaces keep apart overloads, and closures that are written alike but capture different variables. */
+  private functionName(of: Syntax | DataFunction): string {
+    let name = this.functionNames.get(of);
+    if (!name) {
+      name = ("kind" in of ? `(${print(of)})` : of.name) + " ".repeat(this.functionNames.size);
+      this.functionNames.set(of, name);
+    }
+    return name;
   }
 
   private closure(syntax: Syntax, environment: Environment): Value {
     const captured = syntax.free.map(
       (variable) => environment.get(variable) ?? new Unknown(`${variable.name} has no value`),
     );
-    let name = this.closures.get(syntax);
-    // Trailing spaces keep apart closures that are written alike but capture different variables.
-    if (!name) this.closures.set(syntax, (name = `(${print(syntax)})${" ".repeat(this.closures.size)}`));
     return (
       unknownAmong(captured) ??
-      this.table.term(name, captured, (args) =>
+      this.table.term(this.functionName(syntax), captured, (args) =>
         args.length === syntax.variables.length
           ? this.evaluate(bodyOf(syntax), extend(environment, syntax.variables, args))
           : new Unknown(`this function takes ${syntax.variables.length} arguments`),
@@ -184,8 +232,9 @@ export class Evaluator {
 
   /** Keeps one entry per key, in a fixed order, so that updating in a loop gives finitely many functions. */
   private update(base: Value, key: Value, value: Value): Value {
-    if (newestIn([key]) > 0) return needsShape([key]);
-    const entries = new Map([[key, value]]);
+    const keys = setOf([key], this.table);
+    if (keys instanceof Unknown) return keys;
+    const entries = new Map([[keys.args[0], value]]);
     for (; base instanceof DataTerm && base.call && base.name === UPDATE; base = base.args[0]) {
       if (!entries.has(base.args[1])) entries.set(base.args[1], base.args[2]);
     }
@@ -202,57 +251,54 @@ export class Evaluator {
       );
   }
 
-  /** Where equations define `==`, `<` or `<=`, the operator that mCRL2 derives from it follows them. */
-  private operate(sign: string, args: readonly Value[], where: Syntax): Value {
-    const { meanings } = this.specification;
-    const base = DERIVED_FROM.get(sign);
-    if (!base || !meanings.has(base) || meanings.has(sign)) return this.apply(sign, [args]);
-    return sign === "!=" ? not(asTruth(this.apply(base, [args]), where)) : this.apply(base, [args.toReversed()]);
+  private applyNamed(name: string, groups: Groups, { applies, type }: Typing): Value {
+    if (applies) return this.apply(applies, groups);
+    if (groups.length === 0) return new Unknown(`the standard function ${name} must be applied to its arguments`);
+    const result = applyBuiltin(name, groups[0], this);
+    if (result !== undefined) return result;
+    // Equations may extend a standard function, as `head([]) = 0` does.
+    const rules = this.specification.rules.get(name)?.filter((rule) => fits(rule.type, type));
+    return (rules && new Rewriter(this).rewrite(rules, groups)) ?? withoutValue(name, groups);
   }
 
-  /** A named function on zero or more groups of arguments, as in `f(a, b)(c)`. */
-  private apply(name: string, groups: Groups): Value {
-    const meaning = this.specification.meanings.get(name);
-    const args = groups[0] ?? [];
-    let result = meaning?.rules.length ? this.rewriter.rewrite(name, meaning, groups) : undefined;
-    if (result === undefined && groups.length <= 1) result = this.applyStandard(name, meaning, args);
+  /** A declared function on zero or more groups of arguments, as in `f(a, b)(c)`. */
+  private apply(applied: DataFunction, groups: Groups): Value {
+    const rules = this.specification.rules.get(applied);
+    const result = rules && this.rewriter.rewrite(rules, groups);
     if (result !== undefined) return result;
     const awaitsMore =
-      meaning?.rules.some((rule) => rule.groups.length > groups.length) ||
-      (groups.length === 0 && meaning && !meaning.mapArities.includes(0));
-    if (awaitsMore)
-      return (
-        unknownAmong(groups.flat()) ??
-        this.table.term(name, groups.flat(), (more) => this.apply(name, [...groups, more]))
-      );
-    if (groups.length > 0 && meaning?.mapArities.includes(0)) return groups.reduce(call, this.apply(name, []));
-    const shown = groups.map((group) => group.map((value) => show(value)));
-    const isInfix = /^(\W+|div|mod|in)$/.test(name);
-    const text =
-      isInfix && args.length === 2
-        ? shown[0].join(` ${name} `)
-        : name + shown.map((group) => `(${group.join(", ")})`).join("");
-    return unknownAmong(groups.flat()) ?? new Unknown(`${text} has no value`);
-  }
-
-  private applyStandard(name: string, meaning: Meaning | undefined, args: readonly Value[]): Value | undefined {
-    const builtin = isBuiltin(name, args.length);
-    // An undeclared name is a constructor: the formula's names have been checked against the labels.
-    const isUndeclared = !meaning && !builtin && !this.specification.isComplete;
-    if (isUndeclared || meaning?.constructorArities.has(args.length))
-      return unknownAmong(args) ?? this.table.term(name, args);
-    if (meaning && args.length === 1 && meaning.projections.length + meaning.recognises.length > 0) {
-      const [term] = args;
-      if (term instanceof Generic || term instanceof Unknown) return needsShape(args);
-      if (term instanceof DataTerm) {
-        const projection = meaning.projections.find(({ of, arity }) => of === term.name && arity === term.args.length);
-        if (projection) return term.args[projection.field];
-        if (meaning.recognises.length > 0)
-          return meaning.recognises.some((each) => each.name === term.name && each.arity === term.args.length);
-      }
+      groups.length === 0
+        ? applied.type.kind === "function"
+        : rules?.some((rule) => rule.groups.length > groups.length);
+    if (awaitsMore) {
+      const later = (more: readonly Value[]): Value => this.apply(applied, [...groups, more]);
+      return unknownAmong(groups.flat()) ?? this.table.term(this.functionName(applied), groups.flat(), later);
     }
-    return builtin ? applyBuiltin(name, args, this) : undefined;
+    const [args = []] = groups;
+    if (applied.isConstructor) return unknownAmong(args) ?? this.table.term(applied.name, args);
+    if (applied.fields.length + applied.recognises.length > 0) {
+      const [term] = args;
+      if (!(term instanceof DataTerm)) return needsShape(args);
+      const builds = ({ name, type }: DataFunction): boolean =>
+        name === term.name && domainOf(type).length === term.args.length;
+      if (applied.recognises.length > 0) return applied.recognises.some(builds);
+      const field = applied.fields.find(({ of }) => builds(of));
+      if (field) return term.args[field.index];
+    }
+    // An equation may give the function itself, as `f = lambda n: Nat. n` does.
+    for (let length = groups.length - 1; rules && length >= 0; length--) {
+      const inner = this.rewriter.rewrite(rules, groups.slice(0, length));
+      if (inner !== undefined) return groups.slice(length).reduce(call, inner);
+    }
+    return withoutValue(applied.name, groups);
   }
+}
+
+function withoutValue(name: string, groups: Groups): Unknown {
+  const shown = groups.map((group) => group.map((value) => show(value)));
+  const isInfix = /^(\W+|div|mod|in)$/.test(name) && shown[0].length === 2;
+  const text = isInfix ? shown[0].join(` ${name} `) : name + shown.map((group) => `(${group.join(", ")})`).join("");
+  return unknownAmong(groups.flat()) ?? new Undefined(`${text} has no value`);
 }
 
 function call(callee: Value, args: readonly Value[]): Value {

@@ -21,15 +21,29 @@ export type Sort = {
   | { readonly kind: "number"; readonly low?: bigint }
   | { readonly kind: "listed"; readonly values: readonly Value[] }
   | { readonly kind: "structure"; readonly constructors: readonly Constructor[] }
-  | { readonly kind: "set"; readonly element: Sort }
-  /** Its values cannot be enumerated: reals, bags, functions, and sorts without free constructors. */
-  | { readonly kind: "opaque" }
+  | { readonly kind: "set"; readonly element: Sort; readonly isFinite: boolean }
+  /**
+   * Its values cannot be enumerated: functions, and sorts without free constructors. Reals and bags are infinitely many,
+   * and `has` tells them.
+   */
+  | { readonly kind: "opaque"; readonly has?: (value: Value) => boolean }
 );
 
 /** The constructors of lists, and of finite sets, whose elements are sorted. */
 export const EMPTY = "[]";
 export const CONS = "|>";
 export const SET = "{}";
+/** All of an infinite sort but the arguments. */
+export const COFINITE = "!{}";
+/** Its arguments are each element and then its count. */
+export const BAG = "{:}";
+/** A real that is not whole, in lowest terms. */
+export const FRACTION = "/";
+
+export type Fraction = readonly [numerator: bigint, denominator: bigint];
+
+/** Applies a sort's own equations for `==`, `!=`, `<` or `<=`. Undefined if none applies. */
+export type Comparison = (sign: string, left: Value, right: Value) => Truth | undefined;
 
 /** A constructor applied to values, or a function. Terms are interned: equal terms are one object. */
 export class DataTerm {
@@ -37,14 +51,20 @@ export class DataTerm {
   readonly newest: number;
   /** Its depth or its width, whichever is greater. For a list or a set, about the number of elements. */
   readonly extent: number;
+  /** These two hold also if they hold of a term inside. Either way, two terms may differ and yet be equal. */
+  readonly hasFunction: boolean;
+  readonly hasOwnComparison: boolean;
 
   constructor(
     readonly id: number,
     readonly name: string,
     readonly args: readonly Value[],
-    /** Set for a function, and for a set given by a condition. Two such terms may differ and yet be equal. */
+    /** Set for a function, and for a set given by a condition. */
     readonly call?: (args: readonly Value[]) => Value,
+    readonly compare?: Comparison,
   ) {
+    this.hasFunction = !!call || args.some((arg) => arg instanceof DataTerm && arg.hasFunction);
+    this.hasOwnComparison = !!compare || args.some((arg) => arg instanceof DataTerm && arg.hasOwnComparison);
     this.newest = newestIn(args);
     this.extent = args.reduce<number>(
       (most, arg) => (arg instanceof DataTerm ? Math.max(most, arg.extent + 1) : most),
@@ -91,6 +111,7 @@ export type Split = { readonly generic: Generic } & (
 
 /** Splits, from the least likely to give a result: none; trying numbers one by one; by constructor; at a given pivot. */
 export const [NO_SPLIT, ENUMERATING, BY_SHAPE, BY_PIVOT] = [0, 1, 2, 3];
+const UNDEFINED = -1;
 
 /** The third value of Kleene's logic: an error only if the verdict depends on it, so `false && unknown` is false. */
 export class Unknown {
@@ -122,6 +143,20 @@ export class Unknown {
   refusal(otherwise: Placed): InputError {
     return errorAt(this.where ?? otherwise, `not supported: ${this.reason}`);
   }
+}
+
+/** The specification gives the term no value, as with `head([])`. With any other Unknown, there may be one. */
+export class Undefined extends Unknown {
+  override get rank(): number {
+    return UNDEFINED;
+  }
+}
+
+export function fractionOf(value: Value): Fraction | undefined {
+  if (typeof value === "bigint") return [value, 1n];
+  return value instanceof DataTerm && value.name === FRACTION && value.args.length === 2 && !value.call
+    ? [value.args[0] as bigint, value.args[1] as bigint]
+    : undefined;
 }
 
 export function betterSplit(known: Unknown | undefined, next: Unknown): Unknown {
@@ -189,6 +224,10 @@ export class ValueTable {
   generics = 0;
   /** How many searches for each variable's cases have given up. */
   readonly failedSearches = new Map<Variable, number>();
+  /** By the name of a constructor, where its sort has equations for comparisons. */
+  readonly comparisons = new Map<string, Comparison>();
+  /** Of terms that such equations make equal, sets and bags hold only the one that is in here. */
+  readonly representatives = new Set<Value>();
 
   constructor(readonly budget: Budget) {}
 
@@ -197,7 +236,7 @@ export class ValueTable {
     let term = this.terms.get(key);
     if (!term) {
       this.budget.enforce("maxInstances", this.terms.size / TERMS_PER_INSTANCE);
-      this.terms.set(key, (term = new DataTerm(this.terms.size, name, args, call)));
+      this.terms.set(key, (term = new DataTerm(this.terms.size, name, args, call, this.comparisons.get(name))));
     }
     this.budget.spend(10);
     return term;
@@ -205,15 +244,6 @@ export class ValueTable {
 
   list(items: readonly Value[], tail: Value = this.term(EMPTY)): Value {
     return items.reduceRight((rest, item) => this.term(CONS, [item, rest]), tail);
-  }
-
-  /** The items must hold no Generic. */
-  set(items: readonly Value[]): DataTerm {
-    const rank = (value: Value): bigint => (typeof value === "object" ? BigInt((value as DataTerm).id) : BigInt(value));
-    return this.term(
-      SET,
-      [...new Set(items)].sort((left, right) => Number(rank(left) - rank(right))),
-    );
   }
 
   generic(variable: Variable, region: Region): Generic {
@@ -247,7 +277,13 @@ export function show(value: Value, depth = 0): string {
     }
     return shorten(text, SHOWN_LENGTH);
   };
-  if (value.name === SET) return `{${all(value.args)}}`;
+  const { name, args } = value;
+  if (name === SET || name === COFINITE) return `${name === SET ? "" : "!"}{${all(args)}}`;
+  if (fractionOf(value)) return args.join(" / ");
+  if (name === BAG) {
+    const entries = args.map((each, at) => (at % 2 ? ": " : at ? ", " : "") + show(each, depth + 1));
+    return `{${shorten(entries.join(""), SHOWN_LENGTH) || ":"}}`;
+  }
   if (value.name !== CONS) return value.args.length > 0 ? `${value.name}(${all(value.args)})` : value.name;
   const [items, rest] = unroll(value);
   return `[${all(items)}]${isEmptyList(rest) ? "" : ` ++ ${show(rest)}`}`;

@@ -1,5 +1,6 @@
 // mCRL2's modal formulas, with the additions of docs/mu-calculus.md.
-// start: File, Specification
+// start: File, Specification, DataExpression, Definitions
+// include: caal.rules.peggy
 // include: ../data/syntax/data.rules.peggy
 // include: ../../formula/atom.rules.peggy
 {
@@ -12,6 +13,13 @@
     return operands.length === 1 ? operands[0] : node("chain", operands);
   };
   const several = (kind, operands) => (operands.length === 1 ? operands[0] : node(kind, operands));
+  const isBound = (word) => new RegExp(`(?:\\b(?:mu|nu)\\s|[μµν])\\s*${word}(?![\\w'])`).test(input);
+  const bound = new Map();
+  const isKeyword = (word) => {
+    if (!bound.has(word)) bound.set(word, isBound(word));
+    return !bound.get(word);
+  };
+  const anyStep = (kind, text) => node(kind, [node("true", [])], { text, role: "prefix" });
   const refuse = (what) => error(`not supported: ${what}`);
 }
 
@@ -37,9 +45,9 @@ Bar "an operator" = "|" _
 Connective "an operator" = kind:ConnectiveSign _ { return node(kind, [], { role: "infix" }); }
 
 ConnectiveSign
-  = ("&&" / [&∧]) { return "&&"; }
-  / ("||" / "∨") { return "||"; }
-  / ("=>" / "->" / [→⇒]) { return "=>"; }
+  = ("&&" / [&∧] / "and" !Letter) { return "&&"; }
+  / ("||" / "∨" / "or" !Letter) { return "||"; }
+  / ("=>" / "->" / [→⇒] / "implies" !Letter) { return "=>"; }
 
 Quantitative "an operator" = [+*] { refuse("quantitative and probabilistic formulas cannot be checked"); }
 
@@ -47,6 +55,8 @@ StateOperand = StatePrefix* StatePrimary
 
 StatePrefix
   = Negation
+  / AnyStep
+  / CaalPrefix
   / OpenBox regular:Regular "]" _ { return node("box", [regular], { role: "prefix" }); }
   / OpenDiamond regular:Regular CloseDiamond { return node("diamond", [regular], { role: "prefix" }); }
   / kind:FixpointWord !Constant variable:NewVariable parameters:("(" _ @Parameter|1.., "," _| ")" _)? "." _
@@ -58,7 +68,16 @@ StatePrefix
 
 Parameter = variable:NewVariable ":" _ sort:Sort "=" _ first:Data { return [{ ...variable, sort }, first]; }
 
-Negation "a formula" = [!¬] _ { return node("!", [], { role: "prefix" }); }
+Negation "a formula" = ([!¬] / "not" End &StateStart &{ return isKeyword("not"); }) _
+  { return node("!", [], { role: "prefix" }); }
+
+AnyStep "a formula"
+  = ("[" _ "]" / [□◻]) _ { return anyStep("box", "[]"); }
+  / ("<" _ ">" / "⟨⟩" / [◇◊⋄]) _ { return anyStep("diamond", "<>"); }
+  / word:$("AX" / "EX") End &StateStart &{ return isKeyword(word); } { return anyStep(word === "AX" ? "box" : "diamond", word); }
+
+// A word is an operator only where an operand follows it. Elsewhere it is a name.
+StateStart = !(Connective / "!=" / "<=" / "<" _ [0-9]) (Letter / [([<⟨!¬"{∀∃□◻◇◊⋄])
 
 OpenBox "a formula" = "[" _
 
@@ -76,6 +95,7 @@ StatePrimary
   / Comparison
   / OpenBracket @State ")" _
   / Constant
+  / CaalConstant
   / !Reserved &Name @Call _
   / Proposition
 
@@ -92,8 +112,9 @@ Reserved = ("mu" / "nu" / "forall" / "exists") !Letter / ValueWord / [μµν∀�
 Comparison "a formula" = !Reserved text:AtomComparison _ { return node("proposition", [], { text }); }
 
 Constant "a formula"
-  = ("true" / "tt") End !"(" { return node("true", []); }
-  / ("false" / "ff") End !"(" { return node("false", []); }
+  = kind:$("true" / "false") End !"(" { return node(kind, []); }
+  // Where the model has such a name, vocabulary.ts tells whether it is a proposition.
+  / word:$("tt" / "ff") End !"(" !{ return options.hasName?.(word); } { return node(word === "tt" ? "true" : "false", []); }
 
 // A fixpoint variable, or a proposition of the same shape: bind.ts tells which.
 Call = text:$Letter+ operands:(_ "(" _ @DataList ")")? !([.[($#] / "-" Letter)
@@ -117,7 +138,7 @@ ActionOperand = ActionPrefix* (@ActionPrimary Time?)
 
 ActionPrefix = ActionNegation / &QuantifierWord @Quantifier
 
-ActionNegation "an action" = ([!¬] / "-" &(_ ActionStart)) _ { return node("!", [], { role: "prefix" }); }
+ActionNegation "an action" = ([!¬] / "-" &(_ ActionStart) / "not" !(Letter / "(") _ !Connective &ActionStart) _ { return node("!", [], { role: "prefix" }); }
 
 Time "an operator" = "@" { refuse("time (@) cannot be checked"); }
 
@@ -137,4 +158,4 @@ SimpleAction "an action"
 
 OneAction = text:ActionName operands:("(" _ @DataList ")" _)? { return node("action", operands ?? [], { text }); }
 
-ActionName "an action" = @$Letter+ _
+ActionName "an action" = @(CaalActionName / $Letter+) _

@@ -1,13 +1,13 @@
 import type { Source } from "../../../bes/base/source.js";
 import { print } from "../data/syntax/print.js";
-import type { Formula, FormulaParser, ParseContext } from "../../formula/formula.js";
+import type { Formula, ParseContext } from "../../formula/formula.js";
 import { depthOf } from "./depth.js";
 import { normalise } from "./normalise.js";
-import { parseFormulaFile } from "./parse.js";
+import { parseFormulaFile, type MuDialect } from "./parse.js";
 import { compileMu, translateMu } from "./translate.js";
 
-function readFormulas(source: Source, context: ParseContext): Formula[] {
-  const { specification, preamble, formulas } = parseFormulaFile(source, context);
+function readFormulas(source: Source, context: ParseContext, dialect?: MuDialect): Formula[] {
+  const { specification, preamble, formulas } = parseFormulaFile(source, context, dialect);
   return formulas.map(({ syntax }) => {
     const normal = normalise(syntax);
     const text = context.isFile || formulas.length > 1 ? print(syntax) : source.text.trim();
@@ -26,11 +26,11 @@ function readFormulas(source: Source, context: ParseContext): Formula[] {
   });
 }
 
-export const parseMuFormulas: FormulaParser = (source, context) => {
+export function parseMuFormulas(source: Source, context: ParseContext, dialect?: MuDialect): Formula[] {
   try {
-    return readFormulas(source, context);
+    return readFormulas(source, context, dialect);
   } catch (error) {
     // With a raised --max-nesting, the stack may end first.
     throw error instanceof RangeError ? source.error("the text is nested too deeply to be read", 0) : error;
   }
-};
+}

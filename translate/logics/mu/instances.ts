@@ -6,6 +6,7 @@ import type { Evaluator } from "../data/evaluate.js";
 import { union, type Variable } from "../data/syntax/tree.js";
 import {
   BY_PIVOT,
+  BY_SHAPE,
   extend,
   keyOf,
   betterSplit,
@@ -21,8 +22,6 @@ import type { ActionMatcher } from "./actions.js";
 import { Instance, type Resolved } from "./instance.js";
 import { Lookahead } from "./lookahead.js";
 import type { Normal } from "./normal-form.js";
-
-export { Instance, type Resolved };
 
 /** Up to this many tuples of values are listed without a look at the body. */
 const LISTED_TUPLES = 256;
@@ -110,7 +109,12 @@ export class Instances {
     const follow = (inner: Environment): Resolved => {
       const matches = this.matcher.matches(formula.action, label, inner);
       if (matches === false) return formula.operator === AND;
-      return matches === true ? this.resolve(formula.next, inner) : matches;
+      if (matches === true) return this.resolve(formula.next, inner);
+      if (matches.rank >= BY_SHAPE) return matches;
+      // A guard that was moved behind the step, as in `val(n > 0) => [a(Int2Nat(n - 1))]f`, may make the match needless.
+      const next = this.resolve(formula.next, inner);
+      if (next === (formula.operator === AND)) return next;
+      return next instanceof Unknown && next.split ? betterSplit(matches, next) : matches;
     };
     if (formula.variables.length === 0) return follow(environment);
     return this.join(new Instance(formula, step.values), this.cases(formula, environment, follow));

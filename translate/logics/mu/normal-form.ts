@@ -64,8 +64,6 @@ type NormalOperator =
 /** A formula without negation or regular operators. Equal subformulas are one object. */
 export type Normal = (Common & NormalOperator) | Fixpoint;
 
-export const dual = (operator: Operator): Operator => (operator === AND ? OR : AND);
-
 export function operandsOf(formula: Normal): readonly Normal[] {
   if (formula.kind === "junction") return formula.operands;
   if (formula.kind === "step") return [formula.next];

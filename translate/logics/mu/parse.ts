@@ -2,18 +2,31 @@ import type { Budget } from "../../../bes/base/budget.js";
 import type { Source } from "../../../bes/base/source.js";
 import { Specification } from "../data/specification.js";
 import { bind, tooDeep } from "../data/syntax/bind.js";
-import { descendants, type Declaration, type Syntax } from "../data/syntax/tree.js";
+import { descendants, errorAt, type Declaration, type Syntax } from "../data/syntax/tree.js";
+import { BOOL, rangeOf } from "../data/types.js";
 import type { ParseContext } from "../../formula/formula.js";
 import { parseWith } from "../../formula/parse.js";
+import { withDefinitions, type Definition } from "./definitions.js";
 import { parse } from "./formula.parser.js";
+import { typecheck } from "./typecheck.js";
 
-export interface WrittenFormula {
+interface WrittenFormula {
   readonly syntax: Syntax;
   readonly start: number;
   readonly end: number;
 }
 
-export interface FormulaFile {
+interface ParsedFile {
+  readonly declarations: readonly Declaration[];
+  readonly formulas: readonly WrittenFormula[];
+}
+
+export interface MuDialect {
+  /** Also takes CAAL's notation. */
+  readonly caal?: boolean;
+}
+
+interface FormulaFile {
   readonly specification: Specification;
   /** The file's own declarations, as written. */
   readonly preamble: string;
@@ -34,21 +47,54 @@ function readSpecification(source: Source, budget: Budget): Declaration[] {
   return parseWith<Declaration[]>(parse, source, { startRule: "Specification", budget });
 }
 
-export function parseFormulaFile(source: Source, { data, budget, notes }: ParseContext): FormulaFile {
+/** A data expression alone, as in a label. */
+export function parseExpression(source: Source, budget: Budget): Syntax {
   const { maxNesting } = budget.limits;
   checkBrackets(source, maxNesting);
-  const file = parseWith<{ declarations: Declaration[]; formulas: WrittenFormula[] }>(parse, source, { budget });
+  return bind(parseWith<Syntax>(parse, source, { startRule: "DataExpression", budget }), { maxNesting });
+}
+
+function parseDefinitions(source: Source, { budget, notes }: ParseContext): ParsedFile {
+  const options = { startRule: "Definitions", caal: true, budget };
+  const { definitions, formulas } = parseWith<ParsedFile & { definitions: Definition[] }>(parse, source, options);
+  if (formulas.length > 1)
+    throw errorAt(formulas[1].syntax, "expected a definition, such as X max= …; one formula is asked");
+  const [first] = definitions;
+  if (formulas.length === 0 && definitions.length > 1)
+    notes.note(`asking ${first.name}, the first definition; to ask another, add "NAME;"`, source.place(first.at));
+  const asked = formulas[0]?.syntax ?? { ...first.body, kind: "call", text: first.name, operands: [], variables: [] };
+  const syntax = withDefinitions(asked, definitions, budget);
+  return { declarations: [], formulas: [{ syntax, start: 0, end: source.text.length }] };
+}
+
+export function parseFormulaFile(source: Source, context: ParseContext, { caal }: MuDialect = {}): FormulaFile {
+  const { data, budget, notes, logic, hasName } = context;
+  const { maxNesting } = budget.limits;
+  checkBrackets(source, maxNesting);
+  const file =
+    caal && /(^|;)\s*[A-Z][\w'#-]*\s+(?:max|min|MAX|MIN|Max|Min)\s*=/m.test(source.text)
+      ? parseDefinitions(source, context)
+      : parseWith<ParsedFile>(parse, source, { budget, caal, hasName });
   const declarations = [...(data ? readSpecification(data, budget) : []), ...file.declarations];
-  const specification = new Specification(declarations, data !== undefined, maxNesting);
-  const isDeclared = (name: string): boolean => specification.meanings.has(name);
+  const specification = new Specification(declarations, data !== undefined, budget);
+  const { functions, checker } = specification;
+  for (const { syntax } of file.formulas) {
+    for (const { variables } of descendants(syntax))
+      for (const each of variables) if (each.sort) checker.typeOfVariable(each);
+  }
+  const options = {
+    maxNesting,
+    notes,
+    budget,
+    isMuCalculus: logic === "mu",
+    isDeclared: (name: string) => functions.has(name),
+    isCondition: (name: string) =>
+      !!functions.get(name)?.some(({ type }) => rangeOf(type) === BOOL) && !hasName?.(name),
+  };
   const formulas = file.formulas.map((each) => ({
     ...each,
-    syntax: bind(each.syntax, { maxNesting, notes, isDeclared }),
+    syntax: typecheck(bind(each.syntax, options), specification, maxNesting),
   }));
-  for (const { syntax } of formulas) {
-    for (const { variables } of descendants(syntax))
-      for (const { sort } of variables) if (sort) specification.declareStructures(sort);
-  }
   const between = [...formulas, { start: source.text.length }].map(({ start }, index) =>
     source.text
       .slice(formulas[index - 1]?.end ?? 0, start)

@@ -1,14 +1,16 @@
 import { InputError, type Notes } from "../../../bes/base/errors.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
-import { isBuiltin, UNSUPPORTED_FUNCTIONS } from "../data/builtins.js";
 import type { Specification } from "../data/specification.js";
 import { print, shorten } from "../data/syntax/print.js";
-import { descendants, errorAt, type SortSyntax, type Syntax } from "../data/syntax/tree.js";
-import { show, DataTerm, unroll, type Value, type ValueTable } from "../data/values.js";
-import { NOWHERE, type Condition } from "../../modal/condition.js";
+import { descendants, errorAt, type Syntax } from "../data/syntax/tree.js";
+import { rangeOf, UNDECLARED_TERM, type Type } from "../data/types.js";
+import { show, DataTerm, type Value, type ValueTable } from "../data/values.js";
+import { EVERYWHERE, NOWHERE, type Condition } from "../../modal/condition.js";
+import { stateCondition } from "../../modal/names.js";
 import { canonicalAction } from "../../model/actions.js";
-import type { Signature } from "../../model/model.js";
+import type { Atom, Signature } from "../../model/model.js";
 import type { ActionMatcher } from "./actions.js";
+import { inferValues } from "./infer.js";
 
 /** How many unknown names get the nearest known one, which costs a pass over all of those. */
 const MOST_HINTS = 20;
@@ -17,6 +19,7 @@ const MOST_HINTS = 20;
 export class Vocabulary {
   private readonly nodes: readonly Syntax[];
   private hints = 0;
+  private actionNames?: Set<string>;
 
   constructor(
     root: Syntax,
@@ -49,19 +52,33 @@ export class Vocabulary {
           place,
         );
       }
-      if (!proposition) {
-        this.notes.warn(
-          `no state has the proposition "${text}", and no fixpoint binds it${this.hint(text, this.model.propositionNames)}`,
-          place,
-        );
-      }
-      tests.set(text, proposition ? { kind: "atom", atom: { text, place }, about: "state" } : NOWHERE);
+      const atom = { text, place };
+      tests.set(
+        text,
+        proposition ? { kind: "atom", atom, about: "state" } : this.otherName(atom, source.text[at] === '"'),
+      );
     }
     return tests;
   }
 
+  /** What a name means that is no proposition of the model. */
+  private otherName(atom: Atom, isQuoted: boolean): Condition {
+    const { text, place } = atom;
+    if (!isQuoted && (text === "tt" || text === "ff")) return text === "tt" ? EVERYWHERE : NOWHERE;
+    const state = stateCondition(this.model, atom);
+    const isAction = (this.actionNames ??= new Set(this.labels())).has(text);
+    const asAction = isAction ? `; for the action, write <${text}>true` : "";
+    if (state && isAction) this.notes.warn(`"${text}" is read as the state of that name${asAction}`, place);
+    if (state) return state;
+    const hint = asAction || this.hint(text, this.model.propositionNames);
+    this.notes.warn(`no state has the proposition "${text}", and no fixpoint binds it${hint}`, place);
+    return NOWHERE;
+  }
+
   checkActions(matcher: ActionMatcher): void {
     const labels = this.labels();
+    // Reading a label holds it against its action's declaration.
+    if (this.specification.actions.size > 0) labels.forEach(matcher.actionsOf);
     const texts = new Set(labels.map(canonicalAction));
     const seen = new Set<string>();
     const shapeOf = (parts: string[]): string => parts.sort().join("|");
@@ -80,7 +97,7 @@ export class Vocabulary {
       const isSilent = matcher.textOf(atom) === "tau";
       if (atom.free.length > 0) {
         shapes ??= new Set(
-          labels.map((label) => shapeOf(matcher.termsOf(label).map(({ name, args }) => `${name}/${args.length}`))),
+          labels.map((label) => shapeOf(matcher.actionsOf(label).map(({ name, args }) => `${name}/${args.length}`))),
         );
         if (shapes.has(shapeOf(atom.operands.map((action) => `${action.text}/${action.operands.length}`)))) continue;
       } else if (texts.has(matcher.textOf(atom))) continue;
@@ -101,76 +118,45 @@ export class Vocabulary {
    * function whose equations are missing. Without `--data`, an action with no variable is just a text to look for.
    */
   checkData(matcher: ActionMatcher): void {
-    const { meanings, isComplete } = this.specification;
     const exempt = new Set<Syntax>();
     let shown: Set<string> | undefined;
     for (const syntax of this.nodes) {
-      const { kind, operands, text } = syntax;
-      if (exempt.has(syntax) || (kind === "multi-action" && syntax.free.length === 0 && !isComplete)) {
-        for (const operand of operands) exempt.add(operand);
-      } else if (kind === "apply" && isBuiltin(operands[0].text, operands.length - 1)) exempt.add(operands[0]);
-      else if (kind === "name" && !syntax.variable && !meanings.has(text)) {
-        if (!isComplete && (shown ??= this.constructorsInLabels(matcher)).has(text)) continue;
-        if (UNSUPPORTED_FUNCTIONS.has(text))
-          throw errorAt(syntax, `not supported: mCRL2's function ${text} cannot be evaluated`);
-        const advice = isComplete
-          ? nearestHint(text, meanings.keys())
-          : ", and no label shows it; declare it, or name the specification with --data";
-        throw errorAt(syntax, `${text} is not declared${advice}`);
+      if (exempt.has(syntax) || (syntax.kind === "multi-action" && syntax.free.length === 0)) {
+        for (const operand of syntax.operands) exempt.add(operand);
+        continue;
       }
+      const applies = this.specification.checker.typingOf(syntax)?.applies;
+      if (!applies || rangeOf(applies.type) !== UNDECLARED_TERM) continue;
+      if ((shown ??= this.constructorsInLabels(matcher)).has(applies.name)) continue;
+      const advice = "declare it, or name the specification with --data";
+      throw errorAt(syntax, `${applies.name} is not declared, and no label shows it; ${advice}`);
     }
   }
 
   private constructorsInLabels(matcher: ActionMatcher): Set<string> {
-    const values = new Set(this.labels().flatMap((label) => matcher.termsOf(label).flatMap(({ args }) => args)));
+    const values = new Set(this.labels().flatMap((label) => matcher.actionsOf(label).flatMap(({ args }) => args)));
     for (const value of values) if (value instanceof DataTerm) for (const arg of value.args) values.add(arg);
     return new Set([...values].flatMap((value) => (value instanceof DataTerm ? [value.name] : [])));
   }
 
-  /** The values that labels have where the formula, or an `act` declaration, puts this sort. */
-  infer(sort: SortSyntax & { kind: "name" }, matcher: ActionMatcher, table: ValueTable): Value[] {
-    const found = new Set<Value>();
-    const collect = (written: SortSyntax | null | undefined, value: Value, depth = 0): void => {
-      if (written?.kind === "container") {
-        const items = written.name === "List" ? unroll(value)[0] : value instanceof DataTerm ? value.args : [];
-        for (const item of items) collect(written.element, item, depth);
-      } else if (written?.kind === "name" && written.name === sort.name) found.add(value);
-      else if (written?.kind === "name" && depth < this.specification.sorts.size)
-        collect(this.specification.sorts.get(written.name), value, depth + 1);
-    };
-    const align = (name: string, patterns: readonly Syntax[], term: Value): void => {
-      if (!(term instanceof DataTerm) || term.name !== name || term.args.length !== patterns.length) return;
-      patterns.forEach(({ kind, operands, variable }, index) => {
-        if (kind === "apply") align(operands[0].text, operands.slice(1), term.args[index]);
-        else collect(variable?.sort, term.args[index]);
-      });
-    };
-    const actions = this.nodes.filter(({ kind, free }) => kind === "action" && free.length > 0);
-    for (const term of new Set(this.labels().flatMap(matcher.termsOf))) {
-      for (const { text, operands } of actions) align(text, operands, term);
-      for (const sorts of this.specification.actions.get(term.name) ?? []) {
-        if (sorts.length === term.args.length) sorts.forEach((each, index) => collect(each, term.args[index]));
-      }
-    }
-    if (found.size === 0) {
-      throw errorAt(
-        sort,
-        `not supported: the sort ${sort.name} is not declared, and no label shows a value of it; name the specification with --data`,
+  /** The values of an undeclared sort, with a note that lists them. */
+  infer(sort: Type & { kind: "undeclared" }, matcher: ActionMatcher, table: ValueTable): Value[] {
+    const values = inferValues(sort, this.nodes, this.labels().flatMap(matcher.actionsOf), this.specification, table);
+    const { source, at } = sort.where ?? this.nodes[0];
+    const subject = `the sort ${sort.name} is not declared`;
+    if (values.length === 0)
+      throw source.error(
+        `not supported: ${subject}, and no label shows a value of it; name the specification with --data`,
+        at,
       );
-    }
-    // A value that a variable is compared with is of its sort, wherever the labels show it.
-    for (const { kind, text, operands } of this.nodes) {
-      if (kind !== "operator" || (text !== "==" && text !== "!=")) continue;
-      for (const [{ variable }, other] of [operands, operands.toReversed()]) {
-        const isConstant = other.kind === "name" && !other.variable && !this.specification.meanings.has(other.text);
-        if (isConstant) collect(variable?.sort, table.term(other.text));
-      }
-    }
-    const listed = shorten([...found].map((value) => show(value)).join(", "), 400);
-    this.notes.note(
-      `the sort ${sort.name} is not declared; taking its values from the labels: ${listed}`,
-      sort.source.place(sort.at),
+    const listed = shorten(
+      values
+        .slice(0, 400)
+        .map((value) => show(value))
+        .join(", "),
+      400,
     );
-    return [...found];
+    this.notes.note(`${subject}; taking its values from the labels: ${listed}`, source.place(at));
+    return values;
   }
 }

@@ -1,3 +1,4 @@
+import type { Budget } from "../../../../bes/base/budget.js";
 import type { Notes } from "../../../../bes/base/errors.js";
 import { ParseError } from "../../../formula/parse.js";
 import { infixLevel, PREFIX_LEVEL } from "./precedence.js";
@@ -6,9 +7,14 @@ import { bodyOf, descendants, errorAt, union, type Placed, type Syntax, type Var
 
 export interface BindOptions {
   readonly maxNesting: number;
+  readonly budget?: Budget;
   readonly notes?: Notes;
   /** Tells whether a name means something without any binder. */
   readonly isDeclared?: (name: string) => boolean;
+  /** Tells whether a name in a state formula is a Boolean function, and no proposition. */
+  readonly isCondition?: (name: string) => boolean;
+  /** True if the text is known to be no path formula, in which `[]` would mean "always". */
+  readonly isMuCalculus?: boolean;
 }
 
 export function tooDeep(where: Placed, maxNesting: number): Error {
@@ -21,13 +27,20 @@ export function bind(syntax: Syntax, options: BindOptions, outer: readonly Varia
   return binder.within(outer, () => binder.bind(syntax, 0));
 }
 
+/** A call or an action as `val(…)` of the data expression that is written alike. */
+export function asCondition(syntax: Syntax): Syntax {
+  const name: Syntax = { ...syntax, kind: "name", operands: [] };
+  const applied: Syntax = { ...syntax, kind: "apply", text: "", operands: [name, ...syntax.operands] };
+  return { ...syntax, kind: "val", text: "", operands: [syntax.operands.length > 0 ? applied : name] };
+}
+
 const binds = (syntax: Syntax, name: string): boolean => syntax.variables.some((variable) => variable.name === name);
 
 /** Whether a name is free in the unbound `tokens` from index `from` on. */
 function mentions(tokens: readonly Syntax[], from: number, name: string): boolean {
   for (let index = from; index < tokens.length; index++) {
     const token = tokens[index];
-    if ((token.kind === "name" || token.kind === "call") && token.text === name) return true;
+    if (["name", "call"].includes(token.kind) && token.text === name) return true;
     const shadowed = binds(token, name);
     if (mentions(shadowed && !token.role ? token.operands.slice(0, -1) : token.operands, 0, name)) return true;
     if (shadowed && token.role) return false;
@@ -35,7 +48,7 @@ function mentions(tokens: readonly Syntax[], from: number, name: string): boolea
   return false;
 }
 
-function complete(syntax: Syntax, operands: readonly Syntax[], variable?: Variable): Syntax {
+export function complete(syntax: Syntax, operands: readonly Syntax[], variable?: Variable): Syntax {
   const lists = operands.map(({ free }) => free);
   if (syntax.variables.length > 0) lists.push((lists.pop() ?? []).filter((each) => !syntax.variables.includes(each)));
   if (variable) lists.push([variable]);
@@ -49,12 +62,14 @@ interface Cursor {
   next: number;
   /** The first binder that ended before the chain did, and the operator that ended it. */
   cut?: readonly [Syntax, Syntax];
-  /** For each name, the last token in which it is written. It keeps long chains of binders linear. */
-  lastUse?: Map<string, number>;
+  /** True if every binder reaches to the end of the chain. */
+  readonly isWide: boolean;
 }
 
 class Binder {
   private readonly scope = new Map<string, Variable[]>();
+  /** How many are in scope. */
+  private fixpoints = 0;
 
   constructor(private readonly options: BindOptions) {}
 
@@ -62,7 +77,10 @@ class Binder {
     for (const variable of variables) {
       this.scope.set(variable.name, [...(this.scope.get(variable.name) ?? []), variable]);
     }
+    const isFixpoint = Number(variables[0]?.isFixpoint ?? false);
+    this.fixpoints += isFixpoint;
     const result = body();
+    this.fixpoints -= isFixpoint;
     for (const { name } of variables) this.scope.get(name)?.pop();
     return result;
   }
@@ -78,6 +96,7 @@ class Binder {
         visible?.findLast(({ isFixpoint }) => !isFixpoint),
       );
     if (syntax.kind === "call" && !visible?.length) {
+      if (this.options.isCondition?.(syntax.text)) return this.bind(asCondition(syntax), depth);
       const text = syntax.operands.length > 0 ? syntax.source.text.slice(syntax.at, syntax.end).trim() : syntax.text;
       return this.bind({ ...syntax, kind: "proposition", text, operands: [] }, depth);
     }
@@ -89,6 +108,7 @@ class Binder {
   }
 
   private checkDepth(syntax: Syntax, depth: number): void {
+    this.options.budget?.spend(20);
     if (depth > this.options.maxNesting) throw tooDeep(syntax, this.options.maxNesting);
   }
 
@@ -110,16 +130,19 @@ class Binder {
   }
 
   private chain(tokens: readonly Syntax[], depth: number): Syntax {
-    const cursor: Cursor = { tokens, next: 0 };
+    const { needsWide, other } = this.shortBinders(tokens);
+    const cursor: Cursor = { tokens, next: 0, isWide: needsWide !== undefined };
     const result = this.climb(cursor, 0, 0, depth);
-    if (cursor.cut && this.options.notes) {
-      const [{ kind, variables, source, at }, operator] = cursor.cut;
-      this.options.notes.warn(
-        `as in mCRL2, "${kind} ${variables[0].name}" ends before "${operator.text || operator.kind}": this reads as ` +
-          `${print(result, { limit: 200 })}; add brackets to say what you mean`,
+    const warn = ({ source, at }: Syntax, cause: string): void =>
+      this.options.notes?.warn(
+        `${cause}: this reads as ${print(result, { limit: 200 })}; add brackets to say what you mean`,
         source.place(at),
       );
-    }
+    const quoted = ({ kind, variables }: Syntax): string => `"${kind} ${variables[0].name}"`;
+    if (cursor.cut) {
+      const [binder, operator] = cursor.cut;
+      warn(binder, `as in mCRL2, ${quoted(binder)} ends before "${operator.text || operator.kind}"`);
+    } else if (needsWide && other) warn(other, `${quoted(other)} reaches to the end, as ${quoted(needsWide)} must`);
     return result;
   }
 
@@ -145,29 +168,56 @@ class Binder {
     const token = cursor.tokens[cursor.next++];
     if (!token.role) return this.bind(token, depth);
     this.checkDepth(token, depth);
+    if (token.text !== "" && (token.kind === "box" || token.kind === "diamond")) this.checkUnderFixpoint(token);
     const leading = token.operands.map((operand) => this.bind(operand, depth + 1));
     const isBinder = token.variables.length > 0;
-    const level = !isBinder ? PREFIX_LEVEL : this.needsWideScope(token, cursor, reach) ? 0 : reach;
+    const level = !isBinder ? PREFIX_LEVEL : cursor.isWide ? 0 : reach;
     const body = this.within(token.variables, () => this.climb(cursor, level, level, depth + 1));
     if (isBinder && cursor.next < cursor.tokens.length) cursor.cut ??= [token, cursor.tokens[cursor.next]];
     return complete(token, [...leading, body]);
   }
 
-  /** After a tighter operator a binder ends where that operator's operand does, unless a variable is then unbound. */
-  private needsWideScope(binder: Syntax, cursor: Cursor, reach: number): boolean {
-    if (reach === 0) return false;
-    const { tokens, next } = cursor;
-    const lastUse = (cursor.lastUse ??= new Map(
-      tokens.flatMap((token, index) => Array.from(descendants(token), ({ text }) => [text, index])),
-    ));
-    let end = next;
-    while (end < tokens.length && !(tokens[end].role === "infix" && infixLevel(tokens[end]) < reach)) end++;
-    return binder.variables.some(
-      ({ name, isFixpoint }) =>
-        (lastUse.get(name) ?? -1) >= end &&
+  private checkUnderFixpoint({ kind, text, source, at }: Syntax): void {
+    if (this.options.isMuCalculus || this.fixpoints > 0) return;
+    const [step, path] = kind === "box" ? ["[true]", "[true*]"] : ["<true>", "<true*>"];
+    const message = `expected ${step} for one step or ${path} for any number; ${text} means a step only under a fixpoint`;
+    throw new ParseError(message, source.place(at));
+  }
+
+  /**
+   * In mCRL2, a binder after a tighter operator ends where that operator's operand does. Of the binders that so end
+   * before the chain, this finds one whose variable is used later, and one whose variable is not.
+   */
+  private shortBinders(tokens: readonly Syntax[]): { needsWide?: Syntax; other?: Syntax } {
+    const found: { needsWide?: Syntax; other?: Syntax } = {};
+    // For each name, the last token in which it is written. It keeps long chains of binders linear.
+    let lastUse: Map<string, number> | undefined;
+    const boundToEnd = new Set<string>();
+    let reach = 0;
+    let end = 0;
+    for (const [index, token] of tokens.entries()) {
+      if (!token.role) continue;
+      if (token.variables.length === 0) {
+        [reach, end] = [token.role === "infix" ? infixLevel(token) : PREFIX_LEVEL, index];
+        continue;
+      }
+      while (++end < tokens.length && !(tokens[end].role === "infix" && infixLevel(tokens[end]) < reach));
+      const after = end--;
+      if (after >= tokens.length) {
+        for (const { name } of token.variables) boundToEnd.add(name);
+        continue;
+      }
+      const uses = (lastUse ??= new Map(
+        tokens.flatMap((each, at) => Array.from(descendants(each), ({ text }) => [text, at])),
+      ));
+      const isLeftUnbound = ({ name, isFixpoint }: Variable): boolean =>
+        (uses.get(name) ?? -1) >= after &&
+        !boundToEnd.has(name) &&
         !this.scope.get(name)?.length &&
         (isFixpoint || !this.options.isDeclared?.(name)) &&
-        mentions(tokens, end, name),
-    );
+        mentions(tokens, after, name);
+      found[token.variables.some(isLeftUnbound) ? "needsWide" : "other"] ??= token;
+    }
+    return found;
   }
 }

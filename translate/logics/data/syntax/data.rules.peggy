@@ -7,8 +7,8 @@ Section
   = "sort" End groups:(@SortDeclaration ";" _)+ { return groups.flat(); }
   / kind:$("cons" / "map") End groups:(@DeclaredNames ":" _ @Sort ";" _)+
     { return groups.flatMap(([names, sort]) => names.map((name) => ({ kind, name, sort }))); }
-  / "act" End groups:(@DeclaredNames @(":" _ @ActionSorts)? ";" _)+
-    { return groups.flatMap(([names, sorts]) => names.map((name) => ({ kind: "act", name, sorts: sorts ?? [] }))); }
+  / "act" End groups:(!SectionWord @NewVariable|1.., "," _| @(":" _ @ActionSorts)? ";" _)+
+    { return groups.flatMap(([names, sorts]) => names.map((name) => ({ kind: "act", ...name, sorts: sorts ?? [] }))); }
   / variables:("var" End @(!SectionWord @Variables ";" _)+)? "eqn" End equations:Equation+
     { return [{ kind: "eqn", variables: (variables ?? []).flat(), equations }]; }
 
@@ -47,6 +47,8 @@ Field = projection:(@Name ":" _)? sort:Sort { return { projection, sort }; }
 
 Variables = groups:(@NewVariable|1.., "," _| ":" _ @Sort)|1.., "," _|
   { return groups.flatMap(([variables, sort]) => variables.map((variable) => ({ ...variable, sort }))); }
+
+DataExpression = _ @Data
 
 NewVariable = name:Name { return placed({ name }); }
 
@@ -104,7 +106,7 @@ DataPrimary
 
 DataWord "a data expression"
   = kind:$("true" / "false") End { return node(kind, []); }
-  / text:$[0-9]+ End { return node("number", [], { text }); }
+  / text:$("0" / [1-9] [0-9]*) End { return node("number", [], { text }); }
   / text:$([0-9] Letter+) _ { return node("name", [], { text }); }
   / text:Name { return node("name", [], { text }); }
 

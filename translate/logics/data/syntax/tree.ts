@@ -84,5 +84,5 @@ export interface EquationSyntax {
 export type Declaration =
   | (Placed & { readonly kind: "sort"; readonly name: string; readonly sort: SortSyntax | null })
   | { readonly kind: "cons" | "map"; readonly name: string; readonly sort: SortSyntax }
-  | { readonly kind: "act"; readonly name: string; readonly sorts: readonly SortSyntax[] }
+  | (Placed & { readonly kind: "act"; readonly name: string; readonly sorts: readonly SortSyntax[] })
   | { readonly kind: "eqn"; readonly variables: readonly Variable[]; readonly equations: readonly EquationSyntax[] };
