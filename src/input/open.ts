@@ -34,7 +34,7 @@ async function wholeText(name: string, chunks: Chunks): Promise<string> {
   for await (const chunk of chunks) {
     const piece = decoder.decode(chunk, { stream: true });
     if (text.length + piece.length > MAX_STRING_LENGTH) {
-      throw new InputError(`${name} is too large: only .aut, .pg and .bes files may exceed 512 MB`);
+      throw new InputError(`${name} is too large: only .aut, .json, .pg and .bes files may exceed 512 MB`);
     }
     text += piece;
     // The pieces are copied into one string when it is first read.

@@ -67,19 +67,20 @@ function minimalModel(
   const quotient = minimised(new FlatJoint({ start, labels, targets }, observations, [0], [0]), budget);
 
   const builder = new KripkeBuilder();
-  for (const name of propositions) builder.declareProposition(name);
+  for (const name of propositions) builder.propositions.internText(name);
   const numbers = new Map<number, number>();
   const numberOf = (block: number): number => {
-    if (!numbers.has(block)) numbers.set(block, builder.state(`s${numbers.size}`, 0));
+    if (!numbers.has(block)) numbers.set(block, builder.states.internText(`s${numbers.size}`));
     return numbers.get(block) as number;
   };
   builder.initial.add(numberOf(quotient.left[0]));
   const { table } = quotient;
   for (const [block, state] of numbers) {
     const letters = lettersOf[quotient.observation(block)].toSorted((a, b) => a - b);
-    for (const letter of letters) builder.addProposition(state, propositions[letter]);
+    for (const letter of letters) builder.addProposition(state, builder.propositions.internText(propositions[letter]));
     for (let step = table.start[block]; step < table.start[block + 1]; step++) {
-      builder.addStep(state, numberOf(table.targets[step]), alphabet[table.labels[step]], 0);
+      const label = builder.label(builder.actions.internText(alphabet[table.labels[step]]), 0);
+      builder.addStep(state, numberOf(table.targets[step]), label);
     }
   }
   return builder.build();

@@ -1,5 +1,5 @@
 import { Evaluator } from "../data/evaluate.js";
-import { SortTable } from "../data/specification.js";
+import { SortTable } from "../data/sorts.js";
 import { descendants, errorAt, type Syntax } from "../data/syntax/tree.js";
 import { ValueTable } from "../data/values.js";
 import type { CompileContext, Translation, TranslationContext } from "../../formula/formula.js";

@@ -20,7 +20,7 @@ const labelOf = (action: Syntax): string => (action.kind === "label" ? action.te
 /** Throws an InputError at the first use of data. An action may have names and numbers as arguments. */
 export function refuseData({ syntax, specification }: MuFormula): void {
   const isLiteral = ({ kind, text }: Syntax): boolean =>
-    ["number", "true", "false"].includes(kind) || (kind === "name" && !specification.meanings.has(text));
+    ["number", "true", "false"].includes(kind) || (kind === "name" && !specification.functions.has(text));
   for (const part of descendants(syntax)) {
     const data =
       part.kind === "val"
