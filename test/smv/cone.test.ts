@@ -64,3 +64,14 @@ test.each([
   expect(results[0].holds).toBe(false);
   expect(notes.map(({ message }) => message).join()).toMatch(warning);
 });
+
+test("saved evidence holds the proofs of one cone, with the model's fairness", async () => {
+  const options = { ...EXPLICIT, evidence: "json" as const, maxStates: 1000 };
+  const formulas = ["INVARSPEC tick < 2", "AG (spare[1] | tick < 3)"];
+  const { results, evidence } = await checked(`${UNREAD} JUSTICE light = red`, formulas, options);
+  expect(results.map(({ holds, stopped }) => [holds, /--only/.test(stopped ?? "")])).toEqual([
+    [false, false],
+    [false, true],
+  ]);
+  expect([...evidence!].join("")).toMatch(/tick = 2/);
+});

@@ -79,6 +79,10 @@ export function alphabetOf([first]: readonly Variable[], names: Names): string[]
   return Array.from({ length: domain.size }, (_, code) => names.show(first, () => domain.valueAt(code)));
 }
 
+function booleanNames(variables: readonly Variable[]): string[] {
+  return variables.filter(({ type }) => type === "boolean").map(({ name }) => name);
+}
+
 export function signatureOf({ names, atoms, pathRules }: Semantics): Signature {
   const inputs = names.variables.filter(({ role }) => role === "IVAR");
   return {
@@ -86,7 +90,7 @@ export function signatureOf({ names, atoms, pathRules }: Semantics): Signature {
     labels: [],
     proposition: (atom) => ({ about: atoms.termOf(atom).reads & INPUT && !atom.onEveryStep ? "step" : "state" }),
     get propositionNames() {
-      return names.booleanNames();
+      return booleanNames(names.variables);
     },
     alphabet: alphabetOf(inputs, names),
     pathRules,
@@ -123,7 +127,7 @@ export class ValuationSpace {
   }
 
   get propositionNames(): string[] {
-    return this.semantics.names.booleanNames();
+    return booleanNames([...this.states.variables, ...this.inputs.variables]);
   }
 
   stateName(state: State): string {

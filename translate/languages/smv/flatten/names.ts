@@ -77,10 +77,6 @@ export class Names {
     for (const cell of entity.cells) this.cells.push(cell);
   }
 
-  booleanNames(): string[] {
-    return this.variables.filter(({ type }) => type === "boolean").map(({ name }) => name);
-  }
-
   cellAt(slot: Slot): Cell {
     return this.cells[cellOf(slot)];
   }

@@ -40,7 +40,7 @@ export class SmvCircuit implements SymbolicModel {
     this.variables = [...this.relations.variables.values()];
     this.pathRules = semantics.pathRules;
     this.inputs = machine.variables.filter(({ role }) => role === "IVAR");
-    this.propositionNames = semantics.names.booleanNames();
+    this.propositionNames = this.variables.filter(({ type }) => type === "boolean").map(({ name }) => name);
     this.alphabet = alphabetOf(this.inputs, semantics.names);
   }
 
