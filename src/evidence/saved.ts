@@ -1,5 +1,5 @@
 import type { Budget } from "../../bes/base/budget.js";
-import { InputError } from "../../bes/base/errors.js";
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import { Source } from "../../bes/base/source.js";
 import { Steps, type Atom, type Label, type Model } from "../../translate/model/model.js";
 import { reachableStates } from "../../translate/model/stored.js";
@@ -64,6 +64,8 @@ export class DecidingPart {
   add(evidence: Evidence): void {
     const { formula, holds, value, model } = evidence;
     if (!evidence.decision) return void this.paths.push({ formula, holds, value, model });
+    if (this.proved && this.proved.whole !== model)
+      throw new LimitError("it depends on other variables than the evidence saved before it; --only saves it alone");
     this.isMarked = evidence.mark((this.proved ??= new ModelPart(model))) && this.isMarked;
     this.proofs.push({ formula, holds, value });
   }

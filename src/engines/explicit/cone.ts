@@ -13,6 +13,9 @@ export async function coneModel(file: ModelFile, formula: Formula, run: Run): Pr
   if (!file.cone || !signature || run.options.states || run.options.reduction === false) return undefined;
   const atoms = await atomsOf(formula, signature, run);
   if (!atoms) return undefined;
+  // Saved evidence carries the model's fairness, also for a formula that ignores it.
+  const { justice = [], compassion = [] } = signature.pathRules ?? {};
+  if ("evidence" in run.options && run.options.evidence) atoms.push(...justice, ...compassion.flat());
   // Any other atom may name an action.
   const propositions = atoms.filter((atom) => ownProposition(signature, atom));
   return file.cone(propositions, !formula.path || propositions.length < atoms.length);
