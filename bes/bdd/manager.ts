@@ -20,10 +20,15 @@ const CROWDED = Symbol("crowded");
 /** Dead nodes often come back to life in a fixpoint iteration (Yang and others), so a small table is not swept. */
 const FIRST_SWEEP = 1 << 19;
 const FIRST_SIFT = 4000;
-/** Sifting waits until other operations have done this part of the work that it is expected to take. */
-const WORK_BEFORE_SIFTING = 0.5;
-/** Or until the diagrams are this many times the size at which it was due. */
-const OVERDUE = 4;
+/** Sifting may take this part of the work that other operations do, */
+const SIFTING_SHARE = 0.5;
+/** and this much for each node that it saves. */
+const CREDIT_PER_NODE_SAVED = 200;
+/** For each live node: the credit that is worth clearing the computed table for, and that growth alone is granted. */
+const CREDIT_TO_BEGIN = 100;
+const CREDIT_ON_GROWTH = 20;
+/** Enough for a few passes over small diagrams, where a better order saves the most later. */
+const FIRST_CREDIT = 6_000_000;
 
 /**
  * Decision diagrams with garbage collection and dynamic reordering, either of which any operation may set off.
@@ -39,16 +44,20 @@ export class Manager {
   /** Changes whenever levels may have changed. */
   orderVersion = 0;
   private readonly results: Bdd[] = [];
-  private readonly renamings = new Map<Renaming, { targets: Int32Array; tag: number }>();
+  private readonly renamings = new WeakMap<Renaming, { targets: Int32Array; tag: number; version: number }>();
   /** The live nodes are next counted when the table holds this many. */
   private nextCount = FIRST_SIFT;
+  /** Or when it has computed this many results. */
+  private missesAtCount = Infinity;
   private nextSweep = FIRST_SWEEP;
   private nextSift = FIRST_SIFT;
-  /** The groups that an interrupted reordering has yet to sift, largest last. */
+  /** The groups that the current pass has yet to sift. */
   private unsifted: Group[] = [];
-  /** Of the last reordering: `table.misses` at its end, and its work for each node and group. */
+  /** By what factor the current pass has shrunk the diagrams. Before the first, one is taken to be worth making. */
+  private shrinkage = 0;
+  /** The work that sifting may still do, as of `missesAtSift`. */
+  private credit = FIRST_CREDIT;
   private missesAtSift = 0;
-  private siftRate = 2;
 
   constructor(
     budget: Budget,
@@ -69,7 +78,7 @@ export class Manager {
     const first = levelOf.length;
     groups.push({ first, size });
     for (let variable = first; variable < first + size; variable++) levelOf[variable] = variableAt[variable] = variable;
-    this.renamings.clear();
+    this.orderVersion++;
     return first;
   }
 
@@ -92,7 +101,7 @@ export class Manager {
   /** Runs an operation on `table`. It is begun again if it needs so many nodes that room must be made first. NONE if it makes more than `most`. */
   run(operation: (table: Diagrams) => Bdd, most = Infinity): Bdd {
     const { table } = this;
-    if (table.used >= this.nextCount || this.unsifted.length > 0) this.maintain(0);
+    if (table.used >= this.nextCount || table.misses >= this.missesAtCount) this.maintain(0);
     for (let room = 4 * this.nextCount, isLast = false; ; room *= 4) {
       const before = table.used;
       table.limit = Math.min(before + room, before + most, this.mostNodes);
@@ -165,8 +174,12 @@ export class Manager {
     const { levelOf, variableAt } = this.order;
     return this.run((table) => {
       let known = this.renamings.get(renaming);
-      if (!known) {
-        known = { targets: Int32Array.from(variableAt, (variable) => levelOf[renaming(variable)]), tag: table.tag() };
+      if (known?.version !== this.orderVersion) {
+        known = {
+          targets: Int32Array.from(variableAt, (variable) => levelOf[renaming(variable)]),
+          tag: table.tag(),
+          version: this.orderVersion,
+        };
         this.renamings.set(renaming, known);
       }
       return rename(table, f, known.targets, known.tag);
@@ -223,30 +236,31 @@ export class Manager {
     this.nextSweep = Math.max(FIRST_SWEEP, 3 * this.table.used);
   }
 
-  /** Sifts each group once, the largest first. If the budget interrupts it, the next operation takes it up. */
-  reorder(): void {
-    const { table, budget, order } = this;
+  /** Goes on with the pass that sifts each group once, largest first, for as long as the credit lasts. */
+  reorder(credit = Infinity): void {
+    const { table, order } = this;
     const roots = this.roots();
     const { marks, count: before } = table.mark(roots);
-    const { spent } = budget;
     this.collect(marks);
     const sifter = new Sifter(table, order, roots, marks);
+    const left = (): number => credit + CREDIT_PER_NODE_SAVED * (before - table.used) - sifter.work;
     try {
       if (this.unsifted.length === 0) {
         this.counts.reorderings++;
+        this.shrinkage = 1;
         this.unsifted = order.groups.filter((group) => sifter.nodesIn(group) > 0);
-        this.unsifted.sort((a, b) => sifter.nodesIn(a) - sifter.nodesIn(b));
       }
-      const { length } = this.unsifted;
-      for (let group; (group = this.unsifted.pop());) sifter.sift(group);
-      this.siftRate = (budget.spent - spent) / (before * length + 1);
+      this.unsifted.sort((a, b) => sifter.nodesIn(a) - sifter.nodesIn(b));
+      for (let group; left() > 0 && (group = this.unsifted.pop());) sifter.sift(group);
+      sifter.account();
     } finally {
       sifter.finish();
       this.orderVersion++;
-      this.renamings.clear();
+      this.shrinkage *= table.used / (before || 1);
+      this.credit = Math.max(Math.min(left(), FIRST_CREDIT), 0);
       this.missesAtSift = table.misses;
-      this.nextSift = Math.max(FIRST_SIFT, table.used * (table.used > 0.8 * before ? 4 : 2));
-      this.nextCount = this.nextSift;
+      this.nextSift = Math.max(this.nextSift, 2 * table.used);
+      this.nextCount = table.used + Math.max(FIRST_SIFT, table.used);
     }
   }
 
@@ -267,10 +281,13 @@ export class Manager {
     const { table, counts } = this;
     const { marks, count: live } = table.mark(this.roots());
     counts.peakNodes = Math.max(counts.peakNodes, live);
-    const cost = this.siftRate * live * this.order.groups.length;
-    const isEarned = MISS_COST * (table.misses - this.missesAtSift) >= WORK_BEFORE_SIFTING * cost;
-    const isDue = live + wanted >= this.nextSift * (isEarned ? 1 : OVERDUE);
-    if (this.unsifted.length > 0 || (isDue && this.isReordering)) return this.reorder();
+    this.missesAtCount = table.misses + Math.max(table.used, FIRST_SIFT);
+    const credit = this.credit + SIFTING_SHARE * MISS_COST * (table.misses - this.missesAtSift);
+    const hasGrown = live + wanted >= this.nextSift;
+    const mayGain = this.unsifted.length > 0 || this.shrinkage < 0.8;
+    if (this.isReordering && (hasGrown || (mayGain && credit >= CREDIT_TO_BEGIN * Math.max(live, FIRST_SIFT)))) {
+      return this.reorder(Math.max(credit, CREDIT_ON_GROWTH * live));
+    }
     if (table.used >= this.nextSweep) this.collect(marks);
     this.nextCount = table.used + Math.max(FIRST_SIFT, live, table.used >> 2);
   }

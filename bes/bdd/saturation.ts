@@ -3,32 +3,32 @@ import type { Diagrams } from "./diagrams.js";
 import type { Manager } from "./manager.js";
 import { FALSE, HIGH, Operation, TRUE, type Bdd } from "./table.js";
 
-/** A relation on a few variables that leaves all others as they are. Each has its next value one level below it. */
+/** A relation that changes a few variables, each of which has its next value one level below it. */
 export interface Event {
   readonly relation: Bdd;
-  /** The conjunction of its variables, without their next values. */
+  /** The conjunction of the variables that it may change. It may read others. */
   readonly cube: Bdd;
 }
 
 /** The states that one event leads to, or with `isBackward`, from. */
 function fire(table: Diagrams, states: Bdd, relation: Bdd, cube: Bdd, isBackward: boolean): Bdd {
   if (states === FALSE || relation === FALSE) return FALSE;
-  if (cube === TRUE) return states;
+  if (cube === TRUE) return table.and(states, relation);
   const operation = isBackward ? Operation.unfire : Operation.fire;
   const known = table.recall(operation, states, relation, cube);
   if (known !== NONE) return known;
-  const level = Math.min(table.top(states), table.top(cube));
+  const level = Math.min(table.top(states), table.top(relation), table.top(cube));
   const states0 = table.low(states, level);
   const states1 = table.high(states, level);
+  const from0 = table.low(relation, level);
+  const from1 = table.high(relation, level);
   let low: Bdd;
   let high: Bdd;
   if (level < table.top(cube)) {
-    low = fire(table, states0, relation, cube, isBackward);
-    high = fire(table, states1, relation, cube, isBackward);
+    low = fire(table, states0, from0, cube, isBackward);
+    high = fire(table, states1, from1, cube, isBackward);
   } else {
     const rest = table.nodes[cube + HIGH];
-    const from0 = table.low(relation, level);
-    const from1 = table.high(relation, level);
     const rising = table.high(from0, level + 1);
     const falling = table.low(from1, level + 1);
     low = fire(table, states0, table.low(from0, level + 1), rest, isBackward);
@@ -77,9 +77,10 @@ export class Events {
     const { table, orderVersion } = this.manager;
     if (this.orderVersion === orderVersion) return this.first;
     this.orderVersion = orderVersion;
+    const topOf = ({ relation, cube }: Event): number => Math.min(table.top(relation), table.top(cube));
     let tier: Tier | undefined;
-    for (const event of this.events.toSorted((a, b) => table.top(b.cube) - table.top(a.cube))) {
-      const level = table.top(event.cube);
+    for (const event of this.events.toSorted((a, b) => topOf(b) - topOf(a))) {
+      const level = topOf(event);
       if (tier?.level === level) tier.events.push(event);
       else tier = { level, events: [event], below: tier, stepTag: table.tag(), closureTag: table.tag() };
     }

@@ -17,6 +17,8 @@ export interface Order {
 
 /** A group goes no further in one direction once the diagrams are this much larger than at its best place. */
 const MOST_GROWTH = 1.15;
+/** The budget is spent only after this much work, since each interruption costs the computed table. */
+const LONG_WORK = 1 << 23;
 /** While sifting, LINK counts a node's references, and offset 0 holds its variable. */
 const REFERENCES = LINK;
 
@@ -31,7 +33,9 @@ export class Sifter {
   /** During a swap: an open-addressed unique table for the variable that moves down. */
   private slots = new Int32Array(0);
   private slotShift = 0;
-  private work = 0;
+  /** In the units of the budget. */
+  work = 0;
+  private accounted = 0;
 
   constructor(
     private readonly table: NodeTable,
@@ -84,9 +88,7 @@ export class Sifter {
         ahead -= this.nodesIn(groups[place + direction]);
         move(direction);
         if (table.used < least) [best, least] = [place, table.used];
-        const { work } = this;
-        this.work = 0;
-        table.budget.spend(work);
+        if (this.work - this.accounted > LONG_WORK) this.account();
         if ((place - start) * direction > 0 && table.used > least * MOST_GROWTH) return;
       }
     };
@@ -107,6 +109,12 @@ export class Sifter {
     nodes[LINK] = 0;
     this.table.rehash();
     this.table.forgetResults();
+  }
+
+  account(): void {
+    const work = this.work - this.accounted;
+    this.accounted = this.work;
+    this.table.budget.spend(work);
   }
 
   /** Exchanges the group at `place` with the one below it. */

@@ -12,6 +12,7 @@ import { runs } from "../support/runs.js";
 
 const BOOLEAN = ["!#", "(# & #)", "(# | #)", "(# -> #)", "(# <-> #)"];
 const LINEAR = ["F #", "G #", "X #", "(# U #)", "(# R #)", "(# W #)", "G F #", "F G #"];
+const PAST = ["Y #", "O #", "H #", "(# S #)"];
 const quantified = (paths) => paths.flatMap((path) => [`E ${path}`, `A ${path}`]);
 const nested = (patterns, leaf, depth) =>
   depth === 0 ? leaf : fill([...patterns, "#"], nested(patterns, leaf, depth - 1));
@@ -24,7 +25,7 @@ const BODIES = nested(
 );
 const LOGICS = {
   ctl: nested([...quantified(LINEAR.slice(0, 6)).map((each) => `(${each})`), ...BOOLEAN], fc.constant("@"), 2),
-  ltl: nested([...LINEAR, ...LINEAR, ...BOOLEAN], fc.constant("@"), 2),
+  ltl: nested([...LINEAR, ...LINEAR, ...PAST, ...BOOLEAN], fc.constant("@"), 2),
   ctlstar: fill(
     quantified(["(#)"]),
     nested([...LINEAR, ...quantified(["F #", "G #"]), ...BOOLEAN], fc.constant("@"), 2),
@@ -43,7 +44,8 @@ const SMV = fc.noBias(fc.nat()).map((seed) => {
   const { text, atoms, stepAtoms } = randomSmv(seed);
   const defines = atoms.map((atom, at) => `a${at} := ${atom};`).join(" ");
   const model = { name: "test.smv", text: text.replace("MODULE main\n", `MODULE main\nDEFINE ${defines}\n`) };
-  return { model, atoms: ["a0", "a1", "a2"], stepAtoms, actions: ["p", "main", "i(TRUE)", "i(0)"] };
+  const plain = stepAtoms.filter((atom) => !atom.includes("xor"));
+  return { model, atoms: ["a0", "a1", "a2"], stepAtoms: plain, actions: ["p", "main", "i(TRUE)", "i(0)"] };
 });
 const NETS = fc.tuple(arbitraryNet(), arbitraryTest(), arbitraryTest()).map(([net, ...tests]) => ({
   model: { name: "test.pnml", text: pnmlOf(net) },

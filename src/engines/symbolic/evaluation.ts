@@ -52,9 +52,7 @@ export class Evaluation {
     const space = (this.space ??= this.model.space(budget, needs));
     const { manager } = space;
     if (!this.race) {
-      this.hazards ??= manager.scope(
-        () => new HazardCheck(space, [...space.hazards(needs.atoms), ...this.refusedDeadlocks(space)]),
-      );
+      this.hazards ??= new HazardCheck(space, [...space.hazards(needs.atoms), ...this.refusedDeadlocks(space)]);
       this.hazards.run();
       this.hazards.close();
       this.race = new Race(goal, {
@@ -98,7 +96,8 @@ export class Evaluation {
     if (this.query.deadlocks !== "error") return [];
     const error: Hazard["error"] = (state) =>
       new InputError(`state ${space.stateName(state)} is a deadlock; --deadlocks loop or finite gives it a meaning`);
-    return [{ states: deadlocksOf(space, space.exploration ? TRUE : space.reached), error }];
+    const exact = (): Bdd => deadlocksOf(space, space.exploration ? TRUE : space.reached);
+    return [{ suspects: exact, exact, error }];
   }
 
   private planned(budget: Budget): NonNullable<Evaluation["plan"]> {

@@ -15,47 +15,71 @@ const NEVER_IN_HAZARD: ModalEquation = {
   terms: [{ node: FALSE_NODE, when: IN_HAZARD }, { next: 0 }],
 };
 
-/** Shows that no hazard is reachable, or throws the error of one that is. */
+/** Shows that no hazard is reachable, or throws the error of one that is. It holds diagrams until `close`. */
 export class HazardCheck implements Holder {
-  private readonly states: Bdd;
-  private readonly race: Race;
+  /** The cheap superset is tried first. */
+  private stage: "suspects" | "exact" = "suspects";
+  private states: Bdd = FALSE;
+  private race: Race | undefined;
 
-  /** It holds diagrams until `close`. */
   constructor(
     private readonly space: StateSpace,
     private readonly hazards: readonly Hazard[],
   ) {
-    const { manager } = space;
-    this.states = hazards.reduce((all, { states }) => manager.or(all, states), FALSE);
-    const system = new FlatSystem({ equation: () => NEVER_IN_HAZARD }, () => []);
-    const root = system.add(0, manager.budget);
-    const counted = system.numberOf(TRUE_NODE);
-    const goal = { system, blocks: system.blocks(manager.budget), stages: [counted], root, counted };
-    this.race = new Race(goal, { space, registers: [], actions: () => [], given: new Map([[IN_HAZARD, this.states]]) });
-    manager.holders.add(this);
+    space.manager.holders.add(this);
   }
 
   roots(): Bdd[] {
-    return [this.states, ...this.hazards.map(({ states }) => states)];
+    return [this.states];
   }
 
   /** After an interruption, the next call goes on. */
   run(): void {
     const { space } = this;
     const { manager } = space;
-    if (this.states === FALSE || this.race.run().holds) return;
-    space.exploration?.run(() => manager.and(space.reached, this.states) !== FALSE);
-    manager.scope(() => {
-      for (const { states, error } of this.hazards) {
-        const met = manager.and(space.reached, states);
-        if (met !== FALSE) throw error(manager.pick(met));
+    while (!this.isUnreachable()) {
+      if (this.stage === "exact") {
+        space.exploration?.run(() => manager.and(space.reached, this.states) !== FALSE);
+        throw manager.scope(() => this.error());
       }
-    });
-    throw new Error("a hazard is reachable, and yet not among the reachable states");
+      this.race?.close();
+      [this.stage, this.race] = ["exact", undefined];
+    }
   }
 
   close(): void {
-    this.race.close();
+    this.race?.close();
     this.space.manager.holders.delete(this);
+  }
+
+  private isUnreachable(): boolean {
+    const { space } = this;
+    const { manager } = space;
+    if (!this.race) {
+      this.states = manager.scope(() =>
+        this.hazards.reduce((all, hazard) => manager.or(all, hazard[this.stage]()), FALSE),
+      );
+      if (this.states === FALSE) return true;
+      const system = new FlatSystem({ equation: () => NEVER_IN_HAZARD }, () => []);
+      const root = system.add(0, manager.budget);
+      const counted = system.numberOf(TRUE_NODE);
+      const goal = { system, blocks: system.blocks(manager.budget), stages: [counted], root, counted };
+      this.race = new Race(goal, {
+        space,
+        registers: [],
+        actions: () => [],
+        given: new Map([[IN_HAZARD, this.states]]),
+      });
+    }
+    return manager.scope(() => manager.and(space.reached, this.states)) === FALSE && this.race.run().holds === true;
+  }
+
+  private error(): Error {
+    const { manager, reached } = this.space;
+    for (const hazard of this.hazards) {
+      const met = manager.and(reached, hazard.exact());
+      if (met !== FALSE) return hazard.error(manager.pick(met));
+    }
+    return new Error("a hazard is reachable, and yet not among the reachable states");
   }
 }

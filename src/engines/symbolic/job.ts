@@ -1,4 +1,7 @@
 import type { Manager } from "../../../bes/bdd/manager.js";
+import { MISS_COST } from "../../../bes/bdd/table.js";
+
+const STEP_COST = 200;
 
 /**
  * Long work, written as a generator that yields its steps and is sent what each returns. Only steps may spend the
@@ -8,8 +11,12 @@ export type Steps = Generator<() => unknown, void, unknown>;
 
 /** Runs steps, and goes on where a slice of the budget stopped it. */
 export class Job {
-  /** In the units of the budget. */
+  /** In the units of the budget. Reordering serves all jobs, and counts for none. */
   spent = 0;
+  /** The steps that are finished, and the most work that one has taken so far. */
+  stepCount = 0;
+  costliestStep = 0;
+  private spentBeforeStep = 0;
   private next: IteratorResult<() => unknown, void>;
 
   constructor(
@@ -26,15 +33,23 @@ export class Job {
   /** Runs to the end, or until `isEnough` holds between two steps. */
   run(isEnough?: () => boolean): void {
     const { manager } = this;
-    const { budget } = manager;
-    const { spent } = budget;
+    const { budget, table } = manager;
+    let offset = this.spent - MISS_COST * table.misses;
+    const account = (): void => {
+      this.spent = offset + MISS_COST * table.misses;
+      this.costliestStep = Math.max(this.costliestStep, this.spent - this.spentBeforeStep);
+    };
     try {
       while (!this.next.done && !(isEnough && manager.scope(isEnough))) {
         this.next = this.steps.next(manager.scope(this.next.value));
-        budget.spend(32);
+        this.stepCount++;
+        offset += STEP_COST;
+        account();
+        this.spentBeforeStep = this.spent;
+        budget.spend(STEP_COST);
       }
     } finally {
-      this.spent += budget.spent - spent;
+      account();
     }
   }
 }

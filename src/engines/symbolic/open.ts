@@ -32,6 +32,7 @@ export async function diagramModelOf(file: ModelFile, run: Run): Promise<Diagram
   const variables = new Map(model.variables.map((variable) => [variable.name, variable]));
   return new CircuitModel(
     model,
+    file.signature ?? file.model,
     names.flatMap((each) => bitsNamed(each.name, variables) ?? ignore(each)),
   );
 }

@@ -7,7 +7,17 @@ import type { Setting } from "./structure.js";
 /** In the units of the budget. */
 const LEAST_TURN = 50_000;
 /** Refuting on the states found so far gets this part of the work that finding them took. */
-const PARTIAL_SHARE = 0.25;
+const PARTIAL_SHARE = 0.125;
+/** The job that seems to do better gets this many times the work of the other. */
+const ADVANTAGE = 6;
+/** An exploration of more steps than this is probably running through a counter. */
+const DEEP = 2000;
+
+/** As a multiple of the work of solving on all states. Cheap steps are a sign of small diagrams. */
+function explorationShare(exploration: Job, whole: Job): number {
+  if (exploration.stepCount > DEEP) return 1 / ADVANTAGE;
+  return Math.min(Math.max(whole.costliestStep / (exploration.costliestStep + 1), 1 / ADVANTAGE), ADVANTAGE);
+}
 
 /** Work that went into solving without the reachable states, over all formulas: it earns their search as much. */
 const unaided = new WeakMap<Job, number>();
@@ -51,7 +61,8 @@ export class Race {
       const earned = unaided.get(exploration) ?? 0;
       if (this.isPartialDue(exploration))
         this.partialSpent += this.turn((this.partial as SetSolver).job, this.partialSpent);
-      else if (exploration.spent < earned) this.turn(exploration, exploration.spent);
+      else if (exploration.spent < earned * explorationShare(exploration, whole.job))
+        this.turn(exploration, exploration.spent);
       else {
         const { spent } = whole.job;
         try {

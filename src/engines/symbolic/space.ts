@@ -11,7 +11,9 @@ export type Point = Uint8Array;
 
 /** States that must not be reachable. */
 export interface Hazard {
-  readonly states: Bdd;
+  /** A superset that is cheap to find. */
+  suspects(): Bdd;
+  exact(): Bdd;
   error(state: Point): InputError;
 }
 

@@ -1,5 +1,5 @@
 import type { Budget } from "../../../../bes/base/budget.js";
-import type { Label, Signature } from "../../../../translate/model/model.js";
+import type { Atom, Label, Signature } from "../../../../translate/model/model.js";
 import type { SymbolicModel, TransitionSystem } from "../../../../translate/symbolic/model.js";
 import { Refusal } from "../../engine.js";
 import type { DiagramModel, StateSpace } from "../space.js";
@@ -7,10 +7,12 @@ import { staticOrder, type Bit } from "./order.js";
 import { CircuitSpace } from "./space.js";
 
 const SPACES_KEPT = 4;
+const MOSTLY = 0.7;
 /** A formula that names actions is tested against each of them. */
 const MOST_ACTIONS = 1 << 16;
 
-const bitsIn = ({ variables }: TransitionSystem): number => variables.reduce((sum, { bits }) => sum + bits.length, 0);
+const bitsIn = ({ variables }: Pick<TransitionSystem, "variables">): number =>
+  variables.reduce((sum, { bits }) => sum + bits.length, 0);
 
 /** Makes a space for each cone of influence, unless one that is at hand will do. */
 export class CircuitModel implements DiagramModel {
@@ -24,12 +26,11 @@ export class CircuitModel implements DiagramModel {
   /** `given` begins the order of variables. */
   constructor(
     private readonly model: SymbolicModel,
+    signature: Signature,
     private readonly given: readonly Bit[],
   ) {
-    const { propositionNames, alphabet, pathRules } = model;
-    const proposition: Signature["proposition"] = (atom) => ({
-      about: atom.onEveryStep ? "state" : model.proposition(atom).about,
-    });
+    const { propositionNames, alphabet, pathRules } = signature;
+    const proposition: Signature["proposition"] = (atom) => signature.proposition(atom);
     this.signature = { onDemand: true, labels: this.labels, proposition, propositionNames, alphabet, pathRules };
   }
 
@@ -46,31 +47,37 @@ export class CircuitModel implements DiagramModel {
 
   space(budget: Budget, needs?: Parameters<DiagramModel["space"]>[1]): StateSpace {
     const { model } = this;
-    const system = needs ? model.cone(needs.atoms, needs.keepsActions) : model.whole();
-    let space = this.spaces.find((known) => this.serves(known, system));
-    if (!space) {
-      const kept = new Set(system.variables);
-      const atoms = needs?.atoms.map((atom) => model.proposition(atom).literal) ?? [];
-      const order = [
-        ...this.given.filter(({ variable }) => kept.has(variable)),
-        ...staticOrder(model.circuit, system, atoms, budget),
-      ];
-      space = new CircuitSpace(model, system, order, budget);
-    }
+    const cone = needs ? model.cone(needs.atoms, needs.keepsActions) : model.whole();
+    const space = this.spaces.find((known) => serves(known, cone)) ?? this.newSpace(cone, needs?.atoms ?? [], budget);
     this.spaces = [...new Set([space, ...this.spaces])].slice(0, SPACES_KEPT);
     space.manager.table.budget = budget;
     space.preparation.run();
     return space;
   }
 
-  /** A larger cone serves too, if its reachable states are known and it is not much larger. */
-  private serves(space: CircuitSpace, system: TransitionSystem): boolean {
-    if (space.system === system) return true;
-    const has = new Set(space.system.variables);
-    return (
-      space.exploration.isDone &&
-      bitsIn(space.system) <= 2 * bitsIn(system) &&
-      system.variables.every((variable) => has.has(variable))
+  /** A cone that is mostly an earlier one takes over its order. If it is most of the model, the whole serves from now on. */
+  private newSpace(cone: TransitionSystem, atoms: readonly Atom[], budget: Budget): CircuitSpace {
+    const { model } = this;
+    const kept = new Set(cone.variables);
+    const overlaps = ({ system, exploration }: CircuitSpace): boolean =>
+      exploration.isDone &&
+      bitsIn({ variables: system.variables.filter((each) => kept.has(each)) }) >= MOSTLY * bitsIn(cone);
+    const earlier = this.spaces.find(overlaps);
+    const system = earlier && bitsIn(cone) >= MOSTLY * bitsIn(model) ? model.whole() : cone;
+    const own = staticOrder(
+      model.circuit,
+      system,
+      atoms.map((atom) => model.proposition(atom).literal),
+      budget,
     );
+    const first = (earlier?.order() ?? this.given).filter(({ variable }) => system !== cone || kept.has(variable));
+    return new CircuitSpace(model, system, [...first, ...own], budget);
   }
+}
+
+/** A larger cone serves too, if its reachable states are known and it is not much larger. */
+function serves({ system, exploration }: CircuitSpace, cone: TransitionSystem): boolean {
+  if (system === cone) return true;
+  const has = new Set(system.variables);
+  return exploration.isDone && bitsIn(system) <= 2 * bitsIn(cone) && cone.variables.every((each) => has.has(each));
 }

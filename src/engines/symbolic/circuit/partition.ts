@@ -24,8 +24,13 @@ export interface StepVariables {
   readonly inputs: readonly number[];
 }
 
+/** What bringing a variable into a product costs, beside 1 for being the last to read one. */
+const FRESH = 0.5;
 /** Conjuncts are merged up to this many nodes. */
 const CLUSTER_SIZE = 2000;
+/** And up to this many, if they then take hardly more nodes than apart. */
+const CHAIN_SIZE = 30000;
+const CHAIN_GROWTH = 1.25;
 
 /** A step relation as a conjunction of clusters, with early quantification (Burch, Clarke and Long). */
 export class Partition implements Holder {
@@ -33,7 +38,7 @@ export class Partition implements Holder {
   private forward: Schedule = { first: TRUE, stages: [] };
   private backward = this.forward;
   private readonly toNext: Renaming;
-  private readonly toCurrent: Renaming;
+  readonly toCurrent: Renaming;
 
   constructor(
     private readonly manager: Manager,
@@ -64,7 +69,9 @@ export class Partition implements Holder {
       manager.order.levelOf[support.findLast((variable) => isNext.has(variable)) ?? support.at(-1) ?? 0];
     const places = new Map(clusters.map((cluster) => [cluster, placeOf(cluster)]));
     clusters.sort((a, b) => (places.get(a) as number) - (places.get(b) as number));
-    for (let at = clusters.length - 2; at >= 0; at--) yield () => this.merge(at);
+    for (const isChaining of [false, true]) {
+      for (let at = clusters.length - 2; at >= 0; at--) yield () => this.merge(at, isChaining);
+    }
     yield () => (this.forward = this.schedule([...changing, ...inputs], [...nexts, ...inputs]));
     yield () => (this.backward = this.schedule([...nexts, ...inputs], [...changing, ...inputs]));
   }
@@ -77,12 +84,14 @@ export class Partition implements Holder {
   }
 
   /** `along` may read next values too. */
-  preimage(targets: Bdd, along: Bdd): Bdd {
+  preimage(targets: Bdd, along: Bdd, care: Bdd): Bdd {
     const { manager, backward } = this;
     let all = manager.product(manager.rename(targets, this.toNext), along, backward.first);
     const needed = this.clustersBearingOn(all);
-    for (const { cluster, cube } of backward.stages)
+    for (const { cluster, cube } of backward.stages) {
       all = manager.product(all, needed.has(cluster) ? cluster.relation : TRUE, cube);
+      all = manager.simplify(all, care);
+    }
     return all;
   }
 
@@ -102,11 +111,13 @@ export class Partition implements Holder {
     return needed;
   }
 
-  private merge(at: number): void {
+  private merge(at: number, isChaining: boolean): void {
     const { manager, clusters } = this;
     const [upper, lower] = [clusters[at], clusters[at + 1]];
-    const relation = manager.run((table) => table.and(upper.relation, lower.relation), CLUSTER_SIZE);
-    if (relation === NONE || manager.size(relation) > CLUSTER_SIZE) return;
+    const apart = manager.size(upper.relation) + manager.size(lower.relation);
+    const most = Math.max(CLUSTER_SIZE, isChaining ? Math.min(CHAIN_GROWTH * apart, CHAIN_SIZE) : 0);
+    const relation = manager.run((table) => table.and(upper.relation, lower.relation), Math.floor(most));
+    if (relation === NONE || manager.size(relation) > most) return;
     const defines = upper.defines && lower.defines && [...upper.defines, ...lower.defines];
     clusters.splice(at, 2, { relation, support: [...new Set([...upper.support, ...lower.support])], defines });
   }
@@ -124,7 +135,7 @@ export class Partition implements Holder {
     const merit = ({ support }: Cluster): number => {
       manager.budget.spend(support.length);
       return support.reduce(
-        (sum, variable) => sum + 1 / (readers.get(variable) ?? Infinity) - (unseen.has(variable) ? 0.5 : 0),
+        (sum, variable) => sum + 1 / (readers.get(variable) ?? Infinity) - (unseen.has(variable) ? FRESH : 0),
         0,
       );
     };

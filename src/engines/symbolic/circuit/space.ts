@@ -3,25 +3,20 @@ import { Manager, type Holder, type Renaming } from "../../../../bes/bdd/manager
 import { FALSE, TRUE, type Bdd } from "../../../../bes/bdd/table.js";
 import type { Atom } from "../../../../translate/model/model.js";
 import type { ModelPath } from "../../../../translate/model/path.js";
-import { isNegated, not, type Literal } from "../../../../translate/symbolic/circuit.js";
-import type {
-  Failure,
-  Relation,
-  SymbolicModel,
-  SymbolicVariable,
-  TransitionSystem,
-  Valuation,
-} from "../../../../translate/symbolic/model.js";
+import type { Relation, SymbolicModel, TransitionSystem, Valuation } from "../../../../translate/symbolic/model.js";
 import { Job, type Steps } from "../job.js";
 import type { Hazard, Point, StateSpace } from "../space.js";
-import { conjunctsOf, GateDiagrams } from "./gates.js";
+import { Encoding } from "./encoding.js";
+import { Interleaving } from "./interleaving.js";
 import type { Bit } from "./order.js";
 import { Partition } from "./partition.js";
 
+/** Breadth-first search gives way to saturation once the reached states take this many nodes. */
+const SATURATE_FROM = 1000;
+
 /** One disjunct of the step relation. */
 interface Process {
-  readonly relation: Relation;
-  readonly partition: Partition;
+  partition: Partition;
   /** Puts the current value for the next of each variable that the process leaves as it is. */
   readonly unchanged: Renaming;
 }
@@ -29,7 +24,7 @@ interface Process {
 /** A transition system that is given as a circuit. It is of use once `preparation` is done. */
 export class CircuitSpace implements StateSpace, Holder {
   readonly manager: Manager;
-  readonly stateVariables: number[] = [];
+  readonly stateVariables: readonly number[];
   readonly mayDeadlock: boolean;
   readonly preparation: Job;
   readonly exploration: Job;
@@ -37,11 +32,9 @@ export class CircuitSpace implements StateSpace, Holder {
   reached: Bdd = FALSE;
   /** Holds the reached states whose steps have not been followed. */
   private frontier: Bdd = FALSE;
-  private readonly inputs: number[] = [];
-  private readonly variableOf = new Map<Literal, number>();
+  private readonly encoding: Encoding;
+  private readonly interleaving: Interleaving;
   private readonly processes: Process[] = [];
-  private readonly built = new Map<Literal, GateDiagrams>();
-  private readonly failing = new Map<Failure, Bdd>();
 
   constructor(
     private readonly model: SymbolicModel,
@@ -52,43 +45,39 @@ export class CircuitSpace implements StateSpace, Holder {
     this.manager = new Manager(budget);
     this.manager.holders.add(this);
     this.mayDeadlock = system.mayDeadlock;
-    for (const { variable, index } of order) {
-      if (this.variableOf.has(variable.bits[index])) continue;
-      const own = this.manager.addGroup(variable.role === "state" ? 2 : 1);
-      this.variableOf.set(variable.nextBits[index], own + 1).set(variable.bits[index], own);
-      (variable.role === "input" ? this.inputs : this.stateVariables).push(own);
-    }
+    this.encoding = new Encoding(this.manager, model.circuit, order);
+    this.stateVariables = this.encoding.stateVariables;
+    this.interleaving = new Interleaving(this.manager);
     this.preparation = new Job(this.manager, this.prepare());
     this.exploration = new Job(this.manager, this.explore());
   }
 
   *roots(): Iterable<Bdd> {
-    yield* [this.initial, this.reached, this.frontier, ...this.failing.values()];
+    yield* [this.initial, this.reached, this.frontier];
     for (const { partition } of this.processes) yield* partition.roots();
-    for (const gates of this.built.values()) yield* gates.roots();
+  }
+
+  /** As reordering has left it. */
+  order(): Bit[] {
+    const levelOf = ({ variable, index }: Bit): number =>
+      this.manager.order.levelOf[this.encoding.variableOf(variable.bits[index])];
+    const bits = this.system.variables.flatMap((variable) => variable.bits.map((_, index) => ({ variable, index })));
+    return bits.sort((a, b) => levelOf(a) - levelOf(b));
   }
 
   atom(atom: Atom): Bdd {
     const { about, literal } = this.model.proposition(atom);
-    const set = this.diagram(literal);
+    const set = this.encoding.diagram(literal);
     return about === "step" && atom.onEveryStep ? this.preimage(TRUE, set ^ 1, TRUE) ^ 1 : set;
   }
 
   actions(texts: readonly string[]): Bdd {
-    return this.diagram(this.model.circuit.any(texts.map((text) => this.model.action(text))));
+    return this.encoding.diagram(this.model.circuit.any(texts.map((text) => this.model.action(text))));
   }
 
   hazards(atoms: readonly Atom[]): Hazard[] {
-    const { manager } = this;
-    const failures = [...this.system.steps, ...atoms.map((atom) => this.model.proposition(atom))].flatMap(
-      ({ failures }) => failures,
-    );
-    const isState = new Set(this.stateVariables);
-    const others = manager.cube([...this.variableOf.values()].filter((variable) => !isState.has(variable)));
-    return failures.map((failure) => ({
-      states: manager.exists(this.valuationsOf(failure), others),
-      error: (state) => this.errorOf(failure, manager.and(this.valuationsOf(failure), this.only(state))),
-    }));
+    const parts = [...this.system.steps, ...atoms.map((atom) => this.model.proposition(atom))];
+    return parts.flatMap(({ failures }) => failures.map((failure) => this.encoding.hazard(failure)));
   }
 
   image(steps: Bdd): Bdd {
@@ -99,8 +88,9 @@ export class CircuitSpace implements StateSpace, Holder {
     const { manager } = this;
     if (targets === within && along === TRUE && !this.mayDeadlock && (within === TRUE || this.exploration.isDone))
       return within;
+    const wanted = this.frontier === FALSE ? manager.simplify(targets, this.reached) : targets;
     return this.union(({ partition, unchanged }) =>
-      manager.and(partition.preimage(targets, manager.rename(along, unchanged)), within),
+      manager.and(partition.preimage(wanted, manager.rename(along, unchanged), within), within),
     );
   }
 
@@ -134,7 +124,8 @@ export class CircuitSpace implements StateSpace, Holder {
   }
 
   countSteps(states: Bdd): { transitions: bigint; actions: bigint } {
-    const { manager, inputs, stateVariables } = this;
+    const { manager, stateVariables } = this;
+    const { inputs } = this.encoding;
     let transitions = 0n;
     let labels = FALSE;
     for (const { partition } of this.processes) {
@@ -161,98 +152,71 @@ export class CircuitSpace implements StateSpace, Holder {
     return this.processes.reduce((all, each) => manager.keep(manager.scope(() => manager.or(all, setOf(each)))), FALSE);
   }
 
-  private only(state: Point): Bdd {
-    return this.manager.cube(this.stateVariables, (variable) => state[variable] === 1);
-  }
-
   private valuation(point: Point, ofInputs: boolean): Valuation {
-    const codeOf = ({ bits }: SymbolicVariable): bigint =>
-      bits.reduceRight((code, bit) => 2n * code + BigInt(point[this.leaf(bit)]), 0n);
-    const variables = this.system.variables.filter(({ role }) => (role === "input") === ofInputs);
-    return new Map(variables.map((variable) => [variable, codeOf(variable)]));
-  }
-
-  private readonly leaf = (literal: Literal): number => this.variableOf.get(literal) as number;
-
-  private gates(literals: readonly Literal[]): GateDiagrams {
-    return new GateDiagrams(this.manager, this.model.circuit, this.leaf, literals);
-  }
-
-  private diagram(literal: Literal): Bdd {
-    if (isNegated(literal)) return this.diagram(not(literal)) ^ 1;
-    if (!this.built.has(literal)) this.built.set(literal, this.gates([literal]));
-    return (this.built.get(literal) as GateDiagrams).diagram(literal);
-  }
-
-  private valuationsOf(failure: Failure): Bdd {
-    let all = this.failing.get(failure);
-    if (all !== undefined) return all;
-    all = this.diagram(failure.when);
-    for (const literal of failure.provided) if (all !== FALSE) all = this.manager.and(all, this.diagram(literal));
-    this.failing.set(failure, all);
-    return all;
-  }
-
-  private errorOf(failure: Failure, valuations: Bdd): ReturnType<Failure["error"]> {
-    const point = this.manager.pick(valuations);
-    return failure.error((bit) => point[this.leaf(bit)] === 1);
-  }
-
-  /** Gives `take` each conjunct of the relation, with the leaf that it assigns. */
-  private *conjuncts({ assignments, constraints }: Relation, take: (conjunct: Bdd, assigned?: Literal) => void): Steps {
-    const { manager } = this;
-    const equations = assignments.flatMap(({ bits, values }) => bits.map((bit, at) => ({ bit, value: values[at] })));
-    const conditions = conjunctsOf(this.model.circuit, constraints);
-    const gates = this.gates([...equations.map(({ value }) => value), ...conditions]);
-    manager.holders.add(gates);
-    for (const { bit, value } of equations)
-      yield () => take(manager.xor(gates.diagram(value), manager.variable(this.leaf(bit))) ^ 1, bit);
-    for (const condition of conditions) yield () => take(gates.diagram(condition));
-    manager.holders.delete(gates);
+    return this.encoding.valuation(
+      point,
+      this.system.variables.filter(({ role }) => (role === "input") === ofInputs),
+    );
   }
 
   private *prepare(): Steps {
-    const { manager, system, inputs } = this;
-    for (const failure of system.initial.failures) {
+    const { manager, system, encoding } = this;
+    for (const { exact, error } of system.initial.failures.map((failure) => encoding.hazard(failure))) {
       yield () => {
-        if (this.valuationsOf(failure) !== FALSE) throw this.errorOf(failure, this.valuationsOf(failure));
+        if (exact() !== FALSE) throw error(manager.pick(exact()));
       };
     }
-    yield* this.conjuncts(system.initial, (conjunct) => (this.initial = manager.and(this.initial, conjunct)));
+    yield* encoding.conjuncts(system.initial, (conjunct) => (this.initial = manager.and(this.initial, conjunct)));
     this.reached = this.frontier = this.initial;
-    const mutable = system.variables.flatMap(({ role, bits }) => (role === "state" ? bits.map(this.leaf) : []));
+    for (const relation of system.steps) yield* this.addProcess(relation);
+  }
+
+  private *addProcess(relation: Relation): Steps {
+    const { manager, encoding } = this;
+    const { variableOf, inputs } = encoding;
+    const mutable = this.system.variables.flatMap(({ role, bits }) => (role === "state" ? bits.map(variableOf) : []));
     const nexts = new Set(mutable.map((variable) => variable + 1));
-    for (const relation of system.steps) {
-      const keepsValue = (bit: Literal, value: Literal): boolean =>
-        nexts.has(this.leaf(bit)) && this.leaf(value) === this.leaf(bit) - 1;
-      const kept = new Set(
-        relation.assignments.flatMap(({ bits, values }) =>
-          bits.filter((bit, at) => keepsValue(bit, values[at])).map(this.leaf),
-        ),
-      );
-      const unchanged: Renaming = (variable) => (kept.has(variable) ? variable - 1 : variable);
-      const partition = new Partition(manager, {
-        changing: mutable.filter((variable) => !kept.has(variable + 1)),
-        inputs,
-      });
-      this.processes.push({ relation, partition, unchanged });
-      yield* this.conjuncts(relation, (conjunct, bit) => {
-        const defines = bit !== undefined && nexts.has(this.leaf(bit)) ? [this.leaf(bit)] : undefined;
-        partition.add(kept.size === 0 ? conjunct : manager.rename(conjunct, unchanged), defines);
-      });
-      yield* partition.prepare();
+    const kept = new Set<number>();
+    for (const { bits, values } of relation.assignments) {
+      bits
+        .map(variableOf)
+        .forEach((next, at) => nexts.has(next) && variableOf(values[at]) === next - 1 && kept.add(next));
     }
+    const unchanged: Renaming = (variable) => (kept.has(variable) ? variable - 1 : variable);
+    const partition = new Partition(manager, {
+      changing: mutable.filter((variable) => !kept.has(variable + 1)),
+      inputs,
+    });
+    this.processes.push({ partition, unchanged });
+    yield* encoding.conjuncts(relation, (conjunct, assigned) => {
+      const defines = assigned !== undefined && nexts.has(assigned) ? [assigned] : undefined;
+      partition.add(kept.size === 0 ? conjunct : manager.rename(conjunct, unchanged), defines);
+    });
+    yield* this.interleaving.add(partition, this.initial, this.system.steps.length === 1);
+    yield* partition.prepare();
   }
 
   /** Breadth-first, from a frontier that may take in older states where that makes its diagram smaller. */
   private *explore(): Steps {
-    const { manager } = this;
+    const { manager, interleaving } = this;
     do {
       yield () => {
-        const reached = manager.or(this.reached, this.image(this.frontier));
+        let reached = manager.or(this.reached, this.image(this.frontier));
+        if (reached !== this.reached && !interleaving.isEmpty && manager.size(reached) >= SATURATE_FROM)
+          reached = interleaving.closure(reached);
         this.frontier = reached === this.reached ? FALSE : manager.simplify(reached, this.reached ^ 1);
         this.reached = reached;
       };
     } while (this.frontier !== FALSE);
+    // From now on, steps from other states may be anything that makes the relation smaller.
+    for (const process of this.processes) {
+      const partition = new Partition(manager, process.partition.variables);
+      manager.holders.add(partition);
+      for (const { relation, defines } of process.partition.clusters)
+        yield () => partition.add(manager.simplify(relation, this.reached), defines);
+      yield* partition.prepare();
+      process.partition = partition;
+      manager.holders.delete(partition);
+    }
   }
 }

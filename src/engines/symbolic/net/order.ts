@@ -7,7 +7,7 @@ import { extentOf, force, positionsOf, totalSpan, type Hyperedges } from "../arr
 const ARCS_TO_SEARCH = 20_000;
 const MOST_SEARCHES = 20;
 
-export function placesOf({ inputs, inhibitors, effect }: Transition): number[] {
+function placesOf({ inputs, inhibitors, effect }: Transition): number[] {
   return [...new Set([...inputs, ...inhibitors, ...effect].map(({ place }) => place))];
 }
 

@@ -11,7 +11,6 @@ import type { ModelPath } from "../../../../translate/model/path.js";
 import { Job, type Steps } from "../job.js";
 import type { Hazard, Point, StateSpace } from "../space.js";
 import { Counters } from "./counters.js";
-import { placesOf } from "./order.js";
 
 interface Firing extends Event {
   readonly enabled: Bdd;
@@ -34,6 +33,8 @@ export class NetSpace implements StateSpace, Holder {
   private readonly labelBits: number[];
   private readonly counters: Counters;
   private readonly firings: Firing[] = [];
+  /** By key: the parts of the predicate in hand. */
+  private readonly predicates = new Map<string, Bdd>();
   private readonly eventSets = new Map<string, Events>();
 
   constructor(
@@ -56,12 +57,15 @@ export class NetSpace implements StateSpace, Holder {
     return [
       this.initial,
       this.reached,
+      ...this.predicates.values(),
       ...this.firings.flatMap(({ relation, cube, enabled }) => [relation, cube, enabled]),
     ];
   }
 
   atom(atom: Atom): Bdd {
-    return this.markings(this.description.predicate(atom), this.reached);
+    const markings = this.manager.keep(this.markings(this.description.predicate(atom)));
+    this.predicates.clear();
+    return markings;
   }
 
   actions(texts: readonly string[]): Bdd {
@@ -144,19 +148,19 @@ export class NetSpace implements StateSpace, Holder {
     return this.manager.cube(this.labelBits, (variable) => ((label >> (variable - this.labelBits[0])) & 1) === 1);
   }
 
-  /** The markings of `within` that meet the predicate. Without that bound, a junction's diagram can be far larger. */
-  private markings(predicate: Predicate, within: Bdd): Bdd {
-    const { manager } = this;
-    if (predicate.kind === "atMost") return manager.and(within, this.counters.atMost(predicate.terms, predicate.bound));
-    const narrowed = (open: Bdd, operand: Predicate): Bdd => {
-      const met = this.markings(operand, open);
-      return predicate.kind === "and" ? met : manager.without(open, met);
+  /** The reachable markings that meet the predicate. Among all markings, a junction's diagram can be far larger. */
+  private markings(predicate: Predicate): Bdd {
+    const { manager, reached, predicates } = this;
+    const build = (): Bdd => {
+      if (predicate.kind === "atMost")
+        return manager.and(reached, this.counters.atMost(predicate.terms, predicate.bound));
+      const operands = predicate.operands.map((operand) => this.markings(operand));
+      return predicate.kind === "and"
+        ? operands.reduce((a, b) => manager.and(a, b), reached)
+        : operands.reduce((a, b) => manager.or(a, b), FALSE);
     };
-    const open = predicate.operands.reduce(
-      (all, operand) => manager.keep(manager.scope(() => narrowed(all, operand))),
-      within,
-    );
-    return predicate.kind === "and" ? open : manager.without(within, open);
+    if (!predicates.has(predicate.key)) predicates.set(predicate.key, manager.scope(build));
+    return predicates.get(predicate.key) as Bdd;
   }
 
   /** Splits a set of steps into sets of sources, each with the transitions that may be fired from it. */
@@ -190,13 +194,9 @@ export class NetSpace implements StateSpace, Holder {
       ...transition.inhibitors.map(({ place, amount }) => counters.atLeast(place, amount) ^ 1),
     ];
     const enabled = tests.reduce((all, test) => manager.and(all, test), TRUE);
-    const places = placesOf(transition);
-    const effect = new Map(transition.effect.map(({ place, amount }) => [place, amount]));
-    const relation = places.reduce(
-      (all, place) => manager.and(all, counters.adds(place, effect.get(place) ?? 0)),
-      enabled,
-    );
-    return { enabled, relation, cube: manager.cube(places.flatMap((place) => counters.bits[place])) };
+    const { effect } = transition;
+    const relation = effect.reduce((all, { place, amount }) => manager.and(all, counters.adds(place, amount)), enabled);
+    return { enabled, relation, cube: manager.cube(effect.flatMap(({ place }) => counters.bits[place])) };
   }
 
   private *prepare(): Steps {
