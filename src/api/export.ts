@@ -82,6 +82,11 @@ async function exportSubject(
     return writeProblem(await loadSystem(input, run), to);
   }
   const { file, formulas } = await loadSubject(input, specs, run);
+  if (run.options.engine === "bounded") {
+    if (to !== "asp") throw new InputError("the bounded engine's program is written with --to asp");
+    const question = { file, formula: onlyFormula(formulas, `--to ${to}`), wantsEvidence: false };
+    return (await import("../engines/bounded/export.js")).writeUnrolled(question, run);
+  }
   const { model } = file;
   const subject = !hasFormulas && subjects.includes("model") ? "model" : subjects[0];
   if (subject === "model") return writeModel(model, to as ModelOutputFormat, run);

@@ -80,6 +80,8 @@ export function addEngineFlag(command: Command, engines: string): Command {
   return command.optionsGroup("Solving:").option("--engine <name>", `auto (default), ${engines}`);
 }
 
+export const BOUND = ["--bound <k>", "the most steps that the bounded engine unrolls", wholeNumber] as const;
+
 export function addOrderFlag(command: Command): Command {
   return command
     .optionsGroup("Solving:")

@@ -9,6 +9,8 @@ import { Refusal, type Attempt, type Engine, type EngineEntry } from "./engine.j
 const FIRST_SLICE_MS = 200;
 /** An engine that starts anew in each slice then loses at most as much time as its last slice takes. */
 const GROWTH = 2;
+/** The engine that decided the last question on this model goes first, with its share multiplied by this. */
+const FAVOUR = 3;
 /** Once only incomplete engines are left, they get this many more rounds. */
 const LAST_ROUNDS = 1;
 
@@ -21,6 +23,7 @@ interface Contender<Q, Answer> {
 /** The one place that chooses an engine: the one that the user named, or else all that accept, in turns. */
 export class EngineChoice<Q, Answer> {
   private readonly named: EngineEntry<Q, Answer> | undefined;
+  private lastWinner: EngineEntry<Q, Answer> | undefined;
   private readonly loaded = new Map<string, Engine<Q, Answer>>();
 
   constructor(
@@ -43,6 +46,7 @@ export class EngineChoice<Q, Answer> {
     try {
       const [winner, answer] = await this.takeTurns(question, contenders);
       reported = winner;
+      this.lastWinner = winner.entry;
       stats.engine = winner.entry.name;
       return answer;
     } finally {
@@ -68,7 +72,9 @@ export class EngineChoice<Q, Answer> {
   ): Promise<[Contender<Q, Answer>, Answer]> {
     const { budget, options } = this.run;
     const subsumed = new Set(contenders.map(({ entry }) => entry.subsumes));
-    const left = new Set(contenders.filter(({ entry }) => !subsumed.has(entry.name)));
+    const isFavoured = ({ entry }: Contender<Q, Answer>): boolean => entry === this.lastWinner && !entry.isIncomplete;
+    const inOrder = contenders.toSorted((a, b) => Number(isFavoured(b)) - Number(isFavoured(a)));
+    const left = new Set(inOrder.filter(({ entry }) => !subsumed.has(entry.name)));
     const shareOf = ({ entry, attempt }: Contender<Q, Answer>): number =>
       attempt?.share ?? entry.share(question, options);
     let failure: LimitError | Refusal | undefined;
@@ -79,7 +85,7 @@ export class EngineChoice<Q, Answer> {
         const isAlone = [...left].every((other) => other === contender || shareOf(other) === 0);
         if (share === 0 && !isAlone) continue;
         const isUnsliced = isAlone && (this.named || !contender.entry.isIncomplete);
-        const milliseconds = isUnsliced ? Infinity : (share || 1) * unit;
+        const milliseconds = isUnsliced ? Infinity : (share || 1) * unit * (isFavoured(contender) ? FAVOUR : 1);
         try {
           const attempt = (contender.attempt ??= await this.begin(contender, question));
           const answer = await budget.sliceAsync({ milliseconds }, () => attempt.resume());
@@ -88,7 +94,8 @@ export class EngineChoice<Q, Answer> {
           const error = explainExhaustion(thrown);
           if (!(error instanceof LimitError || error instanceof Refusal)) throw error;
           if (performance.now() >= budget.deadline) throw error;
-          if (!(failure instanceof LimitError)) failure = error;
+          // A limit says more than a refusal, unless it is only that an incomplete search has found nothing.
+          if (!(failure instanceof LimitError) && (this.named || !contender.entry.isIncomplete)) failure = error;
           left.delete(contender);
           const heir = contenders.find(({ entry }) => entry.name === contender.entry.subsumes);
           if (heir && error instanceof Refusal) left.add(heir);

@@ -1,3 +1,4 @@
+import { BOUNDED } from "./bounded/entry.js";
 import type { EngineEntry } from "./engine.js";
 import { explicitEngine } from "./explicit/engine.js";
 import { NETS } from "./nets/entry.js";
@@ -17,4 +18,5 @@ export const ENGINES: readonly EngineEntry[] = [
     load: async (run) => explicitEngine(run),
   },
   SYMBOLIC,
+  BOUNDED,
 ];

@@ -15,6 +15,8 @@ export interface Note {
 export interface Options extends SolverOptions, TranslationOptions, Partial<Limits> {
   /** The method that decides: "auto" by default, which means "explicit" where `solver` names another than "auto". */
   readonly engine?: string;
+  /** The most steps that the bounded engine unrolls. */
+  readonly bound?: number;
   /** A name that `solvers()` lists, "auto" by default, or a solver of your own. */
   readonly solver?: string | CustomSolver;
   /** The symbolic engine's first order of variables or places, in NuSMV's `.ord` form. */

@@ -12,6 +12,7 @@ import {
   addResultFlags,
   addSolverFlags,
   asOptions,
+  BOUND,
   formulaSpecs,
   positiveInteger,
   readShard,
@@ -35,7 +36,8 @@ export function addCheck(program: Command): void {
     .argument("<model>", ".aut, .json, .ks, .smv, .pnml, .ccs, .wccs, .wks or .wkp; - is standard input")
     .argument("[formulas...]", ".mcf, .ctl, .ltl, .ctlstar, .mctl, .wctl, or the Model Checking Contest's .xml")
     .action(run);
-  addResultFlags(addSolverFlags(addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit, nets or symbolic"))))
+  addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit, symbolic, bounded or nets")).option(...BOUND);
+  addResultFlags(addSolverFlags(command))
     .option("--states", "list the reachable states in which each formula holds")
     .option("--explain", "print the witness or counterexample")
     .option("--evidence <file>", "save the part of the model that decides, as .aut, .json, .dot or .svg")

@@ -2,7 +2,16 @@ import { Option, type Command } from "commander";
 import { InputError } from "../../../bes/base/errors.js";
 import type { CompareOptions } from "../../api/compare.js";
 import type { ExportOptions } from "../../api/export.js";
-import { addExamples, addFormulaFlags, addLimitFlags, asOptions, MIN_PARITY, tolerate, type Flags } from "../flags.js";
+import {
+  addExamples,
+  addFormulaFlags,
+  addLimitFlags,
+  asOptions,
+  BOUND,
+  MIN_PARITY,
+  tolerate,
+  type Flags,
+} from "../flags.js";
 import { addSideFlags } from "./compare.js";
 import { addGameFlags } from "./sat.js";
 
@@ -19,6 +28,8 @@ export function addExport(program: Command): void {
     .addOption(new Option("--to <format>", "what to write; by default as the extension of -o says").choices(formats))
     .addOption(new Option("--of <subject>", "what dot and svg draw").choices(["system", "model", "formula"]))
     .option("--relation <name>", "write the equations that compare two models by this relation")
+    .option("--engine <name>", "bounded, with --to asp and --bound: write the unrolled model")
+    .option(...BOUND)
     .option(...MIN_PARITY)
     .option("-o, --output <file>", "write here, not to standard output; .gz packs it")
     .option("--json", "print one JSON object, with the text or the file's name")
