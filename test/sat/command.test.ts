@@ -143,6 +143,7 @@ describe("refusals and limits", () => {
   it("warns of atoms that look like more than names", async () => {
     const { notes } = await sat("GFp & x = 1 & Fail");
     expect(notes.map(({ message }) => message.split(" is ")[0])).toEqual(['"GFp"', '"x = 1"']);
+    expect(mubes(["sat", "--strict", "-e", "GFp"]).stderr).toMatch(/error: "GFp" is one proposition/);
   });
 
   it.each([

@@ -49,6 +49,7 @@ export function addSat(program: Command): void {
     .option("--logic <name>", "mu, ctl, ltl, ctlstar or mctlstar; by default from the extension or the text")
     .option("--only <name>", "take only the formula with this name or number")
     .option("--tau <label>", "a further label that counts as tau (repeats)", repeated)
+    .option("--strict", "make any warning about the input an error")
     .action(run);
   addResultFlags(addSolverFlags(addQuestionFlags(command)))
     .option("--explain", "print the model or countermodel")
