@@ -1,3 +1,4 @@
+import { withCapacity } from "../../../bes/base/int-list.js";
 import type { Machine } from "./flatten/machine.js";
 import { SELECTOR, type Names, type Variable } from "./flatten/names.js";
 import type { Assignment, ConstraintSystem } from "./terms/system.js";
@@ -21,11 +22,12 @@ export class Cones {
     const { whole } = this;
     const systems = [whole.initial, ...whole.steps];
     const kept = new Set<Variable>();
-    const seen = new Set<SmvTerm>();
+    let seen: Uint8Array = new Uint8Array(0);
     const keep = (terms: readonly SmvTerm[]): void => {
       for (let pending = [...terms], term; (term = pending.pop());) {
-        if (term.reads === 0 || seen.has(term)) continue;
-        seen.add(term);
+        seen = withCapacity(seen, term.id + 1);
+        if (term.reads === 0 || seen[term.id]) continue;
+        seen[term.id] = 1;
         for (const operand of term.operands) pending.push(operand);
         if (term.kind !== "slot" || kept.has(this.owner(term.value))) continue;
         kept.add(this.owner(term.value));

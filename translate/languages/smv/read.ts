@@ -12,7 +12,8 @@ import { parseProgram } from "./syntax/parse.js";
 import type { Expression, Locator } from "./syntax/tree.js";
 import { Compiler } from "./terms/compile.js";
 import { Failures } from "./terms/failures.js";
-import { NEXT, Terms } from "./terms/term.js";
+import { NEXT } from "./terms/term.js";
+import { Terms } from "./terms/terms.js";
 import { signatureOf, type Semantics } from "./valuations.js";
 
 /** Text → modules → one flat machine of terms. The explicit model and the circuit are made from it on first use. */

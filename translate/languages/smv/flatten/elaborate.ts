@@ -9,7 +9,8 @@ import {
   type Reference,
 } from "../syntax/tree.js";
 import { GREATEST_INTEGER, isWord } from "../terms/domain.js";
-import { INPUT, NEXT, slotsOf, type SmvTerm, type Terms } from "../terms/term.js";
+import { INPUT, NEXT, slotsOf, type SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 import { errorAt, SELECTOR, type Macro, type Names, type Scope, type Variable } from "./names.js";
 import { Operators } from "./operators.js";
 import { missingBranch, namesIn, References, type Evaluation, type Referent } from "./references.js";

@@ -1,6 +1,7 @@
 import { isWord, type ValueType } from "../terms/domain.js";
 import { LONGEST_SUBSET, subset } from "../terms/logic.js";
-import type { SmvTerm, Terms } from "../terms/term.js";
+import type { SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 import { areComparable, describeType, DIVISION_BY_ZERO, typed, type TypeChecks, type Typed } from "./types.js";
 import { WORD_FUNCTIONS, WordOperators } from "./word-operators.js";
 

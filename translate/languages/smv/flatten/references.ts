@@ -1,5 +1,6 @@
 import { INDEXING, type Expression, type Reference } from "../syntax/tree.js";
-import type { SmvTerm, Terms } from "../terms/term.js";
+import type { SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 import { errorAt, fullName, type Macro, type Names, type Scope } from "./names.js";
 
 /** What a reference stands for: a full name, one of several after an index that is not constant, or a next value. */

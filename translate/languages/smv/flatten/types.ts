@@ -1,6 +1,7 @@
 import type { InputError } from "../../../../bes/base/errors.js";
 import { GREATEST_INTEGER, isWord, LEAST_INTEGER, type ValueType } from "../terms/domain.js";
-import type { SmvTerm, Terms } from "../terms/term.js";
+import type { SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 
 /** A term with the type and the offset of the expression it came from. */
 export interface Typed {

@@ -1,6 +1,7 @@
 import { BIT_SELECTION, words } from "../syntax/tree.js";
 import { CELL_BITS, isSigned, isWord, wordType } from "../terms/domain.js";
-import type { SmvTerm, Terms } from "../terms/term.js";
+import type { SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 import type { WordOperation } from "../terms/words.js";
 import { DIVISION_BY_ZERO, OVERFLOW, typed, type TypeChecks, type Typed } from "./types.js";
 

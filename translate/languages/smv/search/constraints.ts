@@ -1,7 +1,8 @@
 import { NONE } from "../../../../bes/base/int-list.js";
 import type { Compiler } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
-import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
+import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 import { flatten } from "../terms/logic.js";
 import { orderConjuncts, type Conjunct } from "./conjuncts.js";
 import { makeGoal, type Branch, type Condition, type Goal, type Limits } from "./goal.js";

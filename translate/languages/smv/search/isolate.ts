@@ -1,4 +1,5 @@
-import { INPUT, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
+import { INPUT, NEXT, slotsOf, type Slot, type SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 
 /** A comparison solved for one slot: it holds exactly if low <= slot <= high. An equation gives one term twice. */
 export interface Isolated {

@@ -1,7 +1,8 @@
 import { Arithmetic, constantBits, resized, widthFor, type Bits } from "../../../symbolic/arithmetic.js";
 import { FALSE, not, TRUE, type Circuit, type Literal } from "../../../symbolic/circuit.js";
 import type { Domain } from "../terms/domain.js";
-import { isCondition, isWordOperation, type Slot, type SmvTerm, type Terms } from "../terms/term.js";
+import { isCondition, isWordOperation, type Slot, type SmvTerm } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
 
 /** The integer `offset` + `bits`. A range such as 100..103 thus needs two bits, and no sign. */
 interface Vector {

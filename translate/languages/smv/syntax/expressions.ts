@@ -10,7 +10,7 @@ const [CONDITIONAL, UNTIL, COMPARISON] = ["?", "U", "="].map(precedence);
 
 /** Reads expressions by precedence climbing (Richards and Whitby-Strevens). */
 export class ExpressionParser {
-  private readonly trees = new PackedTrees();
+  readonly trees: PackedTrees;
   private depth = 0;
   /** Directly inside `A[…]` and `E[…]`, U is looser than every other operator. */
   private stopsAtUntil = false;
@@ -18,7 +18,9 @@ export class ExpressionParser {
   constructor(
     private readonly lexer: Lexer,
     private readonly maxNesting: number,
-  ) {}
+  ) {
+    this.trees = new PackedTrees(lexer.source.text.length);
+  }
 
   expression(): Expression {
     return this.trees.expression(this.whole());
@@ -146,9 +148,13 @@ export class ExpressionParser {
     const { written, end } = lexer;
     if (lexer.token !== NUMBER) lexer.unexpected("a number");
     lexer.advance();
-    if (lexer.start === end && /^(\.\d|[eE][+-]?\d)/.test(lexer.source.text.slice(end, end + 3)))
+    if (
+      lexer.start === end &&
+      (lexer.token === "." || lexer.token === NAME) &&
+      /^(\.\d|[eE][+-]?\d)/.test(lexer.source.text.slice(end, end + 3))
+    )
       lexer.fail("real numbers are not supported", start);
-    return this.trees.add("number", written, start);
+    return this.trees.addNumber(written, start);
   }
 
   private primary(): Node {

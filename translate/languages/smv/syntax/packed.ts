@@ -26,14 +26,34 @@ const NO_CHILDREN: readonly never[] = [];
 
 /** The expressions of one text, at 16 bytes a node. As objects, those of a large file would take ten times as much. */
 export class PackedTrees {
-  private nodes = new Int32Array(64 * NODE);
+  private nodes: Int32Array;
   private count = 1;
-  private readonly texts: string[] = [];
+  private readonly texts = [""];
   private readonly numbers = new Map<string, number>();
+
+  /** Room that is never written takes no memory, so this reserves enough for most texts of that length. */
+  constructor(textLength: number) {
+    this.nodes = new Int32Array(NODE * (16 + (textLength >> 1)));
+  }
+
+  /** A number has no children, and keeps its value in their place. One beyond 32 bits keeps its text. */
+  addNumber(digits: string, at: number): Node {
+    const value = Number(digits);
+    return value === (value | 0) ? this.add("number", "", at, value) : this.add("number", digits, at);
+  }
+
+  number(node: Node): number {
+    return Number(this.text(node) || this.nodes[node * NODE + FIRST_CHILD]);
+  }
+
+  /** Lets go of what only adding needs. */
+  finish(): void {
+    this.numbers.clear();
+  }
 
   /** The children are `first` and those linked after it. */
   add(kind: Kind, text: string, at: number, first: Node = 0): Node {
-    let number = this.numbers.get(text);
+    let number = text === "" ? 0 : this.numbers.get(text);
     if (number === undefined) this.numbers.set(text, (number = this.texts.push(text) - 1));
     const start = this.count * NODE;
     const nodes = (this.nodes = withCapacity(this.nodes, start + NODE));
@@ -70,7 +90,7 @@ export class PackedTrees {
   /** What `make` gives for each child, leaving out undefined. */
   children<Child>(node: Node, make: (child: Node) => Child | undefined): readonly Child[] {
     let child = this.nodes[node * NODE + FIRST_CHILD];
-    if (child === 0) return NO_CHILDREN;
+    if (child === 0 || this.kind(node) === "number") return NO_CHILDREN;
     const found: Child[] = [];
     for (; child !== 0; child = this.nodes[child * NODE + SIBLING]) {
       const made = make(child);
@@ -104,7 +124,7 @@ class Unpacked {
     return this.name;
   }
   get value(): boolean | number {
-    return this.kind === "boolean" ? this.name === "TRUE" : Number(this.name);
+    return this.kind === "boolean" ? this.name === "TRUE" : this.trees.number(this.node);
   }
   get selectors(): readonly Selector[] {
     const { trees } = this;

@@ -1,7 +1,8 @@
 import { checkRange, type Assignment, type ConstraintSystem } from "./system.js";
 import { Interpreter } from "./interpret.js";
 import { wordFunction } from "./words.js";
-import { CURRENT, type SmvTerm, type Terms } from "./term.js";
+import { CURRENT, type SmvTerm } from "./term.js";
+import type { Terms } from "./terms.js";
 
 /** Receives the values of a set, an interval at a time. */
 export type Offer = (low: number, high: number) => void;
@@ -15,6 +16,8 @@ const LARGEST_INLINED = 16;
 const LONGEST_CONDITIONAL = 9;
 /** Compiled code recurses as deeply as its term. */
 const DEEPEST_COMPILED = 500;
+/** In operands. V8 takes long over a larger function, and never optimises it. */
+const WIDEST_COMPILED = 20_000;
 
 /** The text of one function. It holds only numbers and names made here: no text of the user's becomes code. */
 export class FunctionText {
@@ -64,13 +67,16 @@ export class Compiler {
     return evaluate;
   }
 
+  private interpret(term: SmvTerm): number {
+    return this.interpreter.evaluate(term, this.clocks[STEP_CLOCK] + 1) as number;
+  }
+
   private buildEvaluator(term: SmvTerm): () => number {
     const { values } = this;
     const { value } = term;
     if (term.kind === "constant") return () => value;
     if (term.kind === "slot") return () => values[value];
-    if (term.depth > DEEPEST_COMPILED)
-      return () => this.interpreter.evaluate(term, this.clocks[STEP_CLOCK] + 1) as number;
+    if (isInterpreted(term)) return () => this.interpret(term);
     const text = new FunctionText();
     const body =
       term.kind === "case"
@@ -85,7 +91,19 @@ export class Compiler {
   /** A function that offers each value of a term. It may repeat one. */
   enumerator(term: SmvTerm): (offer: Offer) => void {
     let enumerate = this.enumerators.get(term);
-    if (enumerate) return enumerate;
+    if (!enumerate) this.enumerators.set(term, (enumerate = this.buildEnumerator(term)));
+    return enumerate;
+  }
+
+  private buildEnumerator(term: SmvTerm): (offer: Offer) => void {
+    if (term.kind === "case" && isInterpreted(term)) {
+      const { operands } = term;
+      return (offer) => {
+        let at = 0;
+        while (at + 1 < operands.length && !this.interpret(operands[at])) at += 2;
+        this.enumerator(operands[Math.min(at + 1, operands.length - 1)])(offer);
+      };
+    }
     const text = new FunctionText();
     const offers = (part: SmvTerm): string => {
       if (!part.isSet) return `value = ${this.number(part, text)}; offer(value, value);`;
@@ -95,9 +113,7 @@ export class Compiler {
       if (part.kind === "set") return part.operands.map(offers).join("");
       return this.branches(part, text, (result) => `{ ${offers(result)} return; }`);
     };
-    enumerate = text.build<(offer: Offer) => void>("offer", `let value; ${offers(term)}`);
-    this.enumerators.set(term, enumerate);
-    return enumerate;
+    return text.build("offer", `let value; ${offers(term)}`);
   }
 
   /** The values of a term in the present valuation, as intervals. */
@@ -205,14 +221,14 @@ function isTruth({ kind }: SmvTerm): boolean {
   return kind === "not" || kind === "and" || kind === "or" || kind === "equal" || kind === "less";
 }
 
+function isInterpreted(term: SmvTerm): boolean {
+  return term.depth > DEEPEST_COMPILED || (term.size > WIDEST_COMPILED && term.operands.length > WIDEST_COMPILED);
+}
+
 function isShared(term: SmvTerm): boolean {
-  return term.uses > 1 && term.size > LARGEST_INLINED;
+  return term.isReused && term.size > LARGEST_INLINED;
 }
 
 function isCalled(term: SmvTerm): boolean {
-  return (
-    isShared(term) ||
-    term.depth > DEEPEST_COMPILED ||
-    (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL)
-  );
+  return isShared(term) || isInterpreted(term) || (term.kind === "case" && term.operands.length > LONGEST_CONDITIONAL);
 }

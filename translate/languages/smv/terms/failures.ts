@@ -1,7 +1,8 @@
 import type { Domain } from "./domain.js";
 import { membership } from "./logic.js";
 import type { Assignment, ConstraintSystem } from "./system.js";
-import { isCondition, NEXT, slotsOf, type Slot, type SmvTerm, type Terms } from "./term.js";
+import { isCondition, NEXT, slotsOf, type Slot, type SmvTerm } from "./term.js";
+import type { Terms } from "./terms.js";
 
 type Change = (term: SmvTerm) => SmvTerm;
 

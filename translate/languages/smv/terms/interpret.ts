@@ -1,5 +1,6 @@
 import { withCapacity } from "../../../../bes/base/int-list.js";
-import { isCondition, type SmvTerm, type Terms } from "./term.js";
+import { isCondition, type SmvTerm } from "./term.js";
+import type { Terms } from "./terms.js";
 import { wordFunction, type Value, type WordFunction } from "./words.js";
 
 /** Evaluates terms of any depth, without recursion and without the cost of compiling them. */

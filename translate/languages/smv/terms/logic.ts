@@ -1,4 +1,5 @@
-import type { SmvTerm, Terms } from "./term.js";
+import type { SmvTerm } from "./term.js";
+import type { Terms } from "./terms.js";
 
 export const LONGEST_SUBSET = 10_000;
 

@@ -1,7 +1,8 @@
 import type { InputError } from "../../../../bes/base/errors.js";
 import type { Domain } from "./domain.js";
 import { flatten } from "./logic.js";
-import { NEXT, type Slot, type SmvTerm, type Terms } from "./term.js";
+import { NEXT, type Slot, type SmvTerm } from "./term.js";
+import type { Terms } from "./terms.js";
 
 /** Where the user wrote an assignment. */
 export interface Origin {

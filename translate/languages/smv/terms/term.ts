@@ -1,7 +1,5 @@
-import type { Budget } from "../../../../bes/base/budget.js";
-import type { InputError } from "../../../../bes/base/errors.js";
-import { ANY_VALUE, boundsOf, NO_VALUE, type Bounds, type Operation } from "./bounds.js";
-import { wordFunction, type WordFunction, type WordOperation } from "./words.js";
+import type { Bounds, Operation } from "./bounds.js";
+import type { WordOperation } from "./words.js";
 
 /** Cell i has its value in slot 2i of a valuation, and its next value in slot 2i + 1. */
 export type Slot = number;
@@ -14,314 +12,115 @@ export const INPUT = 2;
 export const NEXT = 4;
 export const ANY_SLOT = CURRENT | INPUT | NEXT;
 
-/** An expression without names or types. Equal terms are one object. */
-export interface SmvTerm extends Bounds {
-  /** Greater than those of its operands. */
-  readonly id: number;
-  /** Evaluating "fail" throws. */
-  readonly kind: Operation | WordOperation | "constant" | "word" | "slot" | "fail";
-  readonly operands: readonly SmvTerm[];
-  /** The constant, the slot, the lowest bit extracted, or the index in `Terms.words` or `Terms.failures`. */
-  readonly value: number;
-  /** 0 unless its value is a word. The bounds say nothing of a word. */
-  readonly width: number;
-  readonly reads: number;
-  /** True if it may have several values at once. */
-  readonly isSet: boolean;
-  /** True if "fail" stands in it. */
-  readonly mayFail: boolean;
-  readonly depth: number;
-  /** Its size as a tree, in which shared parts count again, up to LARGEST_SIZE. */
-  readonly size: number;
-  /** How often it is an operand. */
-  uses: number;
-}
+/** Evaluating "fail" throws. */
+export type TermKind = Operation | WordOperation | "constant" | "word" | "slot" | "fail";
 
-const LARGEST_SIZE = 2 ** 29;
-const NO_OPERANDS: readonly SmvTerm[] = [];
+export const NO_OPERANDS: readonly SmvTerm[] = [];
+/** `flags` holds `reads`, then these, and from WIDTH_SHIFT on the width. */
+const [IS_SET, MAY_FAIL, USED, USED_AGAIN, WIDTH_SHIFT] = [8, 16, 32, 64, 7];
+const [DEPTH_BITS, DEEPEST, LARGEST] = [10, 2 ** 10 - 1, 2 ** 20 - 1];
+
+/** V8 stores a small integer in the object itself, unless it is the result of floating-point arithmetic. */
+const unboxed = (number: number): number => ((number | 0) === number ? number | 0 : number);
+
+/** An expression without names or types. Equal terms are one object. A large model has millions, so they are packed. */
+export class SmvTerm implements Bounds {
+  readonly low: number;
+  readonly high: number;
+  /** For `slotsOf`: the latest search that has met it. */
+  mark = 0;
+  private flags: number;
+  /** The size, and in the low DEPTH_BITS the depth. */
+  private readonly extent: number;
+  /** One or two operands stand here and in `second`, which saves the array. */
+  private readonly first: SmvTerm | readonly SmvTerm[];
+  private readonly second: SmvTerm | undefined;
+
+  /** `value` is the constant, the slot, the lowest bit extracted, or the index in `Terms.words` or `Terms.failures`. */
+  constructor(
+    readonly id: number,
+    readonly kind: TermKind,
+    readonly value: number,
+    width: number,
+    operands: readonly SmvTerm[],
+    bounds: Bounds,
+    reads: number,
+  ) {
+    let flags = reads | (kind === "set" || kind === "range" ? IS_SET : 0) | (kind === "fail" ? MAY_FAIL : 0);
+    let depth = 0;
+    let size = 1;
+    for (const operand of operands) {
+      flags |= operand.flags & (ANY_SLOT | IS_SET | MAY_FAIL);
+      depth = Math.max(depth, Math.min(operand.depth + 1, DEEPEST));
+      size = Math.min(size + operand.size, LARGEST);
+      operand.flags |= operand.flags & USED ? USED_AGAIN : USED;
+    }
+    this.low = unboxed(bounds.low);
+    this.high = unboxed(bounds.high);
+    this.flags = flags | (width << WIDTH_SHIFT);
+    this.extent = (size << DEPTH_BITS) | depth;
+    this.first = operands.length > 2 ? operands.slice() : (operands[0] ?? NO_OPERANDS);
+    this.second = operands.length === 2 ? operands[1] : undefined;
+  }
+
+  get operands(): readonly SmvTerm[] {
+    const { first, second } = this;
+    return first instanceof SmvTerm ? (second ? [first, second] : [first]) : first;
+  }
+
+  /** The kinds of slot in it. */
+  get reads(): number {
+    return this.flags & ANY_SLOT;
+  }
+
+  /** 0 unless its value is a word. The bounds say nothing of a word. */
+  get width(): number {
+    return this.flags >> WIDTH_SHIFT;
+  }
+
+  /** True if it may have several values at once. */
+  get isSet(): boolean {
+    return (this.flags & IS_SET) !== 0;
+  }
+
+  /** True if "fail" stands in it. */
+  get mayFail(): boolean {
+    return (this.flags & MAY_FAIL) !== 0;
+  }
+
+  /** True if it is an operand more than once. */
+  get isReused(): boolean {
+    return (this.flags & USED_AGAIN) !== 0;
+  }
+
+  /** Counted up to DEEPEST. */
+  get depth(): number {
+    return this.extent & DEEPEST;
+  }
+
+  /** Its size as a tree, in which shared parts count again. Counted up to LARGEST. */
+  get size(): number {
+    return this.extent >> DEPTH_BITS;
+  }
+}
 
 /** True if operands[at] of a case is a condition, and no value. */
 export const isCondition = ({ operands }: SmvTerm, at: number): boolean => at % 2 === 0 && at + 1 < operands.length;
 
-export const isWordOperation = ({ kind, width, operands }: SmvTerm): boolean =>
-  kind === "toInteger" || (width > 0 && kind !== "case" && operands.length > 0);
+export const isWordOperation = ({ kind, width, depth }: SmvTerm): boolean =>
+  kind === "toInteger" || (width > 0 && kind !== "case" && depth > 0);
 
-function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): number {
-  let hash = Math.imul(kind.charCodeAt(0) + 32 * kind.length, 0x85ebca6b) ^ value;
-  for (const { id } of operands) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + id;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x2c1b3c6d);
-  return hash ^ (hash >>> 14);
-}
-
-/** Makes terms, folding constants. */
-export class Terms {
-  readonly failures: (() => InputError)[] = [];
-  readonly words: bigint[] = [];
-  private readonly wordIndices = new Map<bigint, number>();
-  private readonly all: SmvTerm[] = [];
-  /** Open addressing, at most half full. An entry is an id plus one, or 0 if it is free. */
-  private table = new Int32Array(256);
-  readonly false = this.constant(0);
-  readonly true = this.constant(1);
-  /** The same expression about the next state. */
-  readonly next = this.substitution(CURRENT, (slot) => this.slot(nextSlot(slot.value), slot, NEXT));
-
-  constructor(readonly context: { readonly budget: Budget }) {}
-
-  get count(): number {
-    return this.all.length;
-  }
-
-  constant(value: number): SmvTerm {
-    return this.leaf("constant", value, { low: value, high: value });
-  }
-
-  slot(slot: Slot, bounds: Bounds, reads: number): SmvTerm {
-    return this.leaf("slot", slot, bounds, reads);
-  }
-
-  fail(failure: () => InputError, width: number): SmvTerm {
-    return this.leaf("fail", this.failures.push(failure) - 1, ANY_VALUE, 0, width);
-  }
-
-  /** The value modulo 2^width. */
-  word(value: bigint, width: number): SmvTerm {
-    const word = BigInt.asUintN(width, value);
-    if (!this.wordIndices.has(word)) this.wordIndices.set(word, this.words.push(word) - 1);
-    return this.leaf("word", this.wordIndices.get(word) as number, ANY_VALUE, 0, width);
-  }
-
-  onWords(kind: WordOperation, operands: readonly SmvTerm[], width = operands[0].width, value = 0): SmvTerm {
-    const [first] = operands;
-    if (operands.every(({ kind }) => kind === "word" || kind === "constant")) {
-      const [left, right] = operands.map((part) =>
-        part.kind === "word" ? this.words[part.value] : BigInt(part.value),
-      );
-      const result = (wordFunction({ kind, operands, width, value }) as WordFunction)(left, right);
-      return typeof result === "number" ? this.constant(result) : this.word(result, width);
-    }
-    if (kind !== "toInteger") return this.intern(kind, value, width, operands, ANY_VALUE, 0);
-    const high = 2 ** first.width - 1;
-    const source = first.kind === "fromInteger" ? first.operands[0] : undefined;
-    return source && source.low >= 0 && source.high <= high
-      ? source
-      : this.intern(kind, 0, 0, operands, { low: 0, high }, 0);
-  }
-
-  /** The `width` bits from `low` up. A part that may fail is never cut away. */
-  extract(word: SmvTerm, low: number, width: number): SmvTerm {
-    while (word.kind === "concat" && !word.mayFail) {
-      const [upper, lower] = word.operands;
-      if (low >= lower.width) [word, low] = [upper, low - lower.width];
-      else if (low + width <= lower.width) word = lower;
-      else break;
-    }
-    return width === word.width ? word : this.onWords("extract", [word], width, low);
-  }
-
-  /** At most 31 bits. */
-  bitsAsInteger(word: SmvTerm, low: number, width: number): SmvTerm {
-    return this.onWords("toInteger", [this.extract(word, low, width)], 0);
-  }
-
-  make(operation: Operation, operands: readonly SmvTerm[]): SmvTerm {
-    const [left, right] = operands;
-    switch (operation) {
-      case "not":
-      case "negate":
-        return left.kind === operation ? left.operands[0] : this.compound(operation, operands);
-      case "and":
-      case "or": {
-        const neutral = operation === "and" ? this.true : this.false;
-        const decisive = operation === "and" ? this.false : this.true;
-        if (operands.includes(decisive)) return decisive;
-        const distinct = operands.length === 2 && left !== right ? operands : [...new Set(operands)];
-        const rest = distinct.includes(neutral) ? distinct.filter((operand) => operand !== neutral) : distinct;
-        return rest.length > 1 ? this.compound(operation, rest) : (rest[0] ?? neutral);
-      }
-      case "less":
-        if (left.kind !== "word" || right.kind !== "word") return this.compound(operation, operands);
-        return this.constant(Number(this.words[left.value] < this.words[right.value]));
-      case "equal":
-        return this.compound(operation, left.id < right.id ? operands : [right, left]);
-      case "sum":
-        return operands.length === 1 ? left : this.compound(operation, operands);
-      case "set": {
-        const members = [...new Set(operands)];
-        return members.length === 1 ? left : this.compound(operation, members);
-      }
-      case "case":
-        return this.choose(operands);
-      default:
-        return this.compound(operation, operands);
-    }
-  }
-
-  /** The term's own operation on other operands. */
-  remake(term: SmvTerm, operands: readonly SmvTerm[]): SmvTerm {
-    const { kind, width, value } = term;
-    return isWordOperation(term)
-      ? this.onWords(kind as WordOperation, operands, width, value)
-      : this.make(kind as Operation, operands);
-  }
-
-  not(operand: SmvTerm): SmvTerm {
-    return this.make("not", [operand]);
-  }
-
-  equal(left: SmvTerm, right: SmvTerm): SmvTerm {
-    return this.make("equal", [left, right]);
-  }
-
-  atMost(left: SmvTerm, right: SmvTerm): SmvTerm {
-    return this.not(this.make("less", [right, left]));
-  }
-
-  /** The case with the same conditions, and `change` applied to each value but a failure. */
-  mapValues(term: SmvTerm, change: (value: SmvTerm) => SmvTerm): SmvTerm {
-    const isKept = (operand: SmvTerm, at: number): boolean => isCondition(term, at) || operand.kind === "fail";
-    return this.choose(term.operands.map((operand, at) => (isKept(operand, at) ? operand : change(operand))));
-  }
-
-  /**
-   * Makes `compute` remember its results. It may call the function made here on the terms that `needs` lists: those
-   * are computed first, so that a term of any depth needs no deep recursion.
-   */
-  bottomUp<Result>(
-    needs: (term: SmvTerm) => readonly SmvTerm[] | false,
-    compute: (term: SmvTerm) => Result,
-  ): (term: SmvTerm) => Result {
-    const results = new Map<SmvTerm, Result>();
-    return (root) => {
-      const pending = results.has(root) ? [] : [root];
-      for (let term = pending.at(-1); term; term = pending.at(-1)) {
-        this.context.budget.spend(4);
-        const { length } = pending;
-        if (!results.has(term)) {
-          for (const part of needs(term) || NO_OPERANDS) if (!results.has(part)) pending.push(part);
-          if (pending.length > length) continue;
-          results.set(term, compute(term));
-        }
-        pending.pop();
-      }
-      return results.get(root) as Result;
-    };
-  }
-
-  /** A function that replaces the slots of kind `reads`. It remembers its results, so sharing is kept. */
-  substitution(reads: number, replace: (slot: SmvTerm) => SmvTerm): (term: SmvTerm) => SmvTerm {
-    const isTouched = (term: SmvTerm): boolean => (term.reads & reads) !== 0;
-    const change = this.bottomUp(
-      (term) => term.operands.filter(isTouched),
-      (term) => (term.kind === "slot" ? replace(term) : this.remake(term, term.operands.map(apply))),
-    );
-    const apply = (term: SmvTerm): SmvTerm => (isTouched(term) ? change(term) : term);
-    return apply;
-  }
-
-  private choose(operands: readonly SmvTerm[]): SmvTerm {
-    const kept: SmvTerm[] = [];
-    let at = 0;
-    for (; at + 1 < operands.length && operands[at] !== this.true; at += 2) {
-      if (operands[at] !== this.false) kept.push(operands[at], operands[at + 1]);
-    }
-    const otherwise = operands[Math.min(at + 1, operands.length - 1)];
-    return kept.length === 0 ? otherwise : this.compound("case", kept.concat(otherwise));
-  }
-
-  private leaf(kind: SmvTerm["kind"], value: number, bounds: Bounds, reads = 0, width = 0): SmvTerm {
-    return this.intern(kind, value, width, NO_OPERANDS, bounds, reads);
-  }
-
-  private compound(kind: Operation, operands: readonly SmvTerm[]): SmvTerm {
-    const last = operands.length - 1;
-    // A failing branch gives no value, so it does not widen the bounds.
-    const given = (part: SmvTerm, at: number): Bounds =>
-      part.kind === "fail" && (at % 2 === 1 || at === last) ? NO_VALUE : part;
-    const bounds = boundsOf(kind, kind === "case" ? operands.map(given) : operands);
-    if (bounds.low === bounds.high && operands.every(({ kind }) => kind === "constant"))
-      return this.constant(bounds.low);
-    const width = kind === "case" ? operands[last].width : 0;
-    return this.intern(kind, 0, width, operands, bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
-  }
-
-  private intern(
-    kind: SmvTerm["kind"],
-    value: number,
-    width: number,
-    parts: readonly SmvTerm[],
-    { low, high }: Bounds,
-    reads: number,
-  ): SmvTerm {
-    const entry = this.find(kind, value, width, parts);
-    if (this.table[entry]) return this.all[this.table[entry] - 1];
-    // A copy has no spare capacity.
-    const operands = parts === NO_OPERANDS ? parts : parts.slice();
-    let depth = 0;
-    let size = 1;
-    let isSet = kind === "set" || kind === "range";
-    let mayFail = kind === "fail";
-    for (const operand of operands) {
-      reads |= operand.reads;
-      depth = Math.max(depth, operand.depth + 1);
-      size = Math.min(size + operand.size, LARGEST_SIZE);
-      isSet ||= operand.isSet;
-      mayFail ||= operand.mayFail;
-      operand.uses++;
-    }
-    const term = {
-      id: this.count,
-      kind,
-      operands,
-      value,
-      width,
-      low,
-      high,
-      reads,
-      isSet,
-      mayFail,
-      depth,
-      size,
-      uses: 0,
-    };
-    this.table[entry] = this.all.push(term);
-    if (2 * this.count > this.table.length) {
-      this.table = new Int32Array(2 * this.table.length);
-      for (const known of this.all)
-        this.table[this.find(known.kind, known.value, known.width, known.operands)] = known.id + 1;
-    }
-    return term;
-  }
-
-  /** The entry of the table that holds this term, or else the free one where it belongs. */
-  private find(kind: SmvTerm["kind"], value: number, width: number, operands: readonly SmvTerm[]): number {
-    const { table, all } = this;
-    const mask = table.length - 1;
-    for (let entry = hashOf(kind, value, operands) & mask; ; entry = (entry + 1) & mask) {
-      if (table[entry] === 0) return entry;
-      const known = all[table[entry] - 1];
-      if (
-        known.kind !== kind ||
-        known.value !== value ||
-        known.width !== width ||
-        known.operands.length !== operands.length
-      )
-        continue;
-      let at = 0;
-      while (at < operands.length && known.operands[at] === operands[at]) at++;
-      if (at === operands.length) return entry;
-    }
-  }
-}
+let searches = 0;
 
 /** The slots of kind `reads` in a term, each once, in rising order. */
 export function slotsOf(term: SmvTerm, reads: number): Slot[] {
-  if ((term.reads & reads) === 0) return [];
-  const seen = new Set([term]);
+  const mark = ++searches;
   const slots: Slot[] = [];
-  for (const part of seen) {
+  for (let pending = [term], part; (part = pending.pop());) {
+    if ((part.reads & reads) === 0 || part.mark === mark) continue;
+    part.mark = mark;
     if (part.kind === "slot") slots.push(part.value);
-    for (const operand of part.operands) if (operand.reads & reads) seen.add(operand);
+    for (const operand of part.operands) pending.push(operand);
   }
-  return slots.sort((left, right) => left - right);
+  return slots.length > 1 ? slots.sort((left, right) => left - right) : slots.slice();
 }
