@@ -61,6 +61,20 @@ test.each([
   expect(proved).toBeGreaterThan(5);
 });
 
+test("walks from another marking decide the query there", async () => {
+  await fc.assert(
+    fc.asyncProperty(arbitraryNet(), SHAPES.CTL, async (net, text) => {
+      const description = described(pnmlOf(net));
+      const initial = [...reachable(net).values()].at(-1)!;
+      const later = described(pnmlOf({ ...net, initial }));
+      const walks = new WalkProver(queryOf(text, description), description, new Dependencies(description.net), "loop");
+      const holds = walks.decideAt(Float64Array.from(initial), 2000);
+      if (holds !== undefined) expect(holds, text).toBe(await truthOf(queryOf(text, later), later));
+    }),
+    runs(30),
+  );
+});
+
 test.each(["one operator", "single paths", "LTL without X", "CTL without X"] as const)(
   "structural reduction changes no verdict, and its traces can be fired in the whole net: %s",
   async (shape) => {

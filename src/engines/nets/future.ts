@@ -1,4 +1,4 @@
-import type { Marking, Net } from "../../../translate/languages/petri/net.js";
+import type { Marking } from "../../../translate/languages/petri/net.js";
 import type { Predicate } from "../../../translate/languages/petri/predicate.js";
 import type { Dependencies } from "./dependencies.js";
 
@@ -18,7 +18,7 @@ export class Future {
     private readonly marking: Marking,
     allowed: (transition: number) => boolean = () => true,
   ) {
-    const transitions: Net["transitions"] = net.transitions;
+    const { transitions } = net;
     const mayFire = (this.mayFire = new Uint8Array(transitions.length));
     const mayChange = (this.mayChange = new Uint8Array(2 * marking.length));
     const found: number[] = [];

@@ -31,8 +31,10 @@ const GROWTH = 4;
 /** The first slice grows by itself for each so many places, transitions and arcs, so that it covers a search's set-up. */
 const SIZE_PER_FIRST_SLICE = 1 << 13;
 /** Walks, proofs and inner queries may never succeed. Beyond this slice they get only a part of it, and stop at a limit. */
-const MAX_WHOLE_SLICE = 1 << 21;
+const MAX_WHOLE_SLICE = 1 << 22;
 const LATE_SHARE = 1 / 8;
+/** Walks decide more of the contest's queries than all the other means together. */
+const WALKING_SHARE = 4;
 /** Walks against conjectures only spare the state equation some failures. */
 const REFUTING_SHARE = 1 / 4;
 /** A reduction goes on where it stopped, and helps every later search. */
@@ -40,7 +42,7 @@ const REDUCING_SHARE = 4;
 /** Storing the state space begins when slices have grown by this factor: most queries are decided before. */
 const STORING_FROM = 16;
 /** The work of storing, as a multiple of a slice: little while early answers are likely, then much. */
-const [EARLY_STORING, LATE_STORING] = [2, 16];
+const [EARLY_STORING, LATE_STORING] = [1, 16];
 /** With all steps stored, a local search may visit this fraction of them before a global stage takes over. */
 const LOCAL_FRACTION = 1 / 64;
 
@@ -95,7 +97,7 @@ export class Planner {
       const value = await this.playRound(this.slice);
       if (value !== undefined) return value;
       const { unfinished, limit } = this.round;
-      if (limit && unfinished.size === 0 && this.slice >= MAX_WHOLE_SLICE / GROWTH ** 2) throw limit;
+      if (limit && unfinished.size === 0 && this.slice >= MAX_WHOLE_SLICE / GROWTH ** 3) throw limit;
     }
   }
 
@@ -113,7 +115,7 @@ export class Planner {
       this.query = await this.atRoot(this.query, this.byWalks);
     this.query = await this.atRoot(this.query, (operand) => this.bySearches(operand, 1));
     if (valueOf(this.query) === undefined && slice > this.firstSlice) {
-      const parts = partsOf(this.query).filter((part) => part.kind === "test" || reachedBy(part)).length;
+      const parts = 1 + partsOf(this.query).filter((part) => reachedBy(part) ?? this.openChange(part)).length;
       this.query = await this.inside(this.query, true, this.uncertainShare / parts);
     }
     if (valueOf(this.query) !== undefined || !this.stages.wantsTable) return valueOf(this.query);
@@ -183,7 +185,7 @@ export class Planner {
       techniques.add("walks");
       return { holds: query.kind === "E" };
     }
-    return this.round.turn(`walks ${query.key}`, this.uncertainShare, (work) => {
+    return this.round.turn(`walks ${query.key}`, WALKING_SHARE * this.uncertainShare, (work) => {
       const walks = (progress.walks ??= new WalkProver(query, description, dependencies, deadlocks));
       const holds = walks.decide(work, goal && invariants.countsFor(goal));
       if (holds === undefined) return undefined;
@@ -238,7 +240,7 @@ export class Planner {
 
   /** Replaces the tests, and the inner `EF` and `AG`, that have one truth in all reachable markings, innermost first. */
   private async inside(query: Query, isRoot: boolean, share: number): Promise<Query> {
-    if (query.kind === "test") return this.searchedTest(query.predicate, share);
+    if (query.kind === "test") return this.searchedTest(query, share);
     const isWhole = isRoot && isQuantified(query) && (this.progressOf(query).reduced || goalOf(query));
     if (isWhole || this.stages.labels.covers(query)) return query;
     const operands: Query[] = [];
@@ -255,13 +257,18 @@ export class Planner {
   }
 
   /** A test that no walk has changed may be constant for a reason that the state equation does not see. */
-  private async searchedTest(predicate: Predicate, share: number): Promise<Query> {
+  private async searchedTest(query: Query, share: number): Promise<Query> {
+    const change = this.openChange(query);
+    const isReached = change && (await this.anyhow(node("E", [node("F", [test(change)])]), share));
+    if (change && isReached !== undefined) this.workspace.invariants.learn(change, !isReached);
+    return isReached === false ? constant(change?.key !== query.key) : query;
+  }
+
+  /** For a test that is conjectured to be constant, the predicate under which it would differ from the start. */
+  private openChange(query: Query): Predicate | undefined {
     const { invariants } = this.workspace;
-    const change = invariants.changeOf(predicate);
-    if (!this.conjectures.unreachable.has(change.key) || !invariants.isOpen(change)) return test(predicate);
-    const isReached = await this.anyhow(node("E", [node("F", [test(change)])]), share);
-    if (isReached !== undefined) invariants.learn(change, !isReached);
-    return isReached === false ? constant(change !== predicate) : test(predicate);
+    const change = query.kind === "test" ? invariants.changeOf(query.predicate) : undefined;
+    return change && this.conjectures.unreachable.has(change.key) && invariants.isOpen(change) ? change : undefined;
   }
 
   private async anyhow(query: Query, share: number): Promise<boolean | undefined> {
@@ -280,19 +287,11 @@ export class Planner {
       const part = stages.labels.innermostOpen(first);
       if (part && part !== first) {
         await stages.label(part, table);
-        query = this.withoutConstantLabels(query);
+        query = stages.labels.withoutConstants(query, this.rewriter);
       } else if (isQuantified(first) && !(await stages.find(first, "initial", Infinity))) throw round.limit;
       this.query = query = await this.atRoot(query, (operand) => stages.find(operand, "initial", share));
       const value = valueOf(query);
       if (value !== undefined) return value;
     }
-  }
-
-  private withoutConstantLabels(query: Query): Query {
-    const value = this.stages.labels.constantOf(query);
-    if (value !== undefined) return constant(value);
-    const operands = query.operands.map((operand) => this.withoutConstantLabels(operand));
-    const changed = operands.some((operand, at) => operand !== query.operands[at]);
-    return changed && query.kind !== "test" ? this.rewriter.make(query.kind, operands) : query;
   }
 }

@@ -18,6 +18,7 @@ import type { Finding, Inquiry, Round } from "./round.js";
 import { ReachabilitySearch } from "./stubborn/reachability.js";
 import { StubbornModel } from "./stubborn/model.js";
 import { shortestTrace, traceOfProof, type Firings } from "./traces.js";
+import { WalkProver } from "./walks/prover.js";
 import type { Workspace } from "./workspace.js";
 
 /** Where a query is asked: in the initial marking, or in one marking of each terminal component. */
@@ -25,6 +26,8 @@ export type Where = "initial" | "terminal";
 
 /** Once the state space is known whole, stubborn sets get no more work than this: their steps cost far more. */
 const STUBBORN_WORK_WHEN_COMPLETE = 1 << 18;
+/** The search for terminal components goes on between formulas, and serves all their inner queries. */
+const TERMINAL_SHARE = 1 / 2;
 const PURPOSE = { everyState: false, inspected: false, exported: false };
 
 /** The model of one stage, whose atom "i" is tests[i]. */
@@ -48,6 +51,8 @@ export class Stages {
   /** By query: the search with stubborn sets, and how many markings of the shared exploration have been tested. */
   private readonly searches = new Map<string, ReachabilitySearch>();
   private readonly tested = new Map<string, { readonly markings: NetModel; count: number }>();
+  /** By query: in how many terminal components walks have proved it. */
+  private readonly walks = new Map<string, { readonly prover: WalkProver; proved: number }>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -98,8 +103,12 @@ export class Stages {
     const { round, workspace } = this;
     const { initial } = workspace.description.net;
     const starts =
-      where === "initial" ? [initial] : await round.search("terminal", share, () => workspace.terminalSearch.run());
+      where === "initial"
+        ? [initial]
+        : await round.search("terminal", Math.max(share, TERMINAL_SHARE), () => workspace.terminalSearch.run());
     if (!starts) return undefined;
+    const walked = where === "terminal" ? await this.walkedFrom(starts, query, share) : undefined;
+    if (walked) return walked;
     if (starts.length === 1 && query.kind === "A") {
       const dual = await this.find(negation(query), where, share);
       return dual && { ...dual, holds: !dual.holds, failsAt: 0 };
@@ -119,6 +128,29 @@ export class Stages {
     this.searches.delete(key);
     if (where === "terminal") this.inquiry.techniques.add("terminal components");
     return finding;
+  }
+
+  private async walkedFrom(starts: readonly Marking[], query: Query, share: number): Promise<Finding | undefined> {
+    const { description, dependencies } = this.workspace;
+    const { deadlocks, without, techniques, run } = this.inquiry;
+    if (without.has("walks")) return undefined;
+    return this.round.turn(`terminal walks ${query.key}`, share, (work) => {
+      const walks = this.walks.get(query.key) ?? {
+        prover: new WalkProver(query, description, dependencies, deadlocks),
+        proved: 0,
+      };
+      this.walks.set(query.key, walks);
+      let holds: boolean | undefined = true;
+      for (
+        const until = run.budget.spent + work;
+        holds && walks.proved < starts.length;
+        walks.proved += Number(holds === true)
+      )
+        holds =
+          run.budget.spent < until ? walks.prover.decideAt(starts[walks.proved], until - run.budget.spent) : undefined;
+      if (holds !== undefined) techniques.add("terminal components").add("walks");
+      return holds === undefined ? undefined : { holds, failsAt: walks.proved };
+    });
   }
 
   private async reduced(query: Query, starts: readonly Marking[], key: string): Promise<Finding | undefined> {

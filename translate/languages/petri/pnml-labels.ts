@@ -116,7 +116,8 @@ export class LabelReader {
   }
 
   private passOver({ name, value, at }: NetLabel, owner: XmlElement): void {
-    if (COLOURED.has(name)) throw this.coloured(`it has <${name}>`, at);
+    if (COLOURED.has(name) || (name === "type" && childNamed(at, "structure")))
+      throw this.coloured(`it has <${name}>`, at);
     if (/.arc$/i.test(name)) throw this.unsupported(`<${name}> elements`, at);
     const [what, neutral] = UNSUPPORTED.get(name) ?? [];
     if (neutral?.test(value) && (value !== "" || at === owner || at.children.length === 0)) return;

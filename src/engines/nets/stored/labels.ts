@@ -1,6 +1,7 @@
 import type { State } from "../../../../translate/model/model.js";
 import type { NetModel } from "../../../../translate/languages/petri/model.js";
-import { isJunction, isQuantified, negation, partsOf, type Query } from "../query.js";
+import { constant, isJunction, isQuantified, negation, partsOf, type Query } from "../query.js";
+import type { Rewriter } from "../rewriter.js";
 
 /** The truth, in every reachable marking, of the quantified parts of one formula that have been decided so. */
 export class Labels {
@@ -20,10 +21,13 @@ export class Labels {
     return this.known.size === 0 ? 0 : partsOf(query).filter(({ key }) => this.known.has(key)).length;
   }
 
-  /** Undefined unless the query has a label, and that is the same in all markings. */
-  constantOf({ key }: Query): boolean | undefined {
-    const label = this.known.get(key);
-    return label && !label.truths.includes(1 - label.truths[0]) ? label.truths[0] === label.wanted : undefined;
+  /** Replaces the parts whose label is the same in all markings. */
+  withoutConstants(query: Query, rewriter: Rewriter): Query {
+    const label = this.known.get(query.key);
+    if (label && !label.truths.includes(1 - label.truths[0])) return constant(label.truths[0] === label.wanted);
+    const operands = query.operands.map((operand) => this.withoutConstants(operand, rewriter));
+    const changed = operands.some((operand, at) => operand !== query.operands[at]);
+    return changed && query.kind !== "test" ? rewriter.make(query.kind, operands) : query;
   }
 
   /** A quantified part without a label, all of whose own have one. It may be the query itself. */

@@ -13,7 +13,9 @@ const ORDERS = ["uniform", "newest", "ranked", "repeat", "ranked"] as const;
 const DIRECTEDNESS = [0, 0, 8, 15, 16];
 /** An order other than by rank gives way to a uniform choice once in so many steps. */
 const NOISE = 16;
-/** The shortest walk. Lengths are multiples of it, by Luby's sequence. */
+/** Each doubling of the number of walks brings about this many very long ones. */
+const LONG_WALKS = 8;
+/** The shortest walk. */
 const BASE_LENGTH = 24;
 /** A plan this much longer than the net has transitions is going round in circles. */
 const PLAN_SLACK = 64;
@@ -66,8 +68,14 @@ export class Guide {
   /** `number` counts the walks for one purpose, from 1. */
   begin(number: number): Walk {
     const { random } = this;
-    // Most walks in Luby's sequence are too short for a deep net, so half of them grow with the effort so far.
-    const length = BASE_LENGTH * (number % 2 === 0 ? luby(number / 2) : 1 + random(number));
+    // Luby's lengths suit a near goal, those that grow with the number a deep one, and the rare squares a very deep one.
+    const factor =
+      random(number) < LONG_WALKS
+        ? (number * number) / (2 * LONG_WALKS)
+        : number % 2 === 0
+          ? luby(number / 2)
+          : random(number);
+    const length = BASE_LENGTH * Math.ceil(factor + 0.5);
     return {
       length,
       order: ORDERS[random(ORDERS.length)],
@@ -84,7 +92,7 @@ export class Guide {
     if (walker.isDead) return NONE;
     const directed = walk.counts
       ? this.counted(walk.counts)
-      : random(16) < walk.directedness
+      : goals.length > 0 && random(16) < walk.directedness
         ? this.towards(walk, goals)
         : NONE;
     if (directed !== NONE) return directed;

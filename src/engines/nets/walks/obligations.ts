@@ -1,6 +1,7 @@
 import { join, type Predicate } from "../../../../translate/languages/petri/predicate.js";
-import { constant, partsOf, isQuantified, type Query } from "../query.js";
+import { constant, isJunction, isQuantified, node, partsOf, type Query } from "../query.js";
 import type { Literal, Monitor } from "./monitor.js";
+import type { Visits } from "./visits.js";
 
 /**
  * A query in the form that walks prove it in. `F` and `G` are written with `U` and `R`. "lasso" is `E` of an LTL
@@ -10,6 +11,8 @@ export interface Obligation {
   readonly kind: "test" | "and" | "or" | "EX" | "AX" | "EU" | "AU" | "ER" | "AR" | "lasso" | "unprovable";
   readonly query: Query;
   readonly operands: readonly Obligation[];
+  /** For `E[φ R ψ]`: the conjuncts of ψ that need proof only at the path's end, since they then hold all along it. */
+  atEnd: readonly Obligation[];
   /** For a test. */
   readonly literal: Literal;
   /** True if its proof ends the proof of the whole, on the path that the trace shows. */
@@ -17,6 +20,8 @@ export interface Obligation {
   /** How many walks have been made for it, and how many tries where it need not hold. */
   walks: number;
   tries: number;
+  /** For `E[φ R ψ]`, once it is walked. */
+  visits: Visits | undefined;
   /** What a walk that looks for it should head for. */
   goals: readonly Predicate[] | undefined;
 }
@@ -27,9 +32,11 @@ export function obligationOf(query: Query, monitor: Monitor, isOnTrace: boolean)
     query,
     operands: parts.map((part, at) => obligationOf(part, monitor, isOnTrace && onTrace(at))),
     literal: query.kind === "test" ? monitor.watch(query.predicate) : 0,
+    atEnd: [],
     isOnTrace,
     walks: 0,
     tries: 0,
+    visits: undefined,
     goals: undefined,
   });
   const { kind, operands } = query;
@@ -42,9 +49,29 @@ export function obligationOf(query: Query, monitor: Monitor, isOnTrace: boolean)
     if (path.kind === "X") return make(isSome ? "EX" : "AX", [first], () => isSome);
     const sides = path.kind === "F" || path.kind === "G" ? [constant(path.kind === "F"), first] : path.operands;
     if (path.kind === "F" || path.kind === "U") return make(isSome ? "EU" : "AU", sides, (at) => isSome && at === 1);
-    if (path.kind === "G" || path.kind === "R") return make(isSome ? "ER" : "AR", sides, (at) => isSome && at === 0);
+    if ((path.kind === "G" || path.kind === "R") && !isSome) return make("AR", sides, () => false);
+    if (path.kind === "G" || path.kind === "R") {
+      const conjuncts = sides[1].kind === "and" ? sides[1].operands : [sides[1]];
+      const late = path.kind === "G" ? conjuncts.filter(holdsEarlierToo) : [];
+      const within =
+        late.length === 0
+          ? sides[1]
+          : node(
+              "and",
+              conjuncts.filter((each) => !late.includes(each)),
+            );
+      const atEnd = late.map((each) => obligationOf(each, monitor, false));
+      return { ...make("ER", [sides[0], within], (at) => at === 0), atEnd };
+    }
   }
   return make(isSome && !partsOf(path).some(isQuantified) ? "lasso" : "unprovable", [], () => false);
+}
+
+/** True of `EF φ` and the like: where it holds, it holds in every marking that leads there. */
+function holdsEarlierToo(query: Query): boolean {
+  if (isJunction(query)) return query.operands.every(holdsEarlierToo);
+  const [path] = query.operands;
+  return query.kind === "E" && (path.kind === "F" || (path.kind === "X" && holdsEarlierToo(path.operands[0])));
 }
 
 /** The truth where the tests on the current marking settle it, and else undefined. */

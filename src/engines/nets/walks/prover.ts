@@ -1,5 +1,6 @@
 import { NONE } from "../../../../bes/base/int-list.js";
 import type { NetContext } from "../../../../translate/languages/petri/model.js";
+import type { Marking } from "../../../../translate/languages/petri/net.js";
 import type { State } from "../../../../translate/model/model.js";
 import type { Dependencies } from "../dependencies.js";
 import { Future } from "../future.js";
@@ -9,16 +10,19 @@ import { AllPaths } from "./all-paths.js";
 import { Guide, luby } from "./guide.js";
 import { LassoWalks } from "./lassos.js";
 import { atOnce, hintFor, obligationOf, type Obligation } from "./obligations.js";
+import { Visits } from "./visits.js";
 import { Walker } from "./walker.js";
 
-/** The least work for a try at an inner formula that need not hold where it is tried. It grows by Luby's sequence. */
+/** The least work for a try at an inner formula that need not hold where it is tried. */
 const TRY_WORK = 64;
 /** A walk tries its target once in so many steps, and at its end: often for a near one, seldom to get far. */
 const TRY_PERIODS = [1, 4, 32, 256];
+/** The part of the work for the target where the walks start, which they do not try again. */
+const START_SHARE = 1 / 8;
 /** An inner formula that must hold gets this part of the work left, so that the walk can go on another way. */
 const NEEDED_SHARE = 1 / 4;
-/** A walk ends when so many steps in a row have led out of the formula that it must stay in. */
-const MAX_MISSTEPS = 12;
+/** Steps that lead out of the formula that a walk must stay in make it retreat, and end it if it gets no deeper. */
+const [MISSTEPS_PER_RETREAT, MAX_MISSTEPS] = [8, 40];
 /** Arcs that `Future` handles in a unit of the budget. */
 const ARCS_PER_UNIT = 4;
 
@@ -51,9 +55,18 @@ export class WalkProver {
 
   /** `counts` says how often each transition might fire on the way to the query's target. */
   decide(work: number, counts?: ReadonlyMap<number, number>): boolean | undefined {
-    const { walker } = this;
-    const sides = this.sides.filter(needsSomePath);
     this.counts = counts;
+    return this.decideBy(this.sides.filter(needsSomePath), work);
+  }
+
+  /** In another marking than the initial one. Traces then start there. */
+  decideAt(start: Marking, work: number): boolean | undefined {
+    this.walker.restartAt(start);
+    return this.decideBy(this.sides, work);
+  }
+
+  private decideBy(sides: readonly Obligation[], work: number): boolean | undefined {
+    const { walker } = this;
     for (const side of sides) {
       walker.undoTo(0);
       this.trace = undefined;
@@ -78,12 +91,13 @@ export class WalkProver {
     if (kind === "unprovable") return false;
     if (kind === "lasso") return this.byLasso(obligation, until);
     if (walker.isDead) {
+      if (!this.provesAtEnd(obligation, until)) return false;
       const ends = this.deadlocks === "finite" && operands.length === 1;
       return ends ? kind === "AX" : this.proves(operands[operands.length - 1], until, state);
     }
     const effort = until - walker.spend();
     if (effort <= 0) return false;
-    if ((kind === "AR" || kind === "ER") && this.isKept(operands[1].query, effort)) return true;
+    if ((kind === "AR" || kind === "ER") && this.isKept(obligation.query, effort)) return true;
     const { depth } = walker;
     const isProved =
       kind === "EX" || kind === "AX"
@@ -130,10 +144,13 @@ export class WalkProver {
     const { walker } = this;
     const { depth } = walker;
     const [left, right] = obligation.operands;
-    const [within, target] = obligation.kind === "EU" ? [left, right] : [right, left];
-    if (obligation.kind === "EU" && this.tries(target, until)) return true;
-    if (!this.proves(within, this.part(until, 2 * NEEDED_SHARE), NONE)) return false;
-    if (obligation.kind === "ER" && this.tries(target, until)) return true;
+    const isUntil = obligation.kind === "EU";
+    const [within, target] = isUntil ? [left, right] : [right, left];
+    const atStart = (): boolean => this.proves(target, this.part(until, START_SHARE), NONE);
+    if (isUntil && atStart()) return true;
+    if (!this.proves(within, this.part(until, 2 * NEEDED_SHARE), NONE))
+      return isUntil && this.proves(target, until, NONE);
+    if (!isUntil && atStart()) return true;
     while (walker.spend() < until) {
       if (this.walk(obligation, within, target, until)) return true;
       walker.undoTo(depth);
@@ -144,43 +161,59 @@ export class WalkProver {
   /** From a marking where `within` is proved. For `R`, a cycle or a deadlock is as good as the target. */
   private walk(obligation: Obligation, within: Obligation, target: Obligation, until: number): boolean {
     const { walker, guide } = this;
-    const isUntil = obligation.kind === "EU";
+    const { monitor, depth: start } = walker;
     const walk = guide.begin(++obligation.walks);
-    if (this.counts && walker.depth === 0 && guide.random(2) === 0) walk.counts = new Map(this.counts);
+    if (this.counts && start === 0 && guide.random(2) === 0) walk.counts = new Map(this.counts);
     const length = walk.length + (walk.counts ? [...walk.counts.values()].reduce((sum, count) => sum + count, 0) : 0);
     const goals = (target.goals ??= [hintFor(target.query)]);
     const period = TRY_PERIODS[guide.random(TRY_PERIODS.length)];
-    const depths = isUntil ? undefined : new Map([[walker.hash, walker.depth]]);
+    const visits = obligation.kind === "ER" ? (obligation.visits ??= new Visits()) : undefined;
+    visits?.clear();
+    let triedAt = walker.spend();
+    /** A try gets about as much work as the steps since the last one took, and now and then far more. */
+    const atTarget = (isTried: boolean): boolean => {
+      const truth = atOnce(target, monitor);
+      if (truth !== undefined || !(isTried || walker.isDead)) return truth === true;
+      const now = walker.spend();
+      const work = Math.max(TRY_WORK, now - triedAt) * luby(++target.tries);
+      const isProved = this.proves(target, Math.min(until, now + work), NONE);
+      triedAt = walker.spend();
+      return isProved;
+    };
+    let deepest = start;
     for (let step = 1, missteps = 0; step <= length && missteps < MAX_MISSTEPS && walker.spend() < until; step++) {
       const transition = guide.choose(walk, goals);
-      if (transition === NONE) return !isUntil;
+      if (transition === NONE) break;
       walker.fire(transition);
-      const isTried = step % period === 0 || step === length || walker.isDead;
-      const atTarget = (): boolean => atOnce(target, walker.monitor) ?? (isTried && this.tries(target, until));
-      if (isUntil && atTarget()) return true;
-      if (!(atOnce(within, walker.monitor) ?? this.proves(within, this.part(until, NEEDED_SHARE), NONE))) {
+      const isWithin = atOnce(within, monitor);
+      const isTried = step % period === 0 || step === length || isWithin === false;
+      if (!visits && atTarget(isTried)) return true;
+      if (!(isWithin ?? this.proves(within, this.part(until, NEEDED_SHARE), NONE))) {
         walker.undoTo(walker.depth - 1);
         walk.avoided.add(transition);
-        missteps++;
+        if (++missteps % MISSTEPS_PER_RETREAT > 0) continue;
+        // The last few steps may have led into a blind alley.
+        walker.undoTo(Math.max(start, walker.depth - 1 - guide.random(missteps)));
+        visits?.clear();
         continue;
       }
-      missteps = 0;
-      if (!depths) continue;
-      if (atTarget()) return true;
-      const loop = depths.get(walker.hash);
-      if (loop !== undefined && walker.repeats(loop)) {
-        if (obligation.isOnTrace) this.trace = { fired: Array.from(walker.trail.view()), loop };
-        return true;
+      if (walker.depth > deepest) {
+        deepest = walker.depth;
+        missteps = 0;
       }
-      depths.set(walker.hash, walker.depth);
-      walker.work += 12;
+      if (!visits) continue;
+      if (atTarget(isTried)) return true;
+      const earlier = visits.visit(walker.hash, 0, walker.depth);
+      if (earlier === NONE || !walker.repeats(visits.depths[earlier])) continue;
+      if (!this.provesAtEnd(obligation, this.part(until, 2 * NEEDED_SHARE))) return false;
+      if (obligation.isOnTrace) this.trace = { fired: Array.from(walker.trail.view()), loop: visits.depths[earlier] };
+      return true;
     }
-    return !isUntil && walker.isDead;
+    return visits !== undefined && walker.isDead && this.provesAtEnd(obligation, until);
   }
 
-  private tries(target: Obligation, until: number): boolean {
-    const truth = atOnce(target, this.walker.monitor);
-    return truth ?? this.proves(target, Math.min(until, this.walker.spend() + TRY_WORK * luby(++target.tries)), NONE);
+  private provesAtEnd({ atEnd }: Obligation, until: number): boolean {
+    return atEnd.every((each) => this.proves(each, until, NONE));
   }
 
   /** True if the query is seen to hold from here on, whatever fires. That is tried if it takes a part of the effort. */

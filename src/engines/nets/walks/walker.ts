@@ -16,7 +16,7 @@ const ACCESSES_PER_UNIT = 6;
 export class Walker {
   readonly marking: Marking;
   readonly monitor: Monitor;
-  /** The transitions fired since the initial marking. */
+  /** The transitions fired since the start. */
   readonly trail = new IntList();
   /** All enabled transitions, the newest last, and some that no longer are. */
   readonly candidates = new IntList();
@@ -29,6 +29,7 @@ export class Walker {
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
   private readonly placeHashes: Int32Array;
+  private start: Marking;
   /** No place has held more tokens, and no arc is heavier. */
   private mostTokens = 0;
 
@@ -36,6 +37,7 @@ export class Walker {
     const { initial, transitions } = context.net;
     const random = seededRandom(1);
     this.rule = context.rule;
+    this.start = initial;
     this.marking = initial.slice();
     this.monitor = new Monitor(this.marking);
     this.firstWaiting = new Int32Array(2 * initial.length).fill(NONE);
@@ -66,16 +68,18 @@ export class Walker {
   }
 
   undoTo(depth: number): void {
-    const { trail, marking } = this;
-    if (depth > 0 || trail.length < marking.length) {
-      while (trail.length > depth) this.apply(trail.pop(), -1);
-      return;
-    }
-    const { initial } = this.context.net;
+    const { trail } = this;
+    if (depth === 0 && trail.length > this.marking.length) this.restartAt(this.start);
+    while (trail.length > depth) this.apply(trail.pop(), -1);
+  }
+
+  restartAt(start: Marking): void {
+    const { marking } = this;
     for (let place = 0; place < marking.length; place++)
-      if (marking[place] !== initial[place]) this.change(place, initial[place] - marking[place]);
+      if (marking[place] !== start[place]) this.change(place, start[place] - marking[place]);
     this.work += marking.length;
-    trail.length = 0;
+    this.trail.length = 0;
+    this.start = start;
   }
 
   /** True if the candidate at this index is enabled. If not, the last candidate takes its place. */
