@@ -169,6 +169,11 @@ describe("without a specification", () => {
     await expect(verdict(odd, "[t(1)]false")).rejects.toThrow(/it has a time/);
   });
 
+  test("arithmetic in the label of an undeclared action draws a warning, and % is no comment there", async () => {
+    const { holds, notes } = await outcome(loopsOf("move(1-2)", "load(50%)"), "<move(2-3)>true && [load(50)]false");
+    expect([holds, notes[0]]).toEqual([true, expect.stringMatching(/"move\(1-2\)", an argument is read as -1/)]);
+  });
+
   test("nothing is guessed about a sort or a function that no label shows", async () => {
     await expect(verdict(model, "forall d: D. [c(d)]false")).rejects.toThrow(/not supported: the sort D/);
     await expect(verdict(model, "forall i: Nat. [a(other(i))]false")).rejects.toThrow(/other is not declared/);

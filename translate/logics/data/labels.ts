@@ -44,6 +44,9 @@ export class LabelReader {
   /** The constants that stand for arguments that are no expressions, such as `1.5` or `x y`. */
   readonly uninterpreted = new Set<Value>();
 
+  /** By label: a number or a Boolean that was computed for an action that is not declared, as in `move(1-2)`. */
+  readonly computed = new Map<string, Value>();
+
   constructor(
     private readonly evaluator: Evaluator,
     /** Gives a bound expression, or throws an InputError. */
@@ -86,7 +89,9 @@ export class LabelReader {
   private undeclared(text: string, label: string): Value {
     const { table } = this.evaluator;
     try {
-      const value = this.plainValue(text) ?? this.evaluated(text, ANY, label);
+      const plain = this.plainValue(text);
+      const value = plain ?? this.evaluated(text, ANY, label);
+      if (plain === undefined && value !== undefined && typeof value !== "object") this.computed.set(label, value);
       if (value !== undefined) return value;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -100,6 +105,8 @@ export class LabelReader {
   private evaluated(text: string, type: Type, label: string): Value | undefined {
     const { evaluator } = this;
     const { checker } = evaluator.specification;
+    // The parser would take the rest for a comment.
+    if (text.includes("%")) return undefined;
     let syntax: Syntax;
     try {
       syntax = this.parse(new Source("label", text));

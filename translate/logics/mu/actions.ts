@@ -25,7 +25,7 @@ export class ActionMatcher {
   /** The text of an action without variables, as `canonicalAction` gives it. */
   readonly textOf = cached((atom: Syntax) => canonicalAction(atom.kind === "label" ? atom.text : print(atom)));
   private readonly canonical = cached(canonicalAction);
-  private readonly reader: LabelReader;
+  readonly reader: LabelReader;
   private readonly isSilent: (label: string) => boolean;
 
   /** True for an action that is only a text: it has no variable, and nothing in it can be computed. */

@@ -79,6 +79,7 @@ export class Vocabulary {
     const labels = this.labels();
     // Reading a label holds it against its action's declaration.
     if (this.specification.actions.size > 0) labels.forEach(matcher.actionsOf);
+    this.warnOfArithmetic(labels, matcher);
     const texts = new Set(labels.map(canonicalAction));
     const seen = new Set<string>();
     const shapeOf = (parts: string[]): string => parts.sort().join("|");
@@ -110,6 +111,21 @@ export class Vocabulary {
       const message = `${subject} action "${text}"${isSilent ? "; --tau names other silent labels" : this.hint(text, labels)}`;
       if (this.model.declaresActions && this.model.alphabet && !isSilent) throw errorAt(atom, message);
       this.notes.warn(message, atom.source.place(atom.at));
+    }
+  }
+
+  /** In a model that does not come from mCRL2, `move(1-2)` may not be meant as `move(-1)`. */
+  private warnOfArithmetic(labels: readonly string[], matcher: ActionMatcher): void {
+    const applied = this.nodes.filter(({ kind, operands }) => kind === "action" && operands.length > 0);
+    if (applied.length === 0) return;
+    const byName = new Map(applied.toReversed().map((action) => [action.text, action]));
+    for (const label of labels) {
+      const action =
+        /[-+*/<>=]/.test(label) && matcher.actionsOf(label).flatMap(({ name }) => byName.get(name) ?? [])[0];
+      const value = matcher.reader.computed.get(label);
+      if (!action || value === undefined) continue;
+      const message = `in the label "${shorten(label, 200)}", an argument is read as ${show(value)}; quote a label to match its text`;
+      return this.notes.warn(message, action.source.place(action.at));
     }
   }
 
