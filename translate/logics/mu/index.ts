@@ -4,7 +4,7 @@ import type { Formula, ParseContext } from "../../formula/formula.js";
 import { depthOf } from "./depth.js";
 import { normalise } from "./normalise.js";
 import { parseFormulaFile, type MuDialect } from "./parse.js";
-import { compileMu, translateMu } from "./translate.js";
+import { compileMu, translateMu, usesData } from "./translate.js";
 
 function readFormulas(source: Source, context: ParseContext, dialect?: MuDialect): Formula[] {
   const { specification, preamble, formulas } = parseFormulaFile(source, context, dialect);
@@ -18,6 +18,7 @@ function readFormulas(source: Source, context: ParseContext, dialect?: MuDialect
       text,
       logic: "mu",
       mu,
+      needsLabels: usesData(syntax),
       compile: async (signature, compiling) => compileMu(mu, signature, compiling),
       translate: async (model, translation) => translateMu(mu, model, translation),
       depth: () => depthOf(normal),
