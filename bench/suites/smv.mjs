@@ -1,5 +1,5 @@
 import { ring } from "../support/inputs.mjs";
-import { input, mubes, report } from "../support/measure.mjs";
+import { floor, input, mubes, report } from "../support/measure.mjs";
 
 const PROCESSES = 11;
 const all = Array.from({ length: PROCESSES }, (_, process) => process);
@@ -35,4 +35,37 @@ export default function smv() {
   const yardstick = deadlockFree(ring(PROCESSES));
   report(`SMV ring ${PROCESSES}, processes and ASSIGN`, deadlockFree(withProcesses), yardstick, ".aut");
   report(`SMV ring ${PROCESSES}, TRANS alone`, deadlockFree(withCommands), yardstick, ".aut");
+  largeFiles();
+}
+
+/** Lines from `line(0)` on, 30 MB in all, and then `end(count)`. */
+function* filled(start, line, end) {
+  yield start;
+  let count = 0;
+  for (let bytes = 0; bytes < 30e6; count++) {
+    const text = line(count);
+    bytes += text.length + 1;
+    yield text;
+  }
+  yield end(count);
+}
+
+/** What tools write: a netlist of definitions, and a table of steps. The formulas take no time. */
+function largeFiles() {
+  const netlist = input("netlist.smv", () =>
+    filled(
+      "MODULE main VAR a : boolean; b : boolean; DEFINE node0 := a; node1 := b;",
+      (gate) => `DEFINE node${gate + 2} := !node${(gate + 1) >> 1} & node${Math.floor(gate / 3)};`,
+      (gates) => `ASSIGN next(a) := node${gates}; SPEC AG EF b`,
+    ),
+  );
+  const table = input("table.smv", () =>
+    filled(
+      "MODULE main VAR s : 0..2000000; ASSIGN init(s) := 0; next(s) := case",
+      (state) => `    s = ${state} : {${state + 1}, ${(7 * state) % 1000}};`,
+      () => "TRUE : 0; esac; SPEC EX s = 1",
+    ),
+  );
+  for (const [name, path] of Object.entries({ "a netlist": netlist, "one case": table }))
+    report(`SMV, 30 MB: ${name}`, mubes(["check", path], { holds: true, repeats: 1 }), floor(path));
 }

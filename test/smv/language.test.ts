@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { InputError } from "../../src/index.js";
-import { checked, verdicts } from "./support.js";
+import { checked, fileOf, verdicts } from "./support.js";
 
 const COUNTER = "MODULE main VAR x : 0..3; ASSIGN init(x) := 0; next(x) := (x + 1) mod 4;\n";
 
@@ -164,7 +164,7 @@ describe("NuSMV's rules for paths", () => {
     expect(await verdicts(`${COUNTER} INVARSPEC next(x) != x INVARSPEC next(x) > x`)).toEqual([true, false]);
   });
 
-  test("COMPUTE and PSLSPEC are left out with a note", async () => {
+  test("COMPUTE and PSLSPEC are left out with a warning", async () => {
     const { results, notes } = await checked(
       `${COUNTER} COMPUTE MIN[x = 0, x = 2] PSLSPEC {x = 0; [*2]} |=> eventually! x = 1; SPEC x = 1`,
     );
@@ -282,6 +282,12 @@ describe("faults", () => {
       message: expect.stringMatching(message),
       place: { column },
     });
+  });
+
+  test("limits hold while a file is being parsed", async () => {
+    const text = `${COUNTER} ${"INVAR x < 4 ".repeat(20_000)} no section`;
+    await expect(fileOf(text)).rejects.toThrow(/expected a section/);
+    await expect(fileOf(text, { timeout: 0 })).rejects.toThrow(/--timeout/);
   });
 
   test("a limit leaves the model fit for the next formula", async () => {

@@ -46,7 +46,7 @@ export const readSmv: ModelReader = async (input, context) => {
     formulas() {
       for (const declaration of new Set(hierarchy.statements.map((statement) => statement.declaration))) {
         if (declaration.kind !== "skipped") continue;
-        context.notes.note(
+        context.notes.warn(
           `${declaration.keyword} is not supported, and is left out of the results`,
           locate(declaration.at),
         );

@@ -1,3 +1,4 @@
+import { InputError } from "../../../../bes/base/errors.js";
 import { actionParts } from "../../../model/actions.js";
 import type { Atom, PathRules } from "../../../model/model.js";
 import type { ModelPath } from "../../../model/path.js";
@@ -65,9 +66,10 @@ export class SmvCircuit implements SymbolicModel {
   action(text: string): Literal {
     const { inputs, circuit } = this;
     const parts = actionParts(text).filter((part) => part !== "");
-    if (parts.length !== inputs.length) return FALSE;
     const hasItsValue = (input: Variable): Literal => {
-      const { name } = input;
+      const [name, ...others] = actionParts(input.name);
+      if (others.length > 0)
+        throw new InputError(`actions are not supported with a "|" in the name of the input ${input.name}`);
       const values =
         name === SELECTOR
           ? parts
@@ -80,7 +82,8 @@ export class SmvCircuit implements SymbolicModel {
       if (code === undefined) return FALSE;
       return circuit.all(this.symbolic(input).bits.map((bit, at) => ((code >> BigInt(at)) & 1n ? bit : not(bit))));
     };
-    return circuit.all(inputs.map(hasItsValue));
+    const literal = circuit.all(inputs.map(hasItsValue));
+    return parts.length === inputs.length ? literal : FALSE;
   }
 
   *actions(): Iterable<string> {
