@@ -11,16 +11,13 @@ import { SubformulaTable } from "../../translate/logics/path/subformula-table.js
 import { runs } from "../support/runs.js";
 import { holdsOnLasso } from "./evaluate.js";
 import { arbitraryLtl } from "./formulas.js";
-import { lassos, modelWith, parsed } from "./support.js";
+import { lassos, modelWith, parsed, series } from "./support.js";
 
 const automatonOf = (text: string) =>
   pathAutomaton(
     { kind: "E", operand: parsed(text) },
     { table: new SubformulaTable(() => false), budget: new Budget(), atomic: true },
   ).automaton;
-
-const series = (count: number, item: (index: number) => string, sign = " & ") =>
-  Array.from({ length: count }, (_, index) => item(index)).join(sign);
 
 /** Reads the HOA text back, and searches its product with the word for a cycle with every mark. */
 function accepts(hoa: string, word: string[][], loop: number): boolean {
@@ -105,6 +102,9 @@ describe("sizes", () => {
     ["G F p -> G F q", 4],
     ["F p & G !p", 1],
     ["G (p -> X (q U r))", 2],
+    ["F r -> (!p U (s | r))", 3],
+    ["G (q & F r -> ((p -> (!r U (s & !r & X (!r U t)))) U r))", 4],
+    [`G (p -> ${series(30, (index) => `${"X ".repeat(index)}q`, " | ")})`, 30],
     [`G (${series(30, (index) => `p${index}`, " | ")})`, 1],
   ])("%s has at most %i states", (text, states) => {
     expect(automatonOf(text).edges.length).toBeLessThanOrEqual(states);
@@ -132,7 +132,7 @@ test("guards agree with truth tables", () => {
       const guards = new Guards(new Budget());
       const rows = [...Array(16).keys()];
       const literal = (letter: number, value: boolean) =>
-        value ? guards.letter(letter) : guards.not(guards.letter(letter));
+        value ? guards.variable(letter) : guards.not(guards.variable(letter));
       const row = (bits: number) =>
         [0, 1, 2, 3].reduce((all, letter) => guards.and(all, literal(letter, ((bits >> letter) & 1) === 1)), ALWAYS);
       const ofTable = (table: number) =>

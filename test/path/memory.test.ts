@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { check, exportAs } from "../../src/index.js";
+import { check, explanationLines, exportAs, solve } from "../../src/index.js";
+import { printPath } from "../../translate/logics/path/print.js";
 import type { PathFormula } from "../../translate/logics/path/tree.js";
 import { arbitraryModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
@@ -76,8 +77,55 @@ describe("mCTL*", () => {
     expect(large).toMatchObject({ holds: null, stopped: expect.stringContaining("--max-automaton") });
   });
 
+  test("an export holds the whole problem, however deep the nesting", async () => {
+    const shape = { depth: 1, present: true, past: true, atoms: ["p", "q", "a"] };
+    const level = fc.tuple(
+      fc.constantFrom("A G", "E F", "E X", "!E F"),
+      arbitraryCtlStar(shape),
+      fc.constantFrom("&", "|", "<->", "U"),
+    );
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(level, { minLength: 3, maxLength: 3 }),
+        arbitraryModel({ maxStates: 3 }),
+        fc.constantFrom("loop", "finite"),
+        async (levels, plain, deadlocks) => {
+          const text = levels.reduce(
+            (inner, [head, { operand }, sign]) => `${head} ((${printPath(operand)}) ${sign} ${inner})`,
+            "r",
+          );
+          const warnings = [];
+          const options = {
+            logic,
+            deadlocks,
+            onNote: ({ message }) => /stage/.test(message) && warnings.push(message),
+          };
+          const system = [...(await exportAs(modelWith(plain), text, { ...options, to: "bes" }))].join("");
+          const [exported] = (await solve({ format: "bes", text: system })).results;
+          const [checked] = (await check(modelWith(plain), text, options)).results;
+          expect([exported.holds, warnings]).toEqual([checked.holds, []]);
+        },
+      ),
+      runs(20),
+    );
+  });
+
+  test("an explanation has only the user's subformulas", async () => {
+    const text = "A G (p -> E F (!p & X (present & X X p)))";
+    const [{ trace }] = (await check(modelWith(everyWord), `!${text}`, { explain: true })).results;
+    const said = [...explanationLines(trace)].flatMap(
+      (line) => /(?:holds:|fails:|history: it (?:has not|\w+) \w+) (.*)/.exec(line)?.[1] ?? [],
+    );
+    expect(said.length).toBeGreaterThan(2);
+    expect(said.filter((part) => !text.includes(part))).toEqual([]);
+  });
+
   test("inner quantifiers are exported with their satellites", async () => {
     const [text] = await exportAs(undefined, "AG E F goal", { to: "hoa", logic });
-    expect(text.match(/^name: .*/gm)).toEqual(['name: "!G EF goal"', 'name: "F goal"', 'name: "satellite of EF goal"']);
+    expect(text.match(/^name: .*/gm)).toEqual([
+      'name: "!G E F goal"',
+      'name: "F goal"',
+      'name: "satellite of E F goal"',
+    ]);
   });
 });

@@ -247,7 +247,7 @@ describe("sizes", () => {
 
   test.each([12, 6])("a blow-up of states or of edges ends at the limit (%i)", async (length) => {
     const text = `E(${Array.from({ length }, (_, index) => `F x${index}`).join(" & ")})`;
-    const [result] = (await check(modelWith(loop), text, { maxAutomaton: 100 })).results;
+    const [result] = (await check(modelWith(loop), text, { automaton: "tgba", maxAutomaton: 100 })).results;
     expect(result).toMatchObject({ holds: null, stopped: expect.stringContaining("--max-automaton") });
   });
 });

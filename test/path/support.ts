@@ -74,3 +74,6 @@ export const acyclic = (model: PlainModel): PlainModel => ({
   ...model,
   transitions: model.transitions.filter(({ from, to }) => from < to),
 });
+
+export const series = (count: number, item: (index: number) => string, sign = " & ") =>
+  Array.from({ length: count }, (_, index) => item(index)).join(sign);

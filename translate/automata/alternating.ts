@@ -1,6 +1,6 @@
-import { explore, type Automaton } from "./automaton.js";
+import { explore, type Automaton, type Edge } from "./automaton.js";
 import { ALWAYS, guardLimitError, NEVER, type Guard, type Guards } from "./guards.js";
-import { conjunctsOf, type Ltl } from "./ltl.js";
+import { conjunctsOf, type Ltl, type LtlFactory } from "./ltl.js";
 
 /** A transition of the very weak alternating automaton, whose states are subformulas. */
 interface Move {
@@ -16,29 +16,64 @@ const NOTHING_POSTPONED: Move["postponed"] = new Map();
 /** Longer lists are not searched for dominated moves, which takes quadratic time. */
 const LONGEST_COMPARED = 200;
 
+/** Larger sets of obligations are not searched for those that others imply. */
+const MOST_OBLIGATIONS_COMPARED = 24;
+
 const WORK_PER_STATE = 400;
 
 const keyOf = (formulas: readonly Ltl[]): string => formulas.map(({ id }) => id).join();
 
+/** A choice between U and R formulas is made at once: each becomes a state anyway, and their disjunction need not. */
+function alternativesOf(formula: Ltl): readonly Ltl[] {
+  const splits = formula.kind === "or" && formula.operands.every(({ kind }) => kind === "U" || kind === "R");
+  return splits ? formula.operands : [formula];
+}
+
+export class TooManyMoves extends Error {}
+
 /** The very weak alternating automaton of a formula (Gastin and Oddoux), built on demand. */
-class AlternatingAutomaton {
+export class AlternatingAutomaton {
   private readonly known = new Map<Ltl, readonly Move[]>();
   private readonly entailed = new Map<Ltl, ReadonlySet<Ltl>>();
+  private readonly guards: Guards;
   private work = 0;
 
-  constructor(private readonly guards: Guards) {}
+  /** It reads only letters in which those of `fixed` have these values. Past `mostMoves`, it throws TooManyMoves. */
+  constructor(
+    private readonly ltl: LtlFactory,
+    private readonly fixed: ReadonlyMap<number, boolean> = new Map(),
+    private readonly mostMoves = Infinity,
+  ) {
+    this.guards = ltl.guards;
+  }
 
-  movesOfAll(formulas: readonly Ltl[]): readonly Move[] {
+  /** The edges of a set of obligations. Each of `untils` has a mark: it was not put off. */
+  edgesOf(state: readonly Ltl[], untils: readonly Ltl[], number: (next: readonly Ltl[]) => number): Edge[] {
+    return this.movesOfAll(state).map((move) => ({
+      target: number(move.next),
+      guard: move.guard,
+      marks: untils.length > 0 ? untils.map((until) => this.settles(move, until)) : [move.guard],
+    }));
+  }
+
+  private movesOfAll(formulas: readonly Ltl[]): readonly Move[] {
     if (formulas.length === 0) return [{ guard: ALWAYS, next: [], postponed: NOTHING_POSTPONED }];
     return formulas.map((formula) => this.moves(formula)).reduce((left, right) => this.both(left, right));
   }
 
-  /** A set of obligations, without those that another one unfolds anyway, as `G F p` does `F p`. */
+  /**
+   * A set of obligations, without those that another one unfolds anyway, as `G F p` does `F p`, and those that an older
+   * one implies. An older formula does not contain a newer one, so it cannot be resting on the one that is dropped.
+   */
   obligations(formulas: readonly Ltl[]): Ltl[] {
     const all = [...new Set(formulas)].filter(({ guard }) => guard !== ALWAYS);
     const releases = all.filter(({ kind }) => kind === "R").map((formula) => this.unfoldedBy(formula));
     this.charge((all.length * releases.length) >> 2);
-    return all.filter((formula) => !releases.some((unfolded) => unfolded.has(formula))).sort((a, b) => a.id - b.id);
+    const kept = all
+      .filter((formula) => !releases.some((unfolded) => unfolded.has(formula)))
+      .sort((a, b) => a.id - b.id);
+    if (kept.length > MOST_OBLIGATIONS_COMPARED) return kept;
+    return kept.filter((formula) => !kept.some((older) => older.id < formula.id && this.ltl.implies(older, formula)));
   }
 
   /** Moves may merge or fall away, so the work on them needs a limit of its own. */
@@ -69,9 +104,11 @@ class AlternatingAutomaton {
     const stay = { guard: ALWAYS, next: [formula], postponed: NOTHING_POSTPONED };
     switch (formula.kind) {
       case "guard":
-        return this.simplified([{ ...stay, guard: formula.guard, next: [] }]);
+        return this.simplified([{ ...stay, guard: this.guards.restrict(formula.guard, this.fixed), next: [] }]);
       case "X":
-        return [{ ...stay, next: this.obligations(conjunctsOf(left)) }];
+        return this.simplified(
+          alternativesOf(left).map((part) => ({ ...stay, next: this.obligations(conjunctsOf(part)) })),
+        );
       case "and":
         return this.movesOfAll(formula.operands);
       case "or":
@@ -126,6 +163,7 @@ class AlternatingAutomaton {
     const other = byNext.get(key);
     if (other === undefined) {
       guards.budget.enforce("maxAutomaton", byNext.set(key, move).size);
+      if (byNext.size > this.mostMoves) throw new TooManyMoves();
       return;
     }
     const postponed = new Map<Ltl, Guard>();
@@ -136,7 +174,7 @@ class AlternatingAutomaton {
   }
 
   /** The letters on which the move is enabled and does not put `until` off. */
-  settles({ guard, postponed }: Move, until: Ltl): Guard {
+  private settles({ guard, postponed }: Move, until: Ltl): Guard {
     return this.guards.without(guard, postponed.get(until) ?? NEVER);
   }
 
@@ -165,27 +203,22 @@ class AlternatingAutomaton {
   }
 }
 
-function untilsOf(formula: Ltl): Ltl[] {
+export function untilsOf(formula: Ltl): Ltl[] {
   const all = new Set([formula]);
   for (const part of all) for (const operand of part.operands) all.add(operand);
   return [...all].filter(({ kind }) => kind === "U");
 }
 
-/** A state is a set of states of the alternating automaton. Each U formula has a mark: it was not put off. */
-export function generalisedAutomaton(formula: Ltl, guards: Guards): Automaton {
-  const alternating = new AlternatingAutomaton(guards);
+/** A state is a set of states of the alternating automaton. */
+export function generalisedAutomaton(formula: Ltl, ltl: LtlFactory): Automaton {
+  const alternating = new AlternatingAutomaton(ltl);
   const untils = untilsOf(formula);
   const initial: readonly Ltl[] = alternating.obligations(conjunctsOf(formula));
   const graph = explore(
-    guards,
+    ltl.guards,
     [initial],
     keyOf,
-    (state, number) =>
-      alternating.movesOfAll(state).map((move) => ({
-        target: number(move.next),
-        guard: move.guard,
-        marks: untils.length > 0 ? untils.map((until) => alternating.settles(move, until)) : [move.guard],
-      })),
+    (state, number) => alternating.edgesOf(state, untils, number),
     (state) => state,
   );
   return { ...graph, markCount: Math.max(1, untils.length) };

@@ -45,13 +45,16 @@ export function narrowed(guards: Guards, { target, guard, marks }: Edge, to: Gua
   return { target, guard: guards.and(guard, to), marks: marks.map((mark) => guards.and(mark, to)) };
 }
 
+/** The edge for any values of these letters. */
+export function hiding(guards: Guards, { target, guard, marks }: Edge, letters: readonly number[]): Edge {
+  const hide = (whole: Guard): Guard => letters.reduce((rest, letter) => guards.exists(rest, letter), whole);
+  return { target, guard: hide(guard), marks: marks.map(hide) };
+}
+
 /** Accepts a word if the automaton does for some values of these letters at each position. */
 export function withoutLetters(automaton: Automaton, letters: readonly number[]): Automaton {
   if (letters.length === 0) return automaton;
-  const hide = (guard: Guard): Guard => letters.reduce((rest, letter) => automaton.guards.exists(rest, letter), guard);
-  const edges = automaton.edges.map((own) =>
-    own.map(({ target, guard, marks }) => ({ target, guard: hide(guard), marks: marks.map(hide) })),
-  );
+  const edges = automaton.edges.map((own) => own.map((edge) => hiding(automaton.guards, edge, letters)));
   return { ...automaton, edges, meanings: undefined };
 }
 

@@ -46,6 +46,7 @@ export function printLtl(conjuncts: readonly Ltl[], printGuard: (guard: Guard) =
 export class LtlFactory {
   private readonly interned = new Map<string, Ltl>();
   private readonly implications = new Map<number, boolean>();
+  private readonly negations = new Map<Ltl, Ltl>();
   readonly true = this.guard(ALWAYS);
   readonly false = this.guard(NEVER);
 
@@ -73,6 +74,20 @@ export class LtlFactory {
     if (right.kind === "R" && this.implies(right.operands[0], left)) return right;
     if (left === this.false && right.kind === "X") return this.next(this.release(left, right.operands[0]));
     return this.pulledOut(right, "and", (rest) => this.release(left, rest)) ?? this.intern("R", [left, right]);
+  }
+
+  negation(formula: Ltl): Ltl {
+    let result = this.negations.get(formula);
+    if (result === undefined) {
+      const { kind } = formula;
+      const operands = formula.operands.map((operand) => this.negation(operand));
+      if (kind === "guard") result = this.guard(this.guards.not(formula.guard));
+      else if (kind === "X") result = this.next(operands[0]);
+      else if (kind === "and" || kind === "or") result = this.junction(kind === "and" ? "or" : "and", operands);
+      else result = this[kind === "U" ? "release" : "until"](operands[0], operands[1]);
+      this.negations.set(formula, result);
+    }
+    return result;
   }
 
   junction(kind: Junction, parts: readonly Ltl[]): Ltl {
@@ -136,7 +151,7 @@ export class LtlFactory {
   }
 
   /** Sound but not complete. Each pair is decided once. */
-  private implies(left: Ltl, right: Ltl): boolean {
+  implies(left: Ltl, right: Ltl): boolean {
     if (left === right || left === this.false || right === this.true) return true;
     const key = left.id * 2 ** 26 + right.id;
     let result = this.implications.get(key);

@@ -5,7 +5,7 @@ import { NEVER, type Guard, type Guards } from "./guards.js";
 const MOST_EDGES_SIMULATED = 600;
 
 /** Drops the states that accept nothing, and renumbers the marks within each component to those that it needs. */
-function trimmed(automaton: Automaton): Automaton {
+export function trimmed(automaton: Automaton): Automaton {
   const { guards, edges } = automaton;
   const { componentOf, needed } = acceptanceOf(automaton);
   const useful = needed.map((marks) => marks !== undefined);

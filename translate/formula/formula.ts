@@ -35,6 +35,10 @@ export interface Translation {
   entry?(state: State): State;
   /** The states of the model given that decide the verdict, if not its initial ones. */
   readonly initial?: readonly State[];
+  /** What has been decided beforehand, and so is a constant in these equations. */
+  readonly precomputed?: string;
+  /** True if the nodes are few, and any of them may be asked in any state without a refusal or a blow-up. */
+  readonly isTotal?: boolean;
   /** True if a local search is likely to end early, even where the model is stored. */
   readonly solveLocally?: boolean;
   /** The answer to a query for a number, such as the least bound; null if there is none. */
@@ -57,6 +61,10 @@ export interface CompileContext {
 export interface TranslationContext extends CompileContext {
   /** True if the formula will be asked in every reachable state, not only the initial ones. */
   readonly everyState: boolean;
+  /** The states that the formula is asked in, if not the model's initial ones. */
+  readonly initial?: readonly State[];
+  /** True if fair cycles may be found by a search of their own, which no solver or proof check sees. */
+  readonly searchesCycles?: boolean;
   /** The initial states with a fair path, by conditions. Whoever asks several formulas of one model keeps this. */
   readonly fairStarts?: Map<string, readonly State[]>;
   /** True if the equations will be written out or measured, and not solved. */

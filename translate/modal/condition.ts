@@ -19,8 +19,8 @@ type Leaf =
   | { readonly kind: "action"; readonly text: string; matches(action: string): boolean }
   /** The state has no step of its own, whether or not it has been given a loop. */
   | { readonly kind: "deadlock" }
-  /** Register `index` of the query's memory number `memory` is set. */
-  | { readonly kind: "register"; readonly memory: number; readonly index: number }
+  /** Register `index` of the query's memory number `memory` is set. Of a memory built on the fly, any of `count` from there. */
+  | { readonly kind: "register"; readonly memory: number; readonly index: number; readonly count?: number }
   /** The truth of a node. Only the update of a register may read it. */
   | { readonly kind: "node"; readonly node: number }
   | Computed;

@@ -37,46 +37,52 @@ class MemoryValues {
     readonly memory: Memory,
     private readonly budget: Budget,
   ) {
-    this.readsStep = subconditions(memory.registers.map(({ next }) => next)).some(
+    const { registers, onTheFly } = memory;
+    this.readsStep = subconditions(onTheFly?.inputs ?? registers.map(({ next }) => next)).some(
       (part) => partsOf(part).length === 0 && dependenceOf(part).step,
     );
-    this.number(memory.registers.map(({ initial }) => initial));
+    this.number(onTheFly ? [0] : registers.flatMap(({ initial }, register) => (initial ? register : [])));
   }
 
   /** `index` is the memory's number in its query. */
   compile(tests: ConditionTests, index: number): void {
     const updates = this.memory.registers.map(({ next }) => next);
     this.updates = updates.map((update) => tests.ofStep(update));
-    this.inputs = inputsOf(updates, index).map((input) => tests.letter(input));
+    this.inputs = (this.memory.onTheFly?.inputs ?? inputsOf(updates, index)).map((input) => tests.letter(input));
   }
 
   setOf(value: number): number[] {
     return [...this.table.view(value)];
   }
 
-  isSet(value: number, register: number): boolean {
-    return this.table.view(value).includes(register);
+  isSet(value: number, first: number, count: number): boolean {
+    return this.table.view(value).some((register) => register >= first && register < first + count);
   }
 
   /** The value after a step from `state`, in which the memory has `value`. */
   after(value: number, state: State, label: LabelId): number {
     const { inputs } = this;
-    if (inputs.length > MOST_INPUTS_IN_KEY) return this.update(state, label);
+    if (inputs.length > MOST_INPUTS_IN_KEY) return this.update(value, state, label);
     let key = 0;
     for (let index = 0; index < inputs.length; index++) if (inputs[index](state, label, NONE)) key |= 1 << index;
     let next = this.successors.get(value, key);
-    if (next === NONE) this.successors.set(value, key, (next = this.update(state, label)));
+    if (next === NONE) this.successors.set(value, key, (next = this.update(value, state, label)));
     return next;
   }
 
-  private update(state: State, label: LabelId): number {
-    this.budget.spend(4 * this.updates.length);
-    return this.number(this.updates.map((update) => update(state, label, NONE)));
+  private update(value: number, state: State, label: LabelId): number {
+    const { updates, inputs, memory } = this;
+    this.budget.spend(4 * (updates.length + inputs.length));
+    const set = memory.onTheFly?.next(
+      this.setOf(value),
+      inputs.map((input) => input(state, label, NONE)),
+    );
+    return this.number(set ?? updates.flatMap((update, register) => (update(state, label, NONE) ? register : [])));
   }
 
-  private number(bits: readonly boolean[]): number {
+  private number(set: readonly number[]): number {
     const { size } = this.table;
-    const value = this.table.intern(Int32Array.from(bits.flatMap((isSet, register) => (isSet ? register : []))));
+    const value = this.table.intern(Int32Array.from(set));
     if (value === size) this.memory.onGrowth?.(size + 1);
     return value;
   }
@@ -163,10 +169,10 @@ export class MemoryModel extends ModelView {
     return super.stateName(state) + sets.join("");
   }
 
-  override register(memory: number, register: number): StateTest | undefined {
+  override register(memory: number, register: number, count: number): StateTest | undefined {
     const index = memory - this.first;
-    if (index < 0) return super.register(memory, register);
-    const isSet = remembered((value) => this.values[index].isSet(value, register));
+    if (index < 0) return super.register(memory, register, count);
+    const isSet = remembered((value) => this.values[index].isSet(value, register, count));
     return (state) => isSet(this.valueIn(state, index));
   }
 

@@ -81,6 +81,8 @@ export class Product implements EquationSource, Naming {
   constructor(
     readonly model: Model,
     readonly equations: ModalSystem,
+    /** True if every node may be asked in every state, and the system is only to be solved. */
+    private readonly mayFill = false,
   ) {
     this.index = new VariableIndex(model);
     this.tests = new ConditionTests(model);
@@ -134,7 +136,9 @@ export class Product implements EquationSource, Naming {
   }
 
   materialise(budget: Budget): EquationSystem | undefined {
-    return this.model.onDemand ? undefined : new Sweep(this, budget).run();
+    return this.model.onDemand
+      ? undefined
+      : new Sweep(this, budget, this.mayFill && this.model.table !== undefined).run();
   }
 
   reserve(variables: number): void {

@@ -1,5 +1,5 @@
 import type { Notes } from "../../bes/base/errors.js";
-import type { Condition } from "./condition.js";
+import { subconditions, type Condition } from "./condition.js";
 import type { ModalSystem, Node } from "./modal-system.js";
 
 /** One bit that a path carries along, beside the model's state. */
@@ -17,10 +17,23 @@ export interface Register {
  */
 export interface Memory {
   readonly registers: readonly Register[];
+  /**
+   * In place of `registers`, for the satellite of an automaton that is built on the fly. Only register 0 is set at
+   * first. `Formula.compile` never gives this form.
+   */
+  readonly onTheFly?: {
+    readonly inputs: readonly Condition[];
+    next(set: readonly number[], inputs: readonly boolean[]): number[];
+  };
   /** Puts a value into words. `set` lists the registers that are set. */
   describe?(set: readonly number[]): string;
   /** Is told how many values an explicit search has met so far. It may throw a LimitError. */
   onGrowth?(count: number): void;
+}
+
+export function nodesReadBy({ registers, onTheFly }: Memory): Node[] {
+  const leaves = subconditions(onTheFly?.inputs ?? registers.map(({ next }) => next));
+  return [...new Set(leaves.flatMap((leaf) => (leaf.kind === "node" ? leaf.node : [])))];
 }
 
 /** Where only some paths count, by fairness or by being infinite. */

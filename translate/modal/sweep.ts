@@ -4,6 +4,7 @@ import { IntList, NONE } from "../../bes/base/int-list.js";
 import { RisingQueue } from "../../bes/base/rising-queue.js";
 import type { EquationSystem, Variable } from "../../bes/system.js";
 import { Steps } from "../model/model.js";
+import type { Node } from "./modal-system.js";
 import type { Product } from "./product.js";
 
 /** Arrays start at this many entries for each state or step. Pages that are never written cost nothing; growing does. */
@@ -11,6 +12,10 @@ const HEADROOM = 4;
 const MAX_HEADROOM = 1 << 28;
 /** The engine compiles a function that it has seen return sooner than one long loop. */
 const STATES_IN_BATCH = 256;
+
+/** A node that spreads along steps is given all states once it has this share of them, in a model of this size. */
+const SHARE_TO_FILL = 1 / 16;
+const FEWEST_STATES_TO_FILL = 1 << 16;
 
 /**
  * Makes all equations of a product on a stored model, in sweeps along the states' numbers, and numbers the variables in
@@ -23,10 +28,15 @@ export class Sweep {
   private readonly waiting: Int32Array;
   /** Once a variable is expanded, its entry is its final number. */
   private readonly links: IntList;
+  /** By node: how many of its variables have been expanded. */
+  private readonly counts: number[] = [];
+  private readonly fillAt: number;
 
+  /** With `mayFill`, variables may be made that the roots do not depend on. */
   constructor(
     private readonly product: Product,
     private readonly budget: Budget,
+    mayFill: boolean,
   ) {
     const { stateCount } = product.model;
     const window = new Steps();
@@ -36,6 +46,7 @@ export class Sweep {
     this.links = new IntList(variables + product.size);
     this.queue = new RisingQueue(stateCount);
     this.waiting = new Int32Array(stateCount);
+    this.fillAt = mayFill && stateCount >= FEWEST_STATES_TO_FILL ? Math.ceil(SHARE_TO_FILL * stateCount) : Infinity;
     product.reserve(variables);
   }
 
@@ -71,12 +82,26 @@ export class Sweep {
     return true;
   }
 
+  /**
+   * Where steps lead far, a search takes many sparse sweeps, each of which misses the cache at every state. One sweep
+   * over all states is faster, although some of its variables may not be needed.
+   */
+  private count(node: Node): void {
+    const { product, counts } = this;
+    if (node < 0) return;
+    while (counts.length <= node) counts.push(0);
+    if (++counts[node] !== this.fillAt) return;
+    if (!product.equation(node).terms.some((term) => "next" in term && term.next === node)) return;
+    for (let state = 0; state < product.model.stateCount; state++) product.variable(state, node);
+  }
+
   private expand(variable: Variable): void {
     const { product, builder, links, waiting } = this;
     const { targets } = builder;
     const before = targets.length;
     const number = builder.close(product.expand(variable, targets), product.priority(variable));
     links.items[variable] = number;
+    if (this.fillAt !== Infinity) this.count(product.nodeOf(variable));
     for (let found = links.length, { size } = product; found < size; found++) {
       const state = product.stateOf(found);
       if (waiting[state] === 0) this.queue.add(state);

@@ -1,6 +1,6 @@
 import { withCapacity } from "../../bes/base/int-list.js";
 import { Steps, type LabelId, type Model, type State } from "../model/model.js";
-import { dependenceOf, type Condition } from "./condition.js";
+import { dependenceOf, subconditions, type Condition } from "./condition.js";
 
 export type StateTest = (state: State) => boolean;
 export type StepTest = (state: State, label: LabelId, target: State) => boolean;
@@ -64,7 +64,7 @@ export class ConditionTests {
       case "deadlock":
         return model.isDeadlock ?? negation(this.enabled(() => true));
       case "register":
-        return model.register?.(condition.memory, condition.index) ?? unbound(condition);
+        return model.register?.(condition.memory, condition.index, condition.count ?? 1) ?? unbound(condition);
       case "node":
         return this.nodeTest?.(condition.node) ?? unbound(condition);
       case "computed":
@@ -99,7 +99,9 @@ export class ConditionTests {
   /** An automaton reads its letters many times in a state, so those that take more than a look-up are remembered. */
   letter(condition: Condition): StepTest {
     const isLookUp = condition.kind === "register" || (condition.kind === "atom" && !this.model.onDemand);
-    if (isLookUp || dependenceOf(condition).step) return this.ofStep(condition);
+    // The truth of a node may be a guess, which changes.
+    const readsNode = subconditions([condition]).some(({ kind }) => kind === "node");
+    if (isLookUp || readsNode || dependenceOf(condition).step) return this.ofStep(condition);
     let test = this.letters.get(condition);
     if (test === undefined) this.letters.set(condition, (test = remembered(this.ofState(condition))));
     return test;

@@ -95,8 +95,8 @@ export interface Model extends Signature {
   readonly table?: StepTable;
   /** Given by a view that adds loops to deadlocks, or whose steps cannot be looked at while a window is open. */
   readonly isDeadlock?: (state: State) => boolean;
-  /** Given by a product with memory: the test for one of its registers. */
-  register?(memory: number, index: number): ((state: State) => boolean) | undefined;
+  /** Given by a product with memory: the test that any of `count` registers from `index` on is set. */
+  register?(memory: number, index: number, count: number): ((state: State) => boolean) | undefined;
   /** For a model that wraps another, as a reduction or a product with memory does: the state that each stands for. */
   readonly origin?: {
     readonly model: Model;

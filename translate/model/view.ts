@@ -65,8 +65,8 @@ export abstract class ModelView implements Model {
     return this.lifted(this.inner.stateNamed?.(name));
   }
 
-  register(memory: number, index: number): ((state: State) => boolean) | undefined {
-    return this.lifted(this.inner.register?.(memory, index));
+  register(memory: number, index: number, count: number): ((state: State) => boolean) | undefined {
+    return this.lifted(this.inner.register?.(memory, index, count));
   }
 
   private stateWithin(state: State): State {

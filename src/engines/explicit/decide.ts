@@ -1,6 +1,6 @@
 import { materialise } from "../../../bes/build.js";
 import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../../bes/solver.js";
-import type { Problem, Variable } from "../../../bes/system.js";
+import type { Naming, Problem, Variable } from "../../../bes/system.js";
 import type { Formula, Translation, TranslationContext } from "../../../translate/formula/formula.js";
 import { Product } from "../../../translate/modal/product.js";
 import type { Model, State } from "../../../translate/model/model.js";
@@ -55,6 +55,8 @@ function valuesOf(roots: Int32Array, { solution }: Solved): Uint8Array {
 async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run, stats: Stats): Promise<Encoding> {
   // Stages keep their own times, which would otherwise count twice.
   const stageStats: Stats = {};
+  // A named solver gets the plain system, so that its figures can be compared.
+  const takesShortcuts = chosenSolver(run).name === "auto" && !purpose.inspected;
   const context: TranslationContext = {
     ...purpose,
     options: run.options,
@@ -62,6 +64,8 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
     notes: run,
     stats,
     onePlayer: ONE_PLAYER_SOLVERS.includes(chosenSolver(run).name),
+    initial: formula.initial,
+    searchesCycles: takesShortcuts && !run.options.certify,
     async decide(stage, states) {
       addCount(stats, "stages", 1);
       const product = new Product(stage.model, stage.equations);
@@ -75,7 +79,7 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
   for (const [name, figure] of Object.entries(stageStats)) {
     if (typeof figure === "number" && !name.endsWith("Ms")) addCount(stats, name, figure);
   }
-  const product = new Product(translation.model, translation.equations);
+  const product = new Product(translation.model, translation.equations, translation.isTotal && takesShortcuts);
   const initialRoots = (translation.initial ?? formula.initial ?? model.initial).map((state) =>
     rootAt(state, translation, product),
   );
@@ -93,7 +97,14 @@ export async function problemOf(formula: Formula, model: Model, run: Run, stats:
   const { translation, product, root } = await encode(staged, model, purpose, run, stats);
   const system = await run.timed(stats, "translate", "making equations", () => materialise(product, run.budget));
   translation.afterSolving?.();
-  return { system, root, naming: product };
+  if (!translation.precomputed) return { system, root, naming: product };
+  const caveat = `these equations are only the last stage: ${translation.precomputed} was decided beforehand`;
+  run.warn(caveat);
+  const naming: Naming = {
+    name: (variable) => product.name(variable),
+    meaning: (variable) => (variable === root ? `(${caveat}) ` : "") + product.meaning(variable),
+  };
+  return { system, root, naming };
 }
 
 export async function decide(

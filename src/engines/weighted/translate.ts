@@ -111,6 +111,11 @@ export async function translateByWeights(
   }
 
   for (const part of aboutSteps(tree, staged.compiler.atoms)) evaluator.adopt(part, await staged.decided(part));
-  const translation = staged.translation(tree);
+  const equations = staged.translation(tree);
+  const usesWeights = least !== undefined || context.stats.encoding === "symbolic";
+  const translation = {
+    ...equations,
+    precomputed: usesWeights ? "the least weight of each bounded operator" : undefined,
+  };
   return least === undefined ? translation : { ...translation, value: least === Infinity ? null : least };
 }

@@ -1,14 +1,15 @@
 import { acceptsAll, explore, valuationClasses, type Automaton, type Edge } from "../../automata/automaton.js";
 import { NEVER, type Guard } from "../../automata/guards.js";
+import type { LazyAutomaton } from "../../automata/lazy.js";
 import { reduced } from "../../automata/reduce.js";
 import { allOf, anyOf, not, type Condition } from "../../modal/condition.js";
-import type { Register } from "../../modal/query.js";
-import { stateText, type PathAutomaton } from "../path/linear/automaton.js";
+import type { Memory, Register } from "../../modal/query.js";
+import type { PathAutomaton } from "../path/linear/automaton.js";
 
 /** The automaton's edges where `present` has that value. */
 function edgesWith({ automaton, alphabet }: PathAutomaton, present: boolean): Edge[][] {
   const letter = alphabet.letters.findIndex(({ tree }) => tree.kind === "present");
-  const fix = (guard: Guard): Guard => (letter < 0 ? guard : automaton.guards.restrict(guard, letter, present));
+  const fix = (guard: Guard): Guard => (letter < 0 ? guard : automaton.guards.fix(guard, letter, present));
   return automaton.edges.map((own) =>
     own
       .map(({ target, guard, marks }) => ({ target, guard: fix(guard), marks: marks.map(fix) }))
@@ -58,7 +59,7 @@ export class Satellite {
   /** A set with a state that accepts everything needs no other. */
   private readonly universal: boolean[];
 
-  constructor(private readonly path: PathAutomaton) {
+  constructor(path: PathAutomaton) {
     this.past = { ...path.automaton, edges: edgesWith(path, false) };
     this.universal = this.past.edges.map((_, state) => acceptsAll(path.automaton, state));
     this.number(path.automaton.initial);
@@ -107,13 +108,21 @@ export class Satellite {
     return { ...graph, initial: [0], markCount: 1 };
   }
 
-  /** What the rest of a path must satisfy, after a history that leads to this set. */
-  remainder(set: readonly number[]): string {
-    const texts = set.map((state) => stateText(this.path, state));
-    return texts.length > 1 ? `(${texts.join(") | (")})` : (texts[0] ?? "false");
-  }
-
   print(set: number): string {
     return `{${this.sets[set].join(",")}}`;
   }
+}
+
+/** The satellite of an automaton that is built on the fly. `letters` says what each letter means before the present. */
+export function lazySatellite(automaton: LazyAutomaton, letters: readonly Condition[]): Memory["onTheFly"] {
+  return {
+    inputs: letters,
+    next(set, values) {
+      const letter = values.map((value, index) => [index, value] as const);
+      const edges = set.flatMap((state) => automaton.edges(state, letter, () => false) as Edge[]);
+      const targets = [...new Set(edges.map(({ target }) => target))].sort((a, b) => a - b);
+      const universal = targets.filter((state) => automaton.acceptsAll(state));
+      return universal.length > 0 ? universal : targets;
+    },
+  };
 }

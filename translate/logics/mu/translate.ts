@@ -23,7 +23,7 @@ export function translateMu(formula: MuFormula, given: Model, context: Translati
   const model = usesData(formula.syntax) && hidesLabels(given) ? store(given, context.budget) : given;
   const testsSteps = !context.inspected && !model.onDemand && model.keepsSteps === true;
   const { equations, root, afterSolving } = compileMu(formula, model, context, testsSteps);
-  return { model, equations, root, afterSolving };
+  return { model, equations, root, afterSolving, isTotal: !usesData(formula.syntax) };
 }
 
 /** With `testsSteps`, `<a>true` and `[a]false` become conditions. */

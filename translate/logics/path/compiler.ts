@@ -12,12 +12,14 @@ import { splitCompassion } from "./assumptions.js";
 import { Atoms } from "./atoms.js";
 import { compileCtl } from "./ctl.js";
 import { hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
-import { pathAutomaton, type PathAutomaton } from "./linear/automaton.js";
+import { automatonForSearch, pathAutomaton, type LazyPathAutomaton, type PathAutomaton } from "./linear/automaton.js";
+import type { FairCycles } from "./linear/fair-cycles.js";
 import { BuchiProduct, type ProductSettings } from "./linear/product.js";
+import { lazyRuns, wholeRuns } from "./linear/runs.js";
 import { negationOf } from "./negate.js";
 import { isCondition, PartBuilder, type Part } from "./parts.js";
 import { Memories, PastRegisters, unfoldPast } from "./past.js";
-import { printPath } from "./print.js";
+import { printPath, printTight } from "./print.js";
 import {
   boundOf,
   childrenOf,
@@ -50,6 +52,11 @@ export interface CompilerSettings {
   readonly linearRoot?: PathFormula;
   /** Takes every quantifier through an automaton, even those of CTL. */
   readonly alwaysAutomata?: boolean;
+  /** Allows automata that are built as far as a search gets. Their equations are too many to list. */
+  readonly onTheFly?: boolean;
+  readonly fairCycles?: FairCycles;
+  /** Describes nodes by the user's own subformulas, where pushing a negation inwards would mislead. */
+  readonly keepsSubformulas?: boolean;
 }
 
 /** `E` is taken into each operand of a longer disjunction, so that no automaton has to hold them all. */
@@ -78,7 +85,10 @@ export class StateCompiler {
   /** By twice the id of a subformula, plus one for its negation. */
   private readonly parts = new Map<number, Part>();
   private readonly nodes = new Map<number, Node>();
+  private readonly automata = new Map<number, PathAutomaton | LazyPathAutomaton>();
   private readonly fairNodes: Node[] = [];
+  /** True once an automaton of this formula is built on the fly. */
+  isOnTheFly = false;
   private unrestricted?: StateCompiler;
 
   /** A compiler with a `parent` writes into the same system, under other fairness conditions. */
@@ -86,7 +96,7 @@ export class StateCompiler {
     private readonly signature: Signature,
     readonly context: CompileContext,
     readonly settings: CompilerSettings,
-    parent?: StateCompiler,
+    private readonly parent?: StateCompiler,
   ) {
     const { deadlocks, fairness } = settings;
     this.ends = deadlocks === "finite" || deadlocks === "ignore" ? deadlocks : undefined;
@@ -135,25 +145,37 @@ export class StateCompiler {
   /** The node for "some path from here counts", or for its negation. All quantifiers share it. */
   fairNode(negated: boolean): Node {
     const describe = (): NodeDescription => ({ ...this.describer(ALL_PATHS, negated)(), name: "Fair", internal: true });
-    return (this.fairNodes[Number(negated)] ??= new BuchiProduct(
-      this,
-      pathAutomaton(ALL_PATHS, { table: this.table, budget: this.context.budget }),
-      { dual: negated, describe, definesFairness: true },
-    ).entry(0));
+    const make = (): Node => {
+      const { automaton, alphabet } = pathAutomaton(ALL_PATHS, { table: this.table, budget: this.context.budget });
+      const settings = { dual: negated, describe, definesFairness: true, id: this.table.of(ALL_PATHS).id };
+      return new BuchiProduct(this, wholeRuns(automaton), alphabet, settings).entry(0);
+    };
+    return (this.fairNodes[Number(negated)] ??= make());
   }
 
   /** The automaton for the paths that satisfy `E`'s operand, or that refute `A`'s. Its size goes into the statistics. */
-  automaton(tree: Quantified): PathAutomaton {
+  automaton(tree: Quantified): PathAutomaton | LazyPathAutomaton {
     const { budget, options, stats } = this.context;
     const finite = this.ends === "finite";
     const weakNext = hasWeakNext(tree, this.settings.linearRoot);
-    return pathAutomaton(tree, { table: this.table, budget, stats, kind: options.automaton, finite, weakNext });
+    const { onTheFly, keepsSubformulas: showsOnlyLetters } = this.settings;
+    const settings = { table: this.table, budget, stats, kind: options.automaton, finite, weakNext, showsOnlyLetters };
+    return onTheFly && options.automaton === undefined
+      ? automatonForSearch(tree, settings)
+      : pathAutomaton(tree, settings);
   }
 
   describer(tree: PathFormula, negated: boolean): () => NodeDescription {
     let description: NodeDescription | undefined;
     return () => {
       if (description) return description;
+      if (negated && this.settings.keepsSubformulas) {
+        const { name, text } = this.describer(tree, false)();
+        return (description = {
+          name: `Not${name}`,
+          text: tree.kind === "atom" ? `!${printTight(tree)}` : `!(${text})`,
+        });
+      }
       const shown = negated ? negationOf(tree, this.ends === "finite") : tree;
       const inner = isQuantifier(shown) ? childrenOf(shown).filter(isTemporal)[0] : undefined;
       const name =
@@ -163,7 +185,8 @@ export class StateCompiler {
   }
 
   private under(fairness: Fairness): StateCompiler {
-    return new StateCompiler(this.signature, this.context, { deadlocks: this.settings.deadlocks, fairness }, this);
+    const { deadlocks, onTheFly } = this.settings;
+    return new StateCompiler(this.signature, this.context, { deadlocks, onTheFly, fairness }, this);
   }
 
   private builder(tree: PathFormula, negated: boolean): PartBuilder {
@@ -253,7 +276,15 @@ export class StateCompiler {
   }
 
   private product(tree: Quantified, settings: ProductSettings): Node {
-    const path = this.automaton(tree);
-    return new BuchiProduct(this, path, settings).root(path.automaton.initial.map(() => EVERYWHERE));
+    // Both polarities of a quantifier get the same automaton.
+    const { id } = this.table.of(tree);
+    const path = this.automata.get(id) ?? this.automaton(tree);
+    this.automata.set(id, path);
+    if ("lazy" in path) (this.parent ?? this).isOnTheFly = true;
+    const [runs, initial] =
+      "lazy" in path ? [lazyRuns(path.lazy), [0]] : [wholeRuns(path.automaton), path.automaton.initial];
+    return new BuchiProduct(this, runs, path.alphabet, { ...settings, id }).root(
+      initial.map((from) => ({ when: EVERYWHERE, from })),
+    );
   }
 }

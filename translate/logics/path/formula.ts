@@ -2,6 +2,7 @@ import { LIMITS } from "../../../bes/base/budget.js";
 import type { Formula, FormulaDepth, LogicName } from "../../formula/formula.js";
 import type { Atom, DeadlockMode } from "../../model/model.js";
 import { classify, liesIn } from "./fragment.js";
+import { junction } from "./negate.js";
 import { printPath } from "./print.js";
 import { pathSemantics } from "./semantics.js";
 import { checkNesting, isTemporal, operandsOf } from "./structure.js";
@@ -25,13 +26,14 @@ export interface PathLogicFormula extends Formula {
 /** Throws an InputError if the tree is nested too deeply or lies outside the logic named. */
 export function pathFormula(written: PathFormula, settings: PathSettings = {}): PathLogicFormula {
   checkNesting(written, settings.maxNesting ?? LIMITS.maxNesting.standard);
-  const { tree, logic } = classify(written, settings.logic);
-  const text = settings.text ?? printPath(written);
+  const { tree: quantified, logic } = classify(written, settings.logic);
+  const tree = logic === "mctlstar" ? memoryful(quantified) : quantified;
+  const text = settings.text ?? printPath(quantified === written ? tree : operandsOf(tree)[0]);
   const formula: PathLogicFormula = {
     name: settings.name ?? text,
     text,
     logic,
-    path: { tree, linear: logic === "ltl" || tree !== written, invariant: settings.invariant === true },
+    path: { tree, linear: logic === "ltl" || quantified !== written, invariant: settings.invariant === true },
     deadlocks: settings.deadlocks,
     async translate(model, context) {
       if (logic === "wctl") return (await import("../weighted/index.js")).translateWeighted(formula, model, context);
@@ -65,6 +67,14 @@ export function invariantFormula(atom: Atom, settings: Pick<PathSettings, "name"
   const { place } = atom;
   const always: PathFormula = { kind: "G", operand: { ...atom, kind: "atom", onEveryStep: true }, place };
   return { ...pathFormula({ kind: "A", operand: always, place }, { ...settings, invariant: true }), render: undefined };
+}
+
+function memoryful(tree: PathFormula): PathFormula {
+  if (tree.kind === "A" || tree.kind === "E") return { ...tree, operand: memoryful(tree.operand), isMemoryful: true };
+  if ("operand" in tree) return { ...tree, operand: memoryful(tree.operand) };
+  if (tree.kind === "and" || tree.kind === "or")
+    return { ...junction(tree.kind, operandsOf(tree).map(memoryful)), place: tree.place };
+  return "left" in tree ? { ...tree, left: memoryful(tree.left), right: memoryful(tree.right) } : tree;
 }
 
 /** No fixpoint of CTL mentions one further out. */

@@ -24,10 +24,9 @@ export class Memories {
   /** The registers of the last memory, while past operators can still join it. */
   private open?: Register[];
 
-  /** `make` gets the new memory's number. */
-  add(make: (number: number) => Memory): void {
+  add(memory: Memory): void {
     this.open = undefined;
-    this.list.push(make(this.list.length));
+    this.list.push(memory);
   }
 
   /** A node may depend on any register so far, so a register that reads one begins a new memory. */

@@ -66,10 +66,11 @@ export function printPath(tree: PathFormula): string {
     case "A":
     case "E": {
       const { kind } = tree.operand;
-      // `AG p` is CTL, and `A G F p` is not.
-      const gap = childrenOf(tree.operand).every(isStateFormula) ? "" : " ";
+      // `AG p` is CTL, and neither `A G F p` nor the `A G p` of mCTL* is.
+      const gap = !tree.isMemoryful && childrenOf(tree.operand).every(isStateFormula) ? "" : " ";
       if (kind === "X" || kind === "F" || kind === "G") return tree.kind + gap + printPath(tree.operand);
-      if (kind === "U" || kind === "R" || kind === "W") return `${tree.kind}[${printPath(tree.operand)}]`;
+      if (!tree.isMemoryful && (kind === "U" || kind === "R" || kind === "W"))
+        return `${tree.kind}[${printPath(tree.operand)}]`;
       return `${tree.kind} ${printTight(tree.operand)}`;
     }
     case "and":

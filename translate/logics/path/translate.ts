@@ -1,10 +1,12 @@
 import type { CompileContext, Translation, TranslationContext } from "../../formula/formula.js";
+import type { Node } from "../../modal/modal-system.js";
 import { warnOfUnfairStart, type FairStart, type ModalQuery } from "../../modal/query.js";
 import type { Model, Signature, State } from "../../model/model.js";
-import { StateCompiler } from "./compiler.js";
+import { StateCompiler, type CompilerSettings } from "./compiler.js";
 import { withDeadlocks } from "./deadlocks.js";
 import { hasConditions } from "./fairness.js";
 import type { PathLogicFormula } from "./formula.js";
+import { FairCycles } from "./linear/fair-cycles.js";
 import { pathSemantics, type PathSemantics } from "./semantics.js";
 import { isPast, subformulas } from "./structure.js";
 
@@ -14,18 +16,23 @@ export async function compilePath(
   signature: Signature,
   semantics: Omit<PathSemantics, "deadlocks"> & Partial<PathSemantics>,
   context: CompileContext,
-): Promise<ModalQuery> {
+  explicit: Pick<CompilerSettings, "onTheFly" | "fairCycles"> = {},
+): Promise<ModalQuery & { readonly isOnTheFly: boolean }> {
   const { deadlocks, fairness } = semantics;
   const mayNeedSatellites = logic === "mctlstar" || (logic === "ctlstar" && [...subformulas(tree)].some(isPast));
   const compiler = new StateCompiler(signature, context, {
+    ...explicit,
     deadlocks,
     fairness,
+    keepsSubformulas: logic === "mctlstar",
     linearRoot: linear ? tree : undefined,
     alwaysAutomata: context.options.automaton !== undefined && logic !== "ctl",
     extension: mayNeedSatellites
       ? (await import("../memory/quantifiers.js")).quantifiersWithHistory(tree, logic === "mctlstar")
       : undefined,
   });
+  // Every quantifier may refer to the fair node, so it comes first.
+  const fairNode = compiler.restrictsPaths ? compiler.fairNode(false) : undefined;
   const root = compiler.root(tree);
   const path = hasConditions(fairness) ? "fair path" : "infinite path";
   const restricts = semantics.onlyFairInitialStates;
@@ -33,7 +40,8 @@ export async function compilePath(
     equations: compiler.equations,
     root,
     deadlocks: deadlocks === "loop" || deadlocks === "error" ? deadlocks : undefined,
-    fairStart: compiler.restrictsPaths ? { node: compiler.fairNode(false), path, restricts } : undefined,
+    fairStart: fairNode === undefined ? undefined : { node: fairNode, path, restricts },
+    isOnTheFly: compiler.isOnTheFly,
     memories: compiler.memories.list,
     afterSolving: () => compiler.atoms.afterSolving(),
   };
@@ -47,15 +55,28 @@ export async function translatePath(
 ): Promise<Translation> {
   const semantics = pathSemantics(formula, model, context);
   const paths = withDeadlocks(model, semantics.deadlocks, context);
-  const query = await compilePath(formula, model, { ...semantics, deadlocks: paths.deadlocks }, context);
+  const { deadlocks } = paths;
+  const { justice } = semantics.fairness;
+  const hasMemory =
+    formula.logic === "mctlstar" || [formula.path, ...justice].some(({ tree }) => [...subformulas(tree)].some(isPast));
+  const searches = context.searchesCycles && !model.onDemand && !hasMemory && deadlocks !== "finite";
+  const fairCycles = searches ? new FairCycles(paths.model) : undefined;
+  const query = await compilePath(formula, model, { ...semantics, deadlocks }, context, { onTheFly: true, fairCycles });
   const { equations, root, fairStart, memories } = query;
-  const remembering =
-    memories.length > 0 && (await (await import("../memory/stages.js")).withMemories(paths.model, query, context));
-  const translation = { model: paths.model, ...remembering, equations, root };
-  const key = JSON.stringify([paths.deadlocks, context.options.fair, context.options.tau]);
+  await fairCycles?.search(equations, context);
+  const { rootOf, ...bound } =
+    memories.length > 0
+      ? await (await import("../memory/stages.js")).withMemories(paths.model, query, context)
+      : { model: paths.model, equations, rootOf: (node: Node) => node };
+  const translation = { ...bound, root: rootOf(root) };
+  const key = JSON.stringify([deadlocks, context.options.fair, context.options.tau]);
+  const start = fairStart && { ...fairStart, node: rootOf(fairStart.node) };
+  const initial = start && (await decidingStates(model, translation, start, key, context));
   return {
     ...translation,
-    initial: fairStart && (await decidingStates(model, translation, fairStart, key, context)),
+    initial,
+    isTotal: !query.isOnTheFly,
+    precomputed: initial && `which initial states have a ${fairStart?.path}`,
     afterSolving() {
       paths.afterSolving();
       query.afterSolving?.();

@@ -13,7 +13,8 @@ export type PathFormula = { readonly place?: Place } & (
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "atom"; readonly text: string; readonly onEveryStep?: boolean }
   | { readonly kind: "present" }
-  | { readonly kind: "not" | "A" | "E" | "Y" | "Z" | "O" | "H" | SyncOperator; readonly operand: PathFormula }
+  | { readonly kind: "A" | "E"; readonly operand: PathFormula; readonly isMemoryful?: boolean }
+  | { readonly kind: "not" | "Y" | "Z" | "O" | "H" | SyncOperator; readonly operand: PathFormula }
   | { readonly kind: "X" | "F" | "G"; readonly operand: PathFormula; readonly bound?: Bound }
   | {
       readonly kind: "and" | "or" | "implies" | "iff" | "S" | "T" | "UA" | "UE";

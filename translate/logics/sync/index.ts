@@ -105,5 +105,5 @@ export async function translateSync(
       (await answerForwards(question, model, isNested ? staged.everyState : model.initial, context));
     decided.set(idOf(part), { form, answers });
   }
-  return staged.translation(tree);
+  return { ...staged.translation(tree), precomputed: decided.size > 0 ? "where the paths meet" : undefined };
 }

@@ -26,6 +26,8 @@ export interface AlphabetSettings {
   readonly finite?: boolean;
   /** Makes every atom and quantifier a letter of its own, and keeps the past in the automaton, as an export should. */
   readonly atomic?: boolean;
+  /** Evidence is to leave out a guard that combines letters, since the user did not write it. */
+  readonly showsOnlyLetters?: boolean;
 }
 
 /** A larger propositional formula is one letter, so that no guard can blow up. */
@@ -38,7 +40,7 @@ const FIRST_HIDDEN = 1 << 20;
 export class Alphabet {
   readonly guards: Guards;
   readonly letters: Letter[] = [];
-  private readonly ltl: LtlFactory;
+  readonly ltl: LtlFactory;
   private readonly numbers = new Map<string, number>();
   private readonly known = new Map<string, Ltl>();
   /** The letters that stand for past operators which the automaton itself keeps track of. No finished guard has them. */
@@ -77,6 +79,10 @@ export class Alphabet {
     return this.read(tree, false, true).guard;
   }
 
+  get showsOnlyLetters(): boolean {
+    return this.settings.showsOnlyLetters === true;
+  }
+
   get hiddenLetters(): number[] {
     return this.hidden.map((_, index) => FIRST_HIDDEN + index);
   }
@@ -97,13 +103,13 @@ export class Alphabet {
       this.numbers.set(key, (number = this.letters.push({ tree, inFairness, occurs: [false, false] }) - 1));
     }
     this.letters[number].occurs[Number(negated)] = true;
-    const guard = this.guards.letter(number);
+    const guard = this.guards.variable(number);
     return this.ltl.guard(negated ? this.guards.not(guard) : guard);
   }
 
   /** A Y or Z formula, or its negation, as a letter that occurs only plain. */
   private hiddenLetter(tree: PathFormula & { operand: PathFormula }, negated: boolean): Ltl {
-    const letter = this.ltl.guard(this.guards.letter(FIRST_HIDDEN + this.hidden.length));
+    const letter = this.ltl.guard(this.guards.variable(FIRST_HIDDEN + this.hidden.length));
     this.hidden.push({ letter, operand: tree.operand, negated, isWeak: (tree.kind === "Z") !== negated });
     return letter;
   }

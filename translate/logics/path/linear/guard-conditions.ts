@@ -1,5 +1,5 @@
 import { ALWAYS, NEVER, type Guard } from "../../../automata/guards.js";
-import { EVERYWHERE, NOWHERE, type Condition } from "../../../modal/condition.js";
+import { EVERYWHERE, isConstant, NOWHERE, type Condition } from "../../../modal/condition.js";
 import type { Alphabet } from "./alphabet.js";
 
 /** Writes guards as conditions, with one decision for each node of their diagrams. */
@@ -26,10 +26,12 @@ export class GuardConditions {
     const { guards } = alphabet;
     const letter = guards.top(guard);
     const test = this.letters[letter];
-    const branch = (value: boolean): Condition => this.of(guards.restrict(guard, letter, value));
+    const branch = (value: boolean): Condition =>
+      this.of(value ? guards.high(guard, letter) : guards.low(guard, letter));
     if (test.kind === "constant") return branch(test.value);
     const [high, low] = [branch(true), branch(false)];
     const describe = (negated: boolean): string => alphabet.print(negated ? guards.not(guard) : guard);
-    return high === low ? high : { kind: "decision", test, high, low, describe };
+    const internal = alphabet.showsOnlyLetters && !(isConstant(high) && isConstant(low));
+    return high === low ? high : { kind: "decision", test, high, low, describe, internal };
   }
 }

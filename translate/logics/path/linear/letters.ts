@@ -32,6 +32,8 @@ export class LetterMeanings {
   private readonly kinds: readonly LetterKind[];
   private readonly onStep: GuardConditions;
   private readonly withoutStep: GuardConditions;
+  private withNodes?: GuardConditions;
+  private readonly meanings: readonly Condition[];
 
   constructor(
     private readonly compiler: StateCompiler,
@@ -39,15 +41,33 @@ export class LetterMeanings {
     private readonly dual: boolean,
   ) {
     const meanings = alphabet.letters.map((letter) => this.bind(letter));
+    this.meanings = meanings.map(([, condition]) => condition);
     this.kinds = meanings.map(([kind]) => kind);
-    this.onStep = new GuardConditions(
-      alphabet,
-      meanings.map(([, condition]) => condition),
-    );
+    this.onStep = new GuardConditions(alphabet, this.meanings);
     this.withoutStep = new GuardConditions(
       alphabet,
       meanings.map(([kind, condition]) => (kind === "state" ? condition : NOWHERE)),
     );
+  }
+
+  isKnownWithoutSolving(letter: number): boolean {
+    return this.kinds[letter] !== "node";
+  }
+
+  /** Any guard, as a condition that reads the truth of nodes. */
+  exactly(guard: Guard): Condition {
+    const meaning = (letter: Letter, index: number): Condition => {
+      if (this.kinds[index] !== "node") return this.meanings[index];
+      const negated = letter.occurs[0] === this.dual;
+      const truth: Condition = { kind: "node", node: this.compilerOf(letter).node(letter.tree, negated) };
+      return negated ? not(truth) : truth;
+    };
+    return (this.withNodes ??= new GuardConditions(this.alphabet, this.alphabet.letters.map(meaning))).of(guard);
+  }
+
+  /** Some step meets the guard, which has no node letter. */
+  someStep(guard: Guard, build: PartBuilder): Part {
+    return build.choice([{ next: build.truth, along: this.onStep.of(guard) }]);
   }
 
   kindsOf(guard: Guard): Set<LetterKind> {
@@ -119,7 +139,7 @@ export class LetterMeanings {
     const letter = guards.support(guard).find((candidate) => this.kinds[candidate] === "node");
     if (letter === undefined) return guard === NEVER ? [] : [[[], guard]];
     const parts = [true, false].flatMap((value) =>
-      this.split(guards.restrict(guard, letter, value)).map(([cube, rest]): [Cube, Guard] => [
+      this.split(guards.fix(guard, letter, value)).map(([cube, rest]): [Cube, Guard] => [
         letters[letter].occurs[Number(!value)] ? [[letter, value], ...cube] : cube,
         rest,
       ]),
@@ -133,8 +153,12 @@ export class LetterMeanings {
     return cube.map(([letter, value]) => this.part(this.alphabet.letters[letter], value === this.dual));
   }
 
-  private part({ tree, inFairness }: Letter, negated: boolean): Part {
-    return (inFairness ? this.compiler.withoutFairness : this.compiler).part(tree, negated);
+  private compilerOf({ inFairness }: Letter): StateCompiler {
+    return inFairness ? this.compiler.withoutFairness : this.compiler;
+  }
+
+  private part(letter: Letter, negated: boolean): Part {
+    return this.compilerOf(letter).part(letter.tree, negated);
   }
 
   private bind(letter: Letter): [LetterKind, Condition] {

@@ -1,20 +1,19 @@
-import {
-  acceptanceOf,
-  acceptsAll,
-  advance,
-  narrowed,
-  type Acceptance,
-  type Automaton,
-  type Edge,
-} from "../../../automata/automaton.js";
-import { ALWAYS, NEVER, type Guard } from "../../../automata/guards.js";
+import { advance, narrowed, type Edge } from "../../../automata/automaton.js";
+import { ALWAYS, NEVER, type Cube, type Guard } from "../../../automata/guards.js";
 import { EVERYWHERE, type Condition } from "../../../modal/condition.js";
 import type { Node, NodeDescription } from "../../../modal/modal-system.js";
 import type { StateCompiler } from "../compiler.js";
 import { ACCEPTING, PartBuilder, WAITING, type Part } from "../parts.js";
-import type { PathAutomaton } from "./automaton.js";
+import type { Alphabet } from "./alphabet.js";
 import { LetterMeanings, type Move } from "./letters.js";
 import { fairnessGuards, phasesOf, type Phase, type Requirement } from "./phases.js";
+import type { Runs } from "./runs.js";
+
+/** Where a run may begin: in an automaton state, or in any of several that are told apart only when they are reached. */
+export interface Start {
+  readonly when: Condition;
+  readonly from: number | (() => readonly Start[]);
+}
 
 export interface ProductSettings {
   /** Builds the negation: no path is accepted. */
@@ -22,6 +21,8 @@ export interface ProductSettings {
   readonly describe: () => NodeDescription;
   /** Set for the product that tells where some path counts, to which all the others refer. */
   readonly definesFairness?: boolean;
+  /** The same for products with equal automata, which then share their search for fair cycles. */
+  readonly id?: number;
 }
 
 /**
@@ -30,78 +31,145 @@ export interface ProductSettings {
  * alternation-free one if the automaton is weak.
  */
 export class BuchiProduct {
-  private readonly automaton: Automaton;
-  private readonly acceptance: Acceptance;
   private readonly letters: LetterMeanings;
   private readonly phases: readonly Phase[];
   private readonly hasCompassion: boolean;
-  /** The components with one mark, in which each state has it on all its edges or on none. */
-  private readonly stateBased: boolean[];
+  private readonly justice: readonly Requirement[];
+  /** By component: true if it needs one mark, which each state has on all its edges or on none. */
+  private readonly stateBased = new Map<number, boolean>();
   private readonly nodes = new Map<string, Node>();
   /** The automaton state whose node stands for the whole formula. */
   private shown?: Node;
 
   constructor(
     private readonly compiler: StateCompiler,
-    { automaton, alphabet }: PathAutomaton,
+    private readonly runs: Runs,
+    alphabet: Alphabet,
     private readonly settings: ProductSettings,
   ) {
     const fairness = fairnessGuards(compiler.settings.fairness, alphabet);
-    this.automaton = automaton;
-    this.acceptance = acceptanceOf(automaton);
     this.letters = new LetterMeanings(compiler, alphabet, settings.dual);
     this.phases = phasesOf(fairness, alphabet.guards, this.letters, compiler.context);
     this.hasCompassion = fairness.compassion.length > 0;
-    this.stateBased = this.acceptance.needed.map((marks) => marks?.length === 1 && fairness.justice.length === 0);
-    automaton.edges.forEach((_, state) => {
-      const [mark] = this.needed(state) ?? [];
-      const inner = this.innerEdges(state);
-      const uniform =
-        inner.every((edge) => edge.marks[mark] === edge.guard) || inner.every((edge) => edge.marks[mark] === NEVER);
-      this.stateBased[this.acceptance.componentOf[state]] &&= uniform && !this.hasCompassion;
-    });
+    this.justice = fairness.justice;
+    // The searches for fair cycles run before any equation is made, so all are named now.
+    for (let state = 0; state < (runs.size ?? 0); state++) this.fairCycle(state);
   }
 
-  /** The formula's node. The run may begin in initial state i where starts[i] holds. */
-  root(starts: readonly Condition[]): Node {
-    const { initial } = this.automaton;
-    if (starts.length === 1 && starts[0] === EVERYWHERE && !this.accepts(initial[0])) {
-      return (this.shown = this.entry(initial[0]));
+  /** The formula's node. */
+  root(starts: readonly Start[]): Node {
+    const [only] = starts;
+    if (starts.length === 1 && only.when === EVERYWHERE && typeof only.from === "number" && !this.accepts(only.from)) {
+      return (this.shown = this.entry(only.from));
     }
+    const { equations } = this.compiler;
     const build = this.builder(WAITING);
-    const start = (state: number): Part =>
-      this.accepts(state) ? this.letters.moves([{ guard: ALWAYS, target: "accept" }], build) : this.entry(state);
-    return this.compiler.equations.add(this.settings.describe, () =>
-      build.equation(build.some(initial.map((state, index) => build.every([build.fact(starts[index]), start(state)])))),
-    );
+    const hidden = (): NodeDescription => ({ ...this.settings.describe(), internal: true });
+    const begin = (from: Start["from"]): Part => {
+      if (typeof from !== "number") return equations.add(hidden, () => build.equation(among(from())));
+      return this.accepts(from) ? this.letters.moves([{ guard: ALWAYS, target: "accept" }], build) : this.entry(from);
+    };
+    const among = (some: readonly Start[]): Part =>
+      build.some(some.map(({ when, from }) => build.every([build.fact(when), begin(from)])));
+    return equations.add(this.settings.describe, () => build.equation(among(starts)));
   }
 
   entry(state: number): Node {
-    if (this.needed(state) && !this.hasCompassion) return this.level(state, 0, 0);
+    const cycle = this.fairCycle(state);
+    if (this.runs.needed(state) && !this.hasCompassion && !cycle) return this.level(state, 0, 0);
     return this.node(`${state}`, WAITING, (build) => {
-      const settled = this.needed(state) ? this.phases.map((_, phase) => this.settle(state, phase)) : [];
-      const moves = this.automaton.edges[state].map((edge) => this.leave(edge));
-      return build.some([...settled, this.letters.moves(moves, build)]);
+      if (cycle && !this.canLeave(state)) return build.fact(cycle);
+      const settled = cycle
+        ? [build.fact(cycle)]
+        : this.runs.needed(state)
+          ? this.phases.map((_, phase) => this.settle(state, phase))
+          : [];
+      return build.some([...settled, this.step(state, build, (edges) => edges.map((edge) => this.leave(edge)))]);
     });
   }
 
-  private needed(state: number): readonly number[] | undefined {
-    return this.acceptance.needed[this.acceptance.componentOf[state]];
+  /** Where a search by components takes the place of levels: that a fair run from here can stay in this component. */
+  private fairCycle(state: number): Condition | undefined {
+    const { runs, justice, letters, settings } = this;
+    const { fairCycles } = this.compiler.settings;
+    const [needed, members] = [runs.needed(state), runs.members?.(state)];
+    if (!fairCycles || !needed || !members || settings.id === undefined || this.hasCompassion || this.accepts(state))
+      return undefined;
+    if ((justice.length === 0 && needed.length < 2) || !fairCycles.takes(members.size)) return undefined;
+    const states = [...members.keys()];
+    const marksOf = ({ guard, marks }: Edge): Guard[] => [
+      ...needed.map((mark) => marks[mark]),
+      ...justice.map((each) => runs.guards.and(guard, each.guard)),
+    ];
+    return fairCycles.condition(`${settings.id} ${settings.definesFairness} ${states[0]}`, states.indexOf(state), () =>
+      Array.from(members.values(), (edges) =>
+        this.inner(state, edges).map((edge) => ({
+          target: states.indexOf(edge.target),
+          guard: letters.exactly(edge.guard),
+          marks: marksOf(edge).map((mark) => letters.exactly(mark)),
+        })),
+      ),
+    );
+  }
+
+  private canLeave(state: number): boolean {
+    return [...(this.runs.members?.(state).values() ?? [])].flat().some((edge) => !this.isInner(state, edge));
+  }
+
+  private isStateBased(state: number): boolean {
+    const [needed, members] = [this.runs.needed(state), this.runs.members?.(state)];
+    if (needed?.length !== 1 || !members || this.justice.length > 0 || this.hasCompassion) return false;
+    const isUniform = (edges: readonly Edge[]): boolean =>
+      edges.every((edge) => edge.marks[needed[0]] === edge.guard) ||
+      edges.every((edge) => edge.marks[needed[0]] === NEVER);
+    const component = this.runs.componentOf(state);
+    const result =
+      this.stateBased.get(component) ?? [...members.values()].every((edges) => isUniform(this.inner(state, edges)));
+    this.stateBased.set(component, result);
+    return result;
+  }
+
+  /** Some move can be made. A state of a large automaton first branches on letters, and only the branch taken is built. */
+  private step(state: number, build: PartBuilder, movesOf: (edges: readonly Edge[]) => Move[], fixed: Cube = []): Part {
+    const { letters, runs } = this;
+    const { guards } = runs;
+    const literal = ([letter, value]: Cube[number]): Guard =>
+      value ? guards.variable(letter) : guards.not(guards.variable(letter));
+    const ofStep = (cube: Cube): Guard =>
+      cube.map(literal).reduce((all, each) => (letters.isAboutStep(each) ? guards.and(all, each) : all), ALWAYS);
+    const edges = runs.edges(state, fixed, (letter) => letters.isKnownWithoutSolving(letter));
+    if (typeof edges !== "number") {
+      const taken = ofStep(fixed);
+      return letters.moves(
+        movesOf(taken === ALWAYS ? edges : edges.map((edge) => narrowed(guards, edge, taken))),
+        build,
+      );
+    }
+    const branch = (value: boolean): Part => {
+      const further: Cube = [...fixed, [edges, value]];
+      const then = this.node(undefined, WAITING, (inner) => this.step(state, inner, movesOf, further));
+      const guard = literal([edges, value]);
+      if (!letters.isAboutStep(guard)) return build.every([build.fact(letters.condition(guard)), then]);
+      // The end of a finite path has no step, and there every letter about a step is false.
+      const mayEnd = letters.condition(ofStep(further)) === EVERYWHERE;
+      return mayEnd ? then : build.every([build.node(letters.someStep(ofStep(further), build)), then]);
+    };
+    return build.some([branch(true), branch(false)]);
   }
 
   private isInner(state: number, { target }: Edge): boolean {
-    return this.acceptance.componentOf[target] === this.acceptance.componentOf[state];
+    return this.runs.componentOf(target) === this.runs.componentOf(state);
   }
 
-  private innerEdges(state: number, allowed: Guard = ALWAYS): Edge[] {
-    return this.automaton.edges[state]
+  private inner(state: number, edges: readonly Edge[], allowed: Guard = ALWAYS): Edge[] {
+    return edges
       .filter((edge) => this.isInner(state, edge))
-      .map((edge) => narrowed(this.automaton.guards, edge, allowed))
+      .map((edge) => narrowed(this.runs.guards, edge, allowed))
       .filter(({ guard }) => guard !== NEVER);
   }
 
   private accepts(state: number): boolean {
-    return !this.settings.definesFairness && acceptsAll(this.automaton, state);
+    return !this.settings.definesFairness && this.runs.acceptsAll(state);
   }
 
   private leave({ guard, target }: Edge): Move {
@@ -112,8 +180,9 @@ export class BuchiProduct {
     return new PartBuilder(this.compiler.equations, this.settings.dual, this.settings.describe, priority);
   }
 
-  private node(key: string, priority: number, body: (build: PartBuilder) => Part, fairness?: string): Node {
-    const known = this.nodes.get(key);
+  /** A node without a key is not shared. */
+  private node(key: string | undefined, priority: number, body: (build: PartBuilder) => Part, fairness?: string): Node {
+    const known = key === undefined ? undefined : this.nodes.get(key);
     if (known !== undefined) return known;
     const node: Node = this.compiler.equations.add(
       () => ({ ...this.settings.describe(), ...(node === this.shown ? {} : { internal: true, fairness }) }),
@@ -122,7 +191,7 @@ export class BuchiProduct {
         return build.equation(body(build));
       },
     );
-    this.nodes.set(key, node);
+    if (key !== undefined) this.nodes.set(key, node);
     return node;
   }
 
@@ -138,14 +207,16 @@ export class BuchiProduct {
 
   /** The levels wait for the marks, then for justice about steps, then for justice about states. The last accepts. */
   private level(state: number, phase: number, level: number): Node {
-    const { guards, edges } = this.automaton;
+    const { guards } = this.runs;
     const { allowed, stepJustice, stateJustice } = this.phases[phase];
-    const stateBased = this.stateBased[this.acceptance.componentOf[state]];
-    const marks = (stateBased ? undefined : this.needed(state)) ?? [];
+    const stateBased = this.isStateBased(state);
+    const marks = (stateBased ? undefined : this.runs.needed(state)) ?? [];
     const stepLevels = marks.length + stepJustice.length;
     const isLast = level === stepLevels + stateJustice.length;
-    const hasMark = (edge: Edge): boolean => edge.marks[this.needed(state)?.[0] ?? 0] !== NEVER;
-    const accepting = stateBased ? this.innerEdges(state).some(hasMark) : isLast;
+    const hasMark = (edge: Edge): boolean => edge.marks[this.runs.needed(state)?.[0] ?? 0] !== NEVER;
+    const accepting = stateBased
+      ? this.inner(state, this.runs.members?.(state).get(state) ?? []).some(hasMark)
+      : isLast;
     return this.node(`${state} ${phase} ${level}`, accepting ? ACCEPTING : WAITING, (build) => {
       const from = isLast ? 0 : level;
       const onward = (edge: Edge): Move[] => {
@@ -159,9 +230,10 @@ export class BuchiProduct {
           { guard: guards.without(edge.guard, awaited.guard), target: to(from) },
         ];
       };
-      const leaving = this.hasCompassion ? [] : edges[state].filter((edge) => !this.isInner(state, edge));
-      const moves = [...leaving.map((edge) => this.leave(edge)), ...this.innerEdges(state, allowed).flatMap(onward)];
-      const step = this.letters.moves(moves, build);
+      const step = this.step(state, build, (edges) => {
+        const leaving = this.hasCompassion ? [] : edges.filter((edge) => !this.isInner(state, edge));
+        return [...leaving.map((edge) => this.leave(edge)), ...this.inner(state, edges, allowed).flatMap(onward)];
+      });
       if (isLast || level < stepLevels) return step;
       // A state that meets the condition passes to the next level at once, with one edge in place of all its steps.
       const awaited = stateJustice[level - stepLevels];
@@ -178,11 +250,11 @@ export class BuchiProduct {
    * component of that set holds a fair cycle.
    */
   private core(state: number, phase: number): Node {
-    const { guards } = this.automaton;
+    const { guards } = this.runs;
     const { stepJustice, stateJustice, compassion, allowed } = this.phases[phase];
     const reach = (from: number, key: string, goal: (edge: Edge) => Guard, requirement?: Requirement): Node =>
       this.node(`reach ${from} ${phase} ${key}`, WAITING, (build) => {
-        const moves = this.innerEdges(from, allowed).flatMap((edge): Move[] => {
+        const movesOf = (edge: Edge): Move[] => {
           const inside = this.core(edge.target, phase);
           const onward = this.node(`stay ${edge.target} ${phase} ${key}`, WAITING, (both) =>
             both.every([inside, reach(edge.target, key, goal, requirement)]),
@@ -194,14 +266,14 @@ export class BuchiProduct {
             },
             { guard: guards.without(edge.guard, goal(edge)), target: onward },
           ];
-        });
-        return this.letters.moves(moves, build);
+        };
+        return this.step(from, build, (edges) => this.inner(from, edges, allowed).flatMap(movesOf));
       });
     const meet = (requirement: Requirement): Node =>
       reach(state, `guard ${requirement.guard}`, () => requirement.guard, requirement);
     return this.node(`core ${state} ${phase}`, ACCEPTING, (build) => {
       const goals = [
-        ...(this.needed(state) ?? []).map((mark) => reach(state, `mark ${mark}`, (edge) => edge.marks[mark])),
+        ...(this.runs.needed(state) ?? []).map((mark) => reach(state, `mark ${mark}`, (edge) => edge.marks[mark])),
         ...[...stepJustice, ...stateJustice].map(meet),
       ];
       const responses = compassion.map(([premise, response]) =>
