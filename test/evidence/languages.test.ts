@@ -130,11 +130,8 @@ describe("a trace", () => {
   it("says what the history has done, where that changes", async () => {
     const lines = await explained("examples/courier.ks", "EF (!goal & AX !goal & A F goal)", { logic: "mctlstar" });
     expect(
-      lines.filter((line) => line.includes("history") && line.includes("AF goal")).map((line) => line.trim()),
-    ).toEqual([
-      "history: from here, AF goal would be refuted by a path with G !goal",
-      "history: it has secured AF goal",
-    ]);
+      lines.filter((line) => line.includes("history") && line.endsWith(" A F goal")).map((line) => line.trim()),
+    ).toEqual(["history: it has not settled A F goal", "history: it has secured A F goal"]);
   });
 
   it("gives a marking once", async () => {

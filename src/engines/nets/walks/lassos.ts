@@ -49,9 +49,8 @@ export class LassoWalks {
     private readonly guide: Guide,
   ) {
     const guards = new Guards(walker.context.budget());
-    const automaton = (this.automaton = reduced(
-      generalisedAutomaton(this.ltlOf(path, new LtlFactory(guards)), guards),
-    ));
+    const ltl = new LtlFactory(guards);
+    const automaton = (this.automaton = reduced(generalisedAutomaton(this.ltlOf(path, ltl), ltl)));
     const { componentOf, needed } = acceptanceOf(automaton);
     this.componentOf = componentOf;
     this.distances = automaton.edges.map((_, state) => (needed[componentOf[state]] ? 0 : Infinity));
@@ -192,9 +191,9 @@ export class LassoWalks {
     if (query.kind === "test") {
       const { key } = complement(query.predicate);
       const opposite = this.letters.findIndex((letter) => letter.key === key);
-      if (opposite >= 0) return ltl.guard(ltl.guards.not(ltl.guards.letter(opposite)));
+      if (opposite >= 0) return ltl.guard(ltl.guards.not(ltl.guards.variable(opposite)));
       const known = this.letters.findIndex((letter) => letter.key === query.key);
-      return ltl.guard(ltl.guards.letter(known >= 0 ? known : this.letters.push(query.predicate) - 1));
+      return ltl.guard(ltl.guards.variable(known >= 0 ? known : this.letters.push(query.predicate) - 1));
     }
     const { kind } = query;
     const operands = query.operands.map((operand) => this.ltlOf(operand, ltl));
