@@ -3,30 +3,17 @@ import type { Notes } from "../../bes/base/errors.js";
 import { nearestHint } from "../../bes/base/suggest.js";
 
 /** Every option of the library's functions. api/known-options.ts has the compiler check that none is missing. */
-const OPTION_NAMES = [
-  ...(Object.keys(LIMITS) as LimitName[]),
-  ...(["format", "data", "process", "leftProcess", "rightProcess", "tau", "minParity", "strict"] as const),
-  ...(["logic", "only", "fair", "deadlocks", "automaton", "encoding", "reduction", "relation"] as const),
-  ...([
-    "engine",
-    "bound",
-    "variableOrder",
-    "solver",
-    "preprocess",
-    "order",
-    "clingo",
-    "certify",
-    "jobs",
-    "shard",
-  ] as const),
-  ...(["states", "values", "explain", "evidence", "report", "solution", "trace", "maxModels"] as const),
-  ...(["sat", "valid", "equivalent", "together"] as const),
-  ...(["to", "of", "depth", "seed"] as const),
-  ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult", "onSection"] as const),
-  ...(["to", "of", "depth", "seed", "behaviour"] as const),
-  ...(["to", "of", "keep", "formula", "depth", "seed"] as const),
-  ...(["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult"] as const),
-];
+const OPTION_NAMES = (
+  [
+    Object.keys(LIMITS) as LimitName[],
+    ["format", "data", "process", "leftProcess", "rightProcess", "tau", "minParity", "strict"],
+    ["logic", "only", "fair", "deadlocks", "automaton", "encoding", "reduction", "relation"],
+    ["engine", "bound", "variableOrder", "solver", "preprocess", "order", "clingo", "certify", "jobs", "shard"],
+    ["states", "values", "explain", "evidence", "report", "solution", "trace", "maxModels", "behaviour"],
+    ["sat", "valid", "equivalent", "together", "keep", "formula", "to", "of", "depth", "seed"],
+    ["timeout", "maxMemory", "signal", "onNote", "onProgress", "onResult", "onSection"],
+  ] as const
+).flat();
 
 export type OptionName = (typeof OPTION_NAMES)[number];
 
