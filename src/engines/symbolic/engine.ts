@@ -1,3 +1,4 @@
+import { LimitError } from "../../../bes/base/errors.js";
 import type { Stats } from "../../../bes/solver.js";
 import type { ModalQuery } from "../../../translate/modal/query.js";
 import type { Run } from "../../pipeline/run.js";
@@ -7,8 +8,7 @@ import { diagramModelOf } from "./open.js";
 import type { DiagramModel, StateSpace } from "./space.js";
 import { pathOf } from "./witness.js";
 
-const UNCHECKED =
-  "the fixpoints on decision diagrams; it replays the path, where there is one, on the model's own rules";
+const FIXPOINTS = "the fixpoints on decision diagrams";
 
 /** `inspected` gives equations in which one path can carry the whole argument, though they may cost more. */
 function compile(
@@ -37,6 +37,17 @@ async function witnessOf(question: Question, model: DiagramModel, holds: boolean
   }
 }
 
+/** Finding a path replays it. That is all of the verdict that can be checked without diagrams. */
+async function certified(find: () => Promise<Witness>): Promise<Pick<Verdict, "unchecked" | "witness">> {
+  const witness = await find().catch((error: unknown): Witness => {
+    if (error instanceof LimitError) return { kind: "none", reason: error.message };
+    throw error;
+  });
+  const rest =
+    witness.kind === "path" ? "the path was replayed on the model's own rules" : "there is no path to replay";
+  return { unchecked: `${FIXPOINTS}; ${rest}`, witness: async () => witness };
+}
+
 /** Solves a formula's modal equations over sets of states, held as decision diagrams. Formulas share their model's. */
 export function symbolicEngine(run: Run): Engine {
   let model: DiagramModel | undefined;
@@ -61,7 +72,8 @@ export function symbolicEngine(run: Run): Engine {
           solver.stats,
         );
         const holds = solver.holds === true;
-        return { holds, unchecked: UNCHECKED, witness: () => witnessOf(question, opened, holds, run) };
+        const witness = (): Promise<Witness> => witnessOf(question, opened, holds, run);
+        return { holds, witness, ...(run.options.certify && (await certified(witness))) };
       },
       close: () => evaluation?.close(),
     };

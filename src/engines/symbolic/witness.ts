@@ -74,7 +74,7 @@ class PathWriter {
     const fairness = node < 0 ? undefined : this.descriptions.describe(node).fairness;
     if (fairness !== undefined)
       claims.push({
-        position: points.length - (step && along && !isConstant(along) ? 2 : 1),
+        position: points.length - 1,
         kind: "fair",
         text: fairness,
       });

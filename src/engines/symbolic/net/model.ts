@@ -11,6 +11,10 @@ const MOST_GROWTH = 12;
 /** Doubles count exactly up to here. */
 const MOST_BITS = 53;
 
+const FEW_TOKENS = 3;
+/** In the units of the budget. */
+const REHEARSAL_WORK = 20_000_000;
+
 const widthOf = (count: number): number => BigInt(count).toString(2).length;
 
 /** Finds the bounds of a net's places by trial: the reachable markings are found anew, until no place overflows. */
@@ -31,18 +35,33 @@ export class NetDiagrams implements DiagramModel {
 
   space(budget: Budget): StateSpace {
     const { description } = this;
-    const order = (this.order ??= [...new Set([...this.given, ...placeOrder(description.net, budget)])]);
-    this.trial ??= new NetSpace(description, order, Array.from(description.net.initial, widthOf), budget);
+    const { initial } = description.net;
+    const order = (this.order ??= this.firstOrder(budget));
+    this.trial ??= new NetSpace(description, { order, initial, widths: Array.from(initial, widthOf) }, budget);
     for (;;) {
       this.trial.manager.table.budget = budget;
       this.trial.preparation.run();
       if (this.trial.overflowing.size === 0) return this.trial;
-      this.trial = new NetSpace(description, order, this.widened(this.trial), budget);
+      this.trial = new NetSpace(description, { order, initial, widths: this.widened(this.trial) }, budget);
     }
   }
 
+  /** With many tokens a poor order costs dearly, so it is first sifted on the same net with few. */
+  private firstOrder(budget: Budget): readonly number[] {
+    const { net } = this.description;
+    const order = [...new Set([...this.given, ...placeOrder(net, budget)])];
+    if (this.given.length > 0 || net.initial.every((count) => count <= 2 * FEW_TOKENS)) return order;
+    const initial = net.initial.map((count) => Math.min(count, FEW_TOKENS));
+    const small = new NetSpace(
+      this.description,
+      { order, initial, widths: order.map(() => widthOf(2 * FEW_TOKENS)) },
+      budget,
+    );
+    return budget.slice({ work: REHEARSAL_WORK }, () => (small.preparation.run(), small.siftedOrder())) ?? order;
+  }
+
   /** Tokens mostly move without multiplying, so a place that overflows is first made to hold the largest initial count. */
-  private widened({ widths, overflowing }: NetSpace): number[] {
+  private widened({ layout: { widths }, overflowing }: NetSpace): number[] {
     const { initial, transitions, places } = this.description.net;
     const likely = widthOf(initial.reduce((most, count) => Math.max(most, count), 0));
     const heaviest = transitions

@@ -12,6 +12,13 @@ import { Job, type Steps } from "../job.js";
 import type { Hazard, Point, StateSpace } from "../space.js";
 import { Counters } from "./counters.js";
 
+/** By place: where it stands from the top down, how many bits it has, and its first tokens. */
+interface Layout {
+  readonly order: readonly number[];
+  readonly widths: readonly number[];
+  readonly initial: Marking;
+}
+
 interface Firing extends Event {
   readonly enabled: Bdd;
 }
@@ -39,8 +46,7 @@ export class NetSpace implements StateSpace, Holder {
 
   constructor(
     private readonly description: NetDescription,
-    order: readonly number[],
-    readonly widths: readonly number[],
+    readonly layout: Layout,
     budget: Budget,
   ) {
     this.manager = new Manager(budget);
@@ -48,7 +54,7 @@ export class NetSpace implements StateSpace, Holder {
     const labelWidth = 32 - Math.clz32(description.net.transitions.length);
     const first = this.manager.addGroup(labelWidth);
     this.labelBits = Array.from({ length: labelWidth }, (_, bit) => first + bit);
-    this.counters = new Counters(this.manager, order, widths);
+    this.counters = new Counters(this.manager, layout.order, layout.widths);
     this.stateVariables = this.counters.variables;
     this.preparation = new Job(this.manager, this.prepare());
   }
@@ -60,6 +66,15 @@ export class NetSpace implements StateSpace, Holder {
       ...this.predicates.values(),
       ...this.firings.flatMap(({ relation, cube, enabled }) => [relation, cube, enabled]),
     ];
+  }
+
+  /** The places from the top down, once sifting has stopped shrinking the reachable markings much. */
+  siftedOrder(): number[] {
+    const { manager, counters } = this;
+    for (let before = Infinity; manager.size(this.reached) < 0.9 * before; manager.reorder())
+      before = manager.size(this.reached);
+    const levelOf = (place: number): number => manager.order.levelOf[counters.bits[place][0]];
+    return this.layout.order.toSorted((a, b) => levelOf(a) - levelOf(b));
   }
 
   atom(atom: Atom): Bdd {
@@ -201,11 +216,11 @@ export class NetSpace implements StateSpace, Holder {
 
   private *prepare(): Steps {
     const { manager, counters, firings } = this;
-    const { transitions, initial } = this.description.net;
+    const { transitions } = this.description.net;
     // The relations alone say nothing about a good order for the markings.
     manager.isReordering = false;
     for (const transition of transitions) yield () => firings.push(this.firingOf(transition));
-    yield () => (this.initial = counters.only(initial));
+    yield () => (this.initial = counters.only(this.layout.initial));
     yield () => (this.reached = this.events(undefined, false).closure(this.initial, TRUE));
     for (const [label, { effect }] of transitions.entries()) {
       for (const { place, amount } of effect.filter(({ amount }) => amount > 0)) {
