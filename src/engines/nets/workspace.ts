@@ -42,6 +42,7 @@ export class Workspace {
     const budget = this.description.budget();
     try {
       budget.slice({ work }, () => this.exploration.store());
+      if (this.exploration.isExploding) this.startAfresh();
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       // Throws again if it was time or memory that ran out.

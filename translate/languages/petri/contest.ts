@@ -30,6 +30,9 @@ const JUNCTIONS = new Map<string, "and" | "or">([
 /** What looking up and spelling a name costs the budget. */
 const NAME_COST = 16;
 
+/** A query whose atoms have more characters goes by its name alone: no one reads it, and printing takes seconds. */
+const MAX_PRINTED = 10_000;
+
 /** An integer expression: as an atom would spell it, and what it means. */
 interface Quantity {
   readonly text: string;
@@ -84,7 +87,12 @@ class ContestReader {
       // `A X p` is both CTL and LTL, and the two differ at a deadlock. Only the examination's name tells them apart.
       const examination = /([LC]TL)(Cardinality|Fireability)/.exec(`${name} ${this.source.name}`)?.[1];
       const linear = this.context.logic === "ltl" || examination === "LTL" || !isBranching(tree);
-      return pathFormula(tree, { name, deadlocks: linear ? "loop" : "finite", maxNesting: this.maxNesting });
+      const length = [...subformulas(tree)].reduce(
+        (sum, part) => sum + (part.kind === "atom" ? part.text.length : 0),
+        0,
+      );
+      const text = length > MAX_PRINTED ? name : undefined;
+      return pathFormula(tree, { name, text, deadlocks: linear ? "loop" : "finite", maxNesting: this.maxNesting });
     });
   }
 

@@ -4,6 +4,9 @@ import { Steps, type State, type StepTable } from "../../../../translate/model/m
 import type { NetModel } from "../../../../translate/languages/petri/model.js";
 import { provesReversible } from "./passes.js";
 
+/** So many markings, found by expanding so few, promise many times more. */
+const [EXPLOSION_SIZE, EXPLOSION_RATIO] = [1_000_000, 16];
+
 /** The unreduced state space, as far as formulas have needed it. They all share it. */
 export class Exploration {
   /** The markings with their steps kept. */
@@ -14,6 +17,8 @@ export class Exploration {
   /** The table so far. */
   private start = new IntList();
   private targets = new IntList();
+  /** How many markings it has added. */
+  private found = 0;
   /** Each state below this number has had its successors numbered. */
   private swept = 0;
   private readonly window = new Steps();
@@ -27,11 +32,19 @@ export class Exploration {
     return this.swept === this.markings.stateCount || !this.graph.onDemand;
   }
 
+  /** True if breadth-first search is still spreading so fast that the whole space is most unlikely to fit. */
+  get isExploding(): boolean {
+    return this.found > EXPLOSION_SIZE && this.found > EXPLOSION_RATIO * this.start.length;
+  }
+
   /** Makes the table, and goes on from where the last slice ended. */
   store(): void {
     const { markings, start, targets, window } = this;
     while (start.length < markings.stateCount) {
+      if (this.isExploding) return;
+      const known = markings.stateCount;
       markings.steps(start.length, window);
+      this.found += markings.stateCount - known;
       targets.reserve(window.end);
       start.push(targets.length);
       const { items, length } = targets;

@@ -14,7 +14,7 @@ const DIRECTEDNESS = [0, 0, 8, 15, 16];
 /** An order other than by rank gives way to a uniform choice once in so many steps. */
 const NOISE = 16;
 /** Each doubling of the number of walks brings about this many very long ones. */
-const LONG_WALKS = 8;
+const LONG_WALKS = 4;
 /** The shortest walk. */
 const BASE_LENGTH = 24;
 /** A plan this much longer than the net has transitions is going round in circles. */
@@ -71,7 +71,7 @@ export class Guide {
     // Luby's lengths suit a near goal, those that grow with the number a deep one, and the rare squares a very deep one.
     const factor =
       random(number) < LONG_WALKS
-        ? (number * number) / (2 * LONG_WALKS)
+        ? (number * number) / LONG_WALKS
         : number % 2 === 0
           ? luby(number / 2)
           : random(number);
