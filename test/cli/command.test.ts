@@ -69,7 +69,7 @@ describe("exit status", () => {
 
   it.each([
     [["generate", "jurdzinski", "3", "--depth", "10000000"], ""],
-    [["info", "-", "--format", "json"], " ".repeat(30_000_000)],
+    [["info", "-", "--format", "smv"], " ".repeat(30_000_000)],
   ])("is 3 when the heap runs out in %s", (args, input) => {
     const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=64" };
     expect(mubes(args, { input, env })).toMatchObject({ status: 3, stderr: expect.stringContaining("heap") });

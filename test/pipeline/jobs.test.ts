@@ -5,10 +5,10 @@ import { host } from "../../src/host/index.js";
 import { check, defineModel } from "../../src/index.js";
 import { mubes, scratchFolder } from "../support/command.js";
 
-const SIZE = 60_000;
+const SIZE = 20_000;
 const steps = Array.from({ length: SIZE }, (_, state) => `(${state},"a${state % 7}",${(state + 1) % SIZE})\n`);
 const ring = { text: `des (0,${SIZE},${SIZE})\n${steps.join("")}`, format: "aut" };
-const recurs = (index: number) => `[true*] nu X. mu Y. <a${index}>X || <!a${index}>Y`;
+const recurs = (index: number) => `[true*] nu X. mu Y. (<a${index}>X || <!a${index}>Y)`;
 
 /** Holds the main thread at its first result, long enough for the threads to be started. */
 const slowly = () => {

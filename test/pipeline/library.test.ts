@@ -26,6 +26,8 @@ it("offers exactly these names, each of which is a promise", () => {
     "parseFormula",
     "printFormula",
     "readSystem",
+    "repair",
+    "sat",
     "solve",
     "solvers",
     "stableModels",
