@@ -9,6 +9,10 @@ import { randomGame, seededRandom } from "../support/inputs.mjs";
 import { input, mubes, node, report } from "../support/measure.mjs";
 
 const ONCE = fileURLToPath(new URL("../support/clingo-once.mjs", import.meta.url));
+const ROUNDS = fileURLToPath(new URL("../support/clingo-rounds.mjs", import.meta.url));
+
+/** The seconds after which a method counts as blown up. */
+const LIMIT = "4";
 
 /** Ten blocks of alternating sign. An equation has two operands, in its own block or a later one, or is a constant. */
 function alternationFree(size) {
@@ -37,7 +41,53 @@ async function compare(work, file, flags) {
   report(work, mubes(["solve", file, "--solver", "asp"], { holds }), once, "one clingo call");
 }
 
+function family(name, size, depth) {
+  const args = [name, String(size), ...(depth ? ["--depth", String(depth)] : [])];
+  return input(`${name}-${size}-${depth ?? 0}.pg`, () => [
+    mubes(["generate", ...args, "--to", "pg"], { repeats: 1 }).stdout,
+  ]);
+}
+
+function twoWayPath(size) {
+  return input(`two-way-path-${size}.pg`, function* () {
+    for (let v = 0; v < size; v++) yield `${v} ${v} ${v % 2} ${[v - 1, v + 1].filter((w) => w >= 0 && w < size)};`;
+  });
+}
+
+/** asp against the quicker of the two methods that it races. */
+function race(work, file) {
+  const holds = mubes(["solve", file], { repeats: 1 }).status === 0;
+  const alone = { repeats: 1, statuses: [Number(!holds), 3] };
+  const rounds = node([ROUNDS, file, LIMIT], alone);
+  const direct = mubes(["solve", file, "--solver", "asp-direct", "--timeout", LIMIT], alone);
+  const [name, better] = rounds.seconds < direct.seconds ? ["rounds alone", rounds] : ["asp-direct", direct];
+  const measured = mubes(["solve", file, "--solver", "asp"], { holds, repeats: 1 });
+  report(`asp, ${work}`, measured, better, better.status === 3 ? "the limit" : name);
+}
+
+/** A ring with three chords from each state. A tenth of the states has p, and a fifth q. */
+function chordedRing(size) {
+  return input(`chorded-ring-${size}.json`, () => {
+    const random = seededRandom();
+    const all = Array.from({ length: size }, (_, state) => state);
+    const states = all.map((state) => [state, [...(random(10) ? [] : ["p"]), ...(random(5) ? [] : ["q"])]]);
+    const targets = (from) => [(from + 1) % size, random(size), random(size), random(size)];
+    const transitions = all.flatMap((from) => targets(from).map((to) => ({ from: `${from}`, to: `${to}` })));
+    return [JSON.stringify({ initial: ["0"], states: Object.fromEntries(states), transitions })];
+  });
+}
+
 export default async function clingo() {
   await compare("asp, alternation-free, 1,000,000 equations", alternationFree(1_000_000), []);
   await compare("asp, two levels, 100,000 equations", randomGame(100_000, 2), ["--heuristic=Domain"]);
+  race("friedmann 20", family("friedmann", 20));
+  race("two-counters 13", family("two-counters", 13));
+  race("jurdzinski 20 × 10", family("jurdzinski", 20, 10));
+  race("random 10,000 of depth 10", family("random", 10_000, 10));
+  race("two-way path of 3,000 priorities", twoWayPath(3000));
+  const twoLevels = (solver) => mubes(["solve", family("random", 10_000, 2), "--solver", solver], { repeats: 1 });
+  report("asp-direct, random 10,000 of depth 2", twoLevels("asp-direct"), twoLevels("asp"), "asp");
+  const subject = [chordedRing(500), "-e", "AG (p -> AF q)"];
+  const repaired = mubes(["repair", ...subject], { holds: true, repeats: 1 });
+  report("repair, 2,000 transitions, CTL", repaired, mubes(["check", ...subject, "--solver", "asp"]), "check by asp");
 }

@@ -223,7 +223,7 @@ class PreferredModel {
 export async function solvePreferred(
   system: EquationSystem,
   context: ClingoContext,
-  tuning = STANDARD_TUNING,
+  tuning: Partial<Tuning> = {},
 ): Promise<Solution> {
-  return { values: await new PreferredModel(system, context, tuning).compute() };
+  return { values: await new PreferredModel(system, context, { ...STANDARD_TUNING, ...tuning }).compute() };
 }

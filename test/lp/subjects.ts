@@ -25,6 +25,7 @@ const pathOptions = fc.record({
 const pathRules = fc.constantFrom(undefined, { justice: [{ text: "r" }], onlyFairInitialStates: true });
 const paths = (texts) => fc.record({ model: models(), formula: texts, options: pathOptions, pathRules });
 const mu = (model, formula) => fc.record({ model, formula, options: fc.constant({ logic: "mu" }) });
+const past = fc.constantFrom("Y p", "O q", "p S a", "Z Y deadlock", "H (p | Y b)");
 const alternating = fc.constantFrom(
   "nu X. mu Y. (<a>X || <!a>Y)",
   "mu X. nu Y. ([a]X && [!a]Y)",
@@ -51,6 +52,7 @@ export const SUBJECTS = [
   ["CTL", paths(arbitraryCtl(shape).map(printPath))],
   ["LTL", paths(arbitraryLtl(shape).map(printPath))],
   ["CTL*", paths(arbitraryCtlStar(shape).map(printPath))],
+  ["the past", paths(fc.tuple(past, fc.constantFrom("G", "G F", "AG EF", "F")).map(([back, on]) => `${on} (${back})`))],
 ];
 
 export function modelFor({ model, pathRules }, kept = model.transitions) {
