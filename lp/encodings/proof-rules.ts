@@ -1,11 +1,8 @@
 // A program that admits only the solution among the stable models, since a model must carry its own proof. Guessing a
 // strategy follows Keinänen and Niemelä (2004), and ranks in binary follow Heljanko, Keinänen, Lange and Niemelä (2012).
 
-/**
- * Every export that clingo decides alone gives `variable`, `operand` and `exit`, and ties `value` to its own atoms.
- * No rule joins more than two positive atoms: given three, gringo may begin with a product of quadratic size.
- */
-export const PROOF_RULES = `
+// No rule joins more than two positive atoms: given three, gringo may begin with a product of quadratic size.
+const STRATEGY = `
 % Components in which mu and nu alternate may have several stable models. Only the solution has a proof, as follows.
 %   variable(V,C,L,S)  V is in component C at level L (0 is innermost). Its sign S is 0 for mu and 1 for nu: the value
 %                      that a cycle gives if V is outermost on it.
@@ -27,6 +24,10 @@ move(V,W) :- operand(V,W,X), value(V,1-X).
 against(V) :- variable(V,_,_,S), value(V,1-S).
 #edge (V,W) : move(V,W), against(V).
 
+#defined exit/1. #defined operand/3.
+`;
+
+const RANKS = `
 % Nor may any other cycle be headed by a level L that gives the opposite value. Guess a rank of B bits for each variable
 % at or inside L. No move raises it, and a move from L inwards lowers it.
 size(C,L,S,N) :- variable(_,C,L,S), L > 0, N = #count { V : variable(V,C,L,S) }.
@@ -42,6 +43,22 @@ tied(V,W,L,I) :- tied(V,W,L,I+1), I >= 0, not bit(V,L,I).
 tied(V,W,L,I) :- tied(V,W,L,I+1), bit(W,L,I).
 :- tied(V,W,L,I+1), not bit(V,L,I), bit(W,L,I).
 :- tied(V,W,L,0), at(V,L), not at(W,L).
-
-#defined exit/1. #defined operand/3.
 `;
+
+const REACHABILITY = `
+% Nor may any other cycle be headed by a level L that gives the opposite value.
+head(V,L) :- variable(V,_,L,S), L > 0, value(V,1-S).
+enters(V,W,K) :- move(V,W), at(W,K).
+reaches(V,L,W) :- head(V,L), enters(V,W,K), K < L.
+reaches(V,L,X) :- reaches(V,L,W), enters(W,X,K), K <= L.
+:- reaches(V,_,V).
+`;
+
+/** Whoever uses these gives `variable`, `operand` and `exit`, and ties `value` to its own atoms. */
+export const PROOF_RULES = STRATEGY + RANKS;
+
+/**
+ * The same with no guess of ranks, so that clingo sees a wrong cycle at once. It grounds to a rule for each pair of an
+ * outer variable and an operand.
+ */
+export const QUADRATIC_PROOF_RULES = STRATEGY + REACHABILITY;

@@ -29,9 +29,18 @@ export class EquationRules {
     this.positions = new Map(equations.map(({ node }, position) => [node, position]));
   }
 
-  /** True if the program needs the rules of the proof. */
-  get alternates(): boolean {
-    return this.levels.depth.some((depth) => depth > 1);
+  /** About the pairs of an outer variable and an operand in the proof. 0 if the program needs no proof. */
+  proofPairs(states: number, steps: number): number {
+    const { components, depth, level } = this.levels;
+    const [outer, operands] = [new Float64Array(depth.length), new Float64Array(depth.length)];
+    this.equations.forEach(({ references }, position) => {
+      const component = components.componentOf[position];
+      if (level[position] > 0) outer[component] += states;
+      for (const { node, isStep } of references) {
+        if (this.isInProofWith(position, node)) operands[component] += isStep ? steps + 1 : states;
+      }
+    });
+    return outer.reduce((pairs, count, component) => pairs + count * operands[component], 0);
   }
 
   /** The literal that holds if the node has this value in the state. */

@@ -43,6 +43,10 @@ export class QueryFrame implements Frame {
     return `set(S,${before.length + index})`;
   }
 
+  get memoryValues(): number {
+    return 2 ** this.registers.length;
+  }
+
   /** Where a path from state S begins. */
   get start(): string {
     const memory = this.registers.reduce((sum, { initial }, index) => sum + Number(initial) * 2 ** index, 0);
@@ -66,7 +70,7 @@ export class QueryFrame implements Frame {
     return [
       ...rules,
       HISTORY_RULES,
-      `register(0..${registers.length - 1}). memory(0..${2 ** registers.length - 1}).\n`,
+      `register(0..${registers.length - 1}). memory(0..${this.memoryValues - 1}).\n`,
       `leaves((S,M),A) :- ${modelSteps}(S,A,_), memory(M).\n`,
       "after(S,A,N) :- leaves(S,A), N = #sum { 2**I : sets(S,A,I) }.\n",
       `onward((S,M),A,(T,N)) :- after((S,M),A,N), ${modelSteps}(S,A,T).\n#defined sets/3.\n`,

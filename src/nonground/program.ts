@@ -37,6 +37,8 @@ export class NongroundProgram {
     readonly states: Int32Array,
     /** They derive `holds`, and show nothing. */
     readonly rules: readonly string[],
+    /** Above 0 if the rules are right only together with those of a proof. See `EquationRules.proofPairs`. */
+    readonly proofPairs: number,
     private readonly conditions: ConditionRules,
   ) {}
 
@@ -69,10 +71,10 @@ export class NongroundProgram {
       `\n${frame.write(conditions)}`,
       ...conditions.rules,
       DECLARATIONS,
-      nodes.alternates ? PROOF_RULES : "",
     ];
     query.afterSolving?.();
-    return new NongroundProgram(model, initial, states, rules, conditions);
+    const pairs = nodes.proofPairs(states.length * frame.memoryValues, start[model.stateCount] * frame.memoryValues);
+    return new NongroundProgram(model, initial, states, rules, pairs, conditions);
   }
 
   /** The propositions that the formula reads, by their text. */
@@ -112,6 +114,7 @@ export class NongroundProgram {
   *write(): Iterable<string> {
     yield INTRODUCTION;
     yield* this.rules;
+    if (this.proofPairs > 0) yield PROOF_RULES;
     yield "\n#show holds/0.\n\n% The model\n";
     yield* this.facts();
     for (const state of this.states) for (const step of this.stepsOf(state).keys()) yield `step(${step}).\n`;

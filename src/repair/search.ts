@@ -1,5 +1,6 @@
 import type { Answer } from "../../lp/clingo/clingo.js";
 import { encodeProgram, startClingo, type BackgroundRun, type ClingoContext } from "../../lp/clingo/run.js";
+import { PROOF_RULES, QUADRATIC_PROOF_RULES } from "../../lp/encodings/proof-rules.js";
 import type { State } from "../../translate/model/model.js";
 import type { NongroundProgram } from "../nonground/program.js";
 
@@ -21,6 +22,9 @@ const STRATEGIES = [["--opt-strategy=usc"], ["--opt-strategy=bb", "--heuristic=D
 
 /** The second search begins only if the first has not ended by then, or after a tenth of the time limit. */
 const HEAD_START_MS = 3000;
+
+/** Up to here the quadratic proof, which makes the search far quicker, grounds in seconds. */
+const MOST_PAIRS = 1_000_000;
 
 interface Transition {
   readonly from: State;
@@ -74,6 +78,7 @@ export class RepairSearch {
   private *pieces(): Iterable<string> {
     const { program, removable } = this;
     yield* program.rules;
+    if (program.proofPairs > 0) yield program.proofPairs > MOST_PAIRS ? PROOF_RULES : QUADRATIC_PROOF_RULES;
     yield REPAIR_RULES;
     yield* program.facts();
     for (const state of program.states) {
