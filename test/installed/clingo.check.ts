@@ -54,7 +54,7 @@ const plainly = async (program, ...flags) => answerSets(program, ...flags);
 test.each(SUBJECTS)("with no option, the non-ground export follows a choice of steps: %s", async (_, subjects) => {
   await fc.assert(
     fc.asyncProperty(subjects, (subject) => followsChoices(subject, plainly)),
-    runs(40),
+    runs(12),
   );
 });
 

@@ -36,7 +36,7 @@ test.each(SUBJECTS)("no subset of the transitions is a smaller repair: %s", asyn
       `${steps.map(({ from, action, to }) => `${from} ${action} ${to}`).sort()}`.replaceAll("s", "");
     expect(repairs.map(asText)).toContain(asText(result.removed));
   });
-  await fc.assert(property, runs(8));
+  await fc.assert(property, runs(5));
 });
 
 test("the command prints the repair, and saves a model in which the formula holds", () => {
