@@ -12,7 +12,7 @@ import { runs } from "../support/runs.js";
 import { budget, notesInto, read, refusal, stepsOf, trickling } from "./support.js";
 
 test("names are numbered as a Map would number them", () => {
-  const stem = fc.constantFrom("", "s", "s1x", "t", "é", "ss", "u_");
+  const stem = fc.constantFrom("", "s", "s1x", "t", "é", "ss", "u_", "\ud800", "\udc00", "\ufffd");
   const name = fc
     .tuple(stem, fc.constantFrom("", "0", "00", "1", "01", "17", "9999", "12345678"))
     .map((parts) => parts.join(""));
@@ -126,7 +126,7 @@ describe(".json", () => {
   });
 
   test("wherever the chunks end", async () => {
-    const names = Array.from({ length: 600 }, (_, index) => `s${index}${["", "ä", '"', "\\"][index % 4]}`);
+    const names = Array.from({ length: 600 }, (_, index) => `s${index}${["", "ä", '"', "\\", "\ud800"][index % 5]}`);
     const transitions = names.map((from, at) => ({
       note: [{}],
       from,

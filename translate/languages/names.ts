@@ -3,6 +3,8 @@ import { ByteTable } from "../../bes/formats/scanning/byte-table.js";
 
 const MOST_STEMS = 4;
 const MOST_DIGITS = 7;
+/** No UTF-8 holds this byte. It begins a name that is kept as JSON escapes. */
+const ILL_FORMED = 0xff;
 const encoder = new TextEncoder();
 
 /** The names that are one stem and then a number, as `s17` is. */
@@ -19,6 +21,8 @@ interface Series {
 export class NameTable {
   private readonly table = new ByteTable();
   private readonly series: Series[] = [];
+  /** The names with half of a surrogate pair, which their bytes do not give back. */
+  private readonly illFormed = new Map<number, string>();
   private bytes = new Uint8Array(64);
   private view = new DataView(this.bytes.buffer);
 
@@ -27,7 +31,7 @@ export class NameTable {
   }
 
   text(index: number): string {
-    return this.table.text(index);
+    return this.illFormed.get(index) ?? this.table.text(index);
   }
 
   /** `view` shows the same bytes, and has four to spare at its end. */
@@ -37,7 +41,9 @@ export class NameTable {
 
   internText(text: string, from = 0, to = text.length): number {
     const length = this.encode(text, from, to);
-    return this.internBytes(this.bytes, this.view, 0, length);
+    const index = this.internBytes(this.bytes, this.view, 0, length);
+    if (length > 0 && this.bytes[0] === ILL_FORMED) this.illFormed.set(index, text.slice(from, to));
+    return index;
   }
 
   /** NONE for a name that is not here, or that holds a quote or a control character. */
@@ -83,16 +89,22 @@ export class NameTable {
   }
 
   private encode(text: string, from: number, to: number): number {
-    if (3 * (to - from) + 8 > this.bytes.length) {
-      this.bytes = new Uint8Array(6 * (to - from) + 8);
+    if (6 * (to - from) + 8 > this.bytes.length) {
+      this.bytes = new Uint8Array(12 * (to - from) + 8);
       this.view = new DataView(this.bytes.buffer);
     }
     const { bytes } = this;
     for (let at = from; at < to; at++) {
       const code = text.charCodeAt(at);
-      if (code > 0x7f) return encoder.encodeInto(text.slice(from, to), bytes).written;
+      if (code > 0x7f) return this.encodeUnicode(text.slice(from, to));
       bytes[at - from] = code;
     }
     return to - from;
+  }
+
+  private encodeUnicode(name: string): number {
+    if (!/\p{Surrogate}/u.test(name)) return encoder.encodeInto(name, this.bytes).written;
+    this.bytes[0] = ILL_FORMED;
+    return 1 + encoder.encodeInto(JSON.stringify(name).slice(1, -1), this.bytes.subarray(1)).written;
   }
 }

@@ -94,14 +94,11 @@ export class JsonCursor extends Scanner {
   }
 
   private unescaped(from: number): string {
-    let text: string;
     try {
-      text = JSON.parse(textOf(this.bytes, from, this.at)) as string;
+      return JSON.parse(textOf(this.bytes, from, this.at)) as string;
     } catch {
       throw this.error("this string has a bad escape; expected \\\\ for a backslash", from);
     }
-    if (/\p{Surrogate}/u.test(text)) throw this.error("this string has a bad escape: half of a surrogate pair", from);
-    return text;
   }
 
   list<Item>(what: string, item: () => Item): Item[] {
