@@ -10,7 +10,7 @@ const [CONDITIONAL, UNTIL, COMPARISON] = ["?", "U", "="].map(precedence);
 
 /** Reads expressions by precedence climbing (Richards and Whitby-Strevens). */
 export class ExpressionParser {
-  readonly trees: PackedTrees;
+  private readonly trees: PackedTrees;
   private depth = 0;
   /** Directly inside `A[…]` and `E[…]`, U is looser than every other operator. */
   private stopsAtUntil = false;
@@ -19,7 +19,7 @@ export class ExpressionParser {
     private readonly lexer: Lexer,
     private readonly maxNesting: number,
   ) {
-    this.trees = new PackedTrees(lexer.source.text.length);
+    this.trees = new PackedTrees(lexer.source.text);
   }
 
   expression(): Expression {
@@ -143,9 +143,8 @@ export class ExpressionParser {
 
   private number(): Node {
     const { lexer } = this;
-    const { start } = lexer;
     lexer.accept("+");
-    const { written, end } = lexer;
+    const { written, start, end } = lexer;
     if (lexer.token !== NUMBER) lexer.unexpected("a number");
     lexer.advance();
     if (
@@ -154,7 +153,7 @@ export class ExpressionParser {
       /^(\.\d|[eE][+-]?\d)/.test(lexer.source.text.slice(end, end + 3))
     )
       lexer.fail("real numbers are not supported", start);
-    return this.trees.addNumber(written, start);
+    return this.trees.add("number", written, start);
   }
 
   private primary(): Node {

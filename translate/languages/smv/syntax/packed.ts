@@ -6,21 +6,26 @@ export type Node = number;
 
 /** A "field" is a selector `.name`. The children of a chain are operand, "operator", operand, … */
 const KINDS = [
-  "boolean",
-  "number",
-  "word",
   "reference",
-  "apply",
+  "number",
+  "field",
+  "word",
+  "operator",
   "chain",
+  "apply",
+  "boolean",
   "case",
   "set",
   "array",
-  "field",
-  "operator",
 ] as const;
+/** The text of the first so many kinds stands in the source, at the node's own offset. */
+const VERBATIM_KINDS = 4;
 type Kind = (typeof KINDS)[number];
 
-/** The fields of a node. TEXT holds the kind in its low four bits, and above them the number of its name or symbol. */
+/**
+ * The fields of a node. TEXT holds the kind in its low four bits,
+ * and above them the length of a verbatim text or the number of a symbol.
+ */
 const [TEXT, AT, FIRST_CHILD, SIBLING, NODE] = [0, 1, 2, 3, 4];
 const NO_CHILDREN: readonly never[] = [];
 
@@ -28,36 +33,22 @@ const NO_CHILDREN: readonly never[] = [];
 export class PackedTrees {
   private nodes: Int32Array;
   private count = 1;
-  private readonly texts = [""];
-  private readonly numbers = new Map<string, number>();
+  private readonly symbols = [""];
+  private readonly symbolNumbers = new Map([["", 0]]);
 
   /** Room that is never written takes no memory, so this reserves enough for most texts of that length. */
-  constructor(textLength: number) {
-    this.nodes = new Int32Array(NODE * (16 + (textLength >> 1)));
-  }
-
-  /** A number has no children, and keeps its value in their place. One beyond 32 bits keeps its text. */
-  addNumber(digits: string, at: number): Node {
-    const value = Number(digits);
-    return value === (value | 0) ? this.add("number", "", at, value) : this.add("number", digits, at);
-  }
-
-  number(node: Node): number {
-    return Number(this.text(node) || this.nodes[node * NODE + FIRST_CHILD]);
-  }
-
-  /** Lets go of what only adding needs. */
-  finish(): void {
-    this.numbers.clear();
+  constructor(private readonly source: string) {
+    this.nodes = new Int32Array(NODE * (16 + (source.length >> 1)));
   }
 
   /** The children are `first` and those linked after it. */
   add(kind: Kind, text: string, at: number, first: Node = 0): Node {
-    let number = text === "" ? 0 : this.numbers.get(text);
-    if (number === undefined) this.numbers.set(text, (number = this.texts.push(text) - 1));
+    const code = KINDS.indexOf(kind);
+    let number = code < VERBATIM_KINDS ? text.length : this.symbolNumbers.get(text);
+    if (number === undefined) this.symbolNumbers.set(text, (number = this.symbols.push(text) - 1));
     const start = this.count * NODE;
     const nodes = (this.nodes = withCapacity(this.nodes, start + NODE));
-    nodes[start + TEXT] = (number << 4) | KINDS.indexOf(kind);
+    nodes[start + TEXT] = (number << 4) | code;
     nodes[start + AT] = at;
     nodes[start + FIRST_CHILD] = first;
     return this.count++;
@@ -80,7 +71,10 @@ export class PackedTrees {
   }
 
   text(node: Node): string {
-    return this.texts[this.nodes[node * NODE + TEXT] >>> 4];
+    const field = this.nodes[node * NODE + TEXT];
+    return (field & 15) < VERBATIM_KINDS
+      ? this.source.slice(this.at(node), this.at(node) + (field >>> 4))
+      : this.symbols[field >>> 4];
   }
 
   at(node: Node): number {
@@ -90,7 +84,7 @@ export class PackedTrees {
   /** What `make` gives for each child, leaving out undefined. */
   children<Child>(node: Node, make: (child: Node) => Child | undefined): readonly Child[] {
     let child = this.nodes[node * NODE + FIRST_CHILD];
-    if (child === 0 || this.kind(node) === "number") return NO_CHILDREN;
+    if (child === 0) return NO_CHILDREN;
     const found: Child[] = [];
     for (; child !== 0; child = this.nodes[child * NODE + SIBLING]) {
       const made = make(child);
@@ -124,7 +118,7 @@ class Unpacked {
     return this.name;
   }
   get value(): boolean | number {
-    return this.kind === "boolean" ? this.name === "TRUE" : this.trees.number(this.node);
+    return this.kind === "boolean" ? this.name === "TRUE" : Number(this.name);
   }
   get selectors(): readonly Selector[] {
     const { trees } = this;

@@ -215,9 +215,7 @@ class Parser {
 function parse<Tree>(source: Source, budget: Budget, read: (parser: Parser) => Tree, takesForeignSigns = false): Tree {
   const lexer = new Lexer(source, budget, takesForeignSigns);
   try {
-    const parser = new Parser(lexer, budget);
-    const tree = read(parser);
-    parser.expressions.trees.finish();
+    const tree = read(new Parser(lexer, budget));
     return lexer.token === END ? tree : lexer.unexpected("an operator or end of input");
   } catch (error) {
     if (error instanceof RangeError && /call stack/.test(error.message))
