@@ -45,6 +45,11 @@ export interface Excerpt {
   readonly initial?: readonly State[];
   /** False where the page round the drawing has a legend of its own. */
   readonly hasLegend?: boolean;
+  /**
+   * Writes a step to an earlier state backwards, with its arrowhead at the tail. Graphviz then keeps the states in
+   * the order given, where its own way of breaking cycles may string them out. The text is only fit for drawing.
+   */
+  readonly keepsOrder?: boolean;
   isDrawn?(state: State, index: number): boolean;
   /** False if the state's steps cannot be had. */
   readSteps?(model: Model, state: State, window: Steps): boolean;
@@ -55,6 +60,7 @@ export function* modelDot(model: Model, states: Iterable<State>, excerpt: Excerp
   const { isDrawn = () => true, readSteps = (_, state, steps) => (model.steps(state, steps), true) } = excerpt;
   const initial = new Set(excerpt.initial ?? model.initial);
   const legend = new Set(["•→ initial state"]);
+  const earlier = new Set<State>();
   const window = new Steps();
   yield `digraph model {\n  graph [${DOT_FONT}, nodesep=0.3, ranksep=0.35];\n`;
   yield `  node [${DOT_FONT}, fontsize=12, shape=box, style="rounded,filled", fillcolor=white, color="#5f6b7a", margin="0.13,0.06", width=0.4, height=0.35];\n`;
@@ -78,8 +84,10 @@ export function* modelDot(model: Model, states: Iterable<State>, excerpt: Excerp
     for (const [target, labels] of edges) {
       if (labels.size > 1) legend.add("each line on an arrow is a step of its own");
       const text = fewLines([...labels]).map((line) => (labels.size > 1 || line ? ` ${line || "·"} ` : ""));
-      yield `  ${stateId(state)} -> ${stateId(target)} [id=${edgeId(state, target)}, label=${dotString(text.join("\n"))}];\n`;
+      const [from, to, direction] = earlier.has(target) ? [target, state, ", dir=back"] : [state, target, ""];
+      yield `  ${stateId(from)} -> ${stateId(to)} [id=${edgeId(state, target)}, label=${dotString(text.join("\n"))}${direction}];\n`;
     }
+    if (excerpt.keepsOrder) earlier.add(state);
     if (initial.has(state))
       yield `  i${state} [shape=point, width=0.08, fillcolor=black, class=start]; i${state} -> ${stateId(state)};\n`;
   }

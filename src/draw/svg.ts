@@ -9,6 +9,8 @@ const MAX_TWICE_DRAWN_ITEMS = 400;
 const PAGE = { width: 1000, height: 750 };
 const FONTS = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', 'Liberation Mono', monospace";
 const SIZE = /<svg width="([\d.]+)pt" height="([\d.]+)pt"/;
+/** Graphviz repeats each node's and edge's name in the DOT text, which means nothing to a reader. */
+const GRAPHVIZ_NAMES = /<!-- \S+ -->\n|<title>.*?<\/title>\n/g;
 /** The first line of a node of the class `titled`. */
 const TITLE_LINE = /class="node titled">.*?<text/gs;
 
@@ -49,6 +51,7 @@ export async function svgOf(dot: Iterable<string>): Promise<string> {
   const scaled = (points: string): number => Math.ceil(Number(points) * fitOf(svg));
   return svg
     .replace(SIZE, (_, width: string, height: string) => `<svg width="${scaled(width)}pt" height="${scaled(height)}pt"`)
+    .replace(GRAPHVIZ_NAMES, "")
     .replace(TITLE_LINE, '$& font-weight="bold"')
     .replaceAll('font-family="Courier,monospace"', `font-family="${FONTS}"`);
 }

@@ -19,7 +19,7 @@ export async function writeModel(
 ): Promise<Iterable<string>> {
   if (format === "aut") return writeAut(model, run.budget, run);
   if (format === "json") return writeJson(model, run.budget, further);
-  const dot = modelDot(model, reachableStates(model, run.budget));
+  const dot = modelDot(model, reachableStates(model, run.budget), { keepsOrder: format === "svg" });
   return format === "dot" ? dot : [await svgOf(dot)];
 }
 

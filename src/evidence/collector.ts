@@ -83,7 +83,7 @@ export class EvidenceCollector {
   }
 
   async finish(run: Run): Promise<EvidenceFiles> {
-    const files = this.report ? { report: this.report.finish() } : {};
+    const files = this.report ? { report: this.report.finish(run) } : {};
     const format = this.options.evidence;
     if (!this.part || !format) return files;
     if (this.part.isEmpty) return this.unsaved.length > 0 ? { ...files, stopped: this.unsaved[0] } : files;
@@ -106,7 +106,7 @@ export class EvidenceCollector {
     if (witness.kind === "none") return witness.reason;
     if (witness.kind === "path") return pathEvidence(witness.path, question.formula, verdict.holds, run.budget);
     const { decision } = witness;
-    return ProofEvidence.of(this.report ? await (await sections()).widened(decision, question, run) : decision, run);
+    return ProofEvidence.of(this.report ? await (await sections()).widened(decision, run) : decision, run);
   }
 }
 

@@ -30,7 +30,8 @@ mixed:     E (G F p & G EX !p)
     },
     {
       title: "Mu-calculus: infinitely often",
-      model: `# A student who never fails twice. Add resit -fail-> resit, and see.
+      model: `# A student who never fails twice.
+# Add resit -fail-> resit, and see.
 studying -sit-> exam
 exam -pass-> party
 exam -fail-> resit -pass-> party
@@ -86,6 +87,26 @@ progress:  AG !deadlock
       title: "Bisimilarity: two drinks machines",
       task: "compare",
       files: { model: "compare/late.ks", other: "compare/early.ks" },
+    },
+    {
+      title: "Satisfiability: find a model",
+      task: "sat",
+      formulas: `# p is always within reach, and yet some path never meets it.
+tempting:   AG EF p & EG !p
+impossible: AG AF p & EG !p
+`,
+    },
+    {
+      title: "Satisfiability: requirements in conflict",
+      task: "sat",
+      question: "together",
+      files: { formulas: "lift-door.ltl" },
+    },
+    {
+      title: "Repair: the microwave oven",
+      task: "repair",
+      files: { model: "microwave.ks" },
+      formulas: "responsive: AG (started -> AF heat)\n",
     },
   ],
 };

@@ -9,14 +9,17 @@ export const BLANK = {
   otherFormat: "ks",
   otherProcess: "",
   relation: "strong",
+  /** What `sat` is asked: each, valid, together or equivalent. */
+  question: "each",
   formulas: "",
   logic: "",
   solver: "auto",
   engine: "auto",
   deadlocks: "",
-  /** These two are lists, separated by semicolons. */
+  /** These three are lists, separated by semicolons. */
   fair: "",
   tau: "",
+  keep: "",
   /** The index of the result that is shown, and the title of its open view. */
   result: "0",
   view: "",
@@ -31,7 +34,7 @@ export type EditorName = (typeof EDITORS)[number];
 
 export const SYSTEM_FORMATS = ["bes", "pg"];
 
-export type Task = "check" | "solve" | "compare" | "sat" | "valid" | "repair";
+export type Task = "check" | "solve" | "compare" | "sat" | "repair";
 
 /** A system of equations takes no formula, so to check it is to solve it. */
 export function taskOf({ task, format }: Inputs): Task {

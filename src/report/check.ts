@@ -1,9 +1,8 @@
+import { InputError, LimitError } from "../../bes/base/errors.js";
 import type { Formula } from "../../translate/formula/formula.js";
 import type { Model } from "../../translate/model/model.js";
 import { svgOf } from "../draw/svg.js";
-import type { Question } from "../engines/engine.js";
-import { problemOf, type Decision } from "../engines/explicit/decide.js";
-import { prove } from "../engines/explicit/engine.js";
+import { decide, problemOf, type Decision } from "../engines/explicit/decide.js";
 import type { Evidence } from "../evidence/evidence.js";
 import type { Result, Run } from "../pipeline/run.js";
 import { markup } from "./html.js";
@@ -16,9 +15,16 @@ import { explored, MAX_WHOLE_SYSTEM, solvedIfSmall, systemViews, type ShownSyste
 const LOGICS_WITH_AUTOMATA = ["ltl", "ctlstar", "mctlstar"];
 
 /** On a model that is drawn whole, the same decision for every state, so that each can be inspected. */
-export async function widened(decision: Decision, question: Question, run: Run): Promise<Decision> {
-  if (decision.satisfying || !statesIfSmall(decision.model, decision.formula.initial)) return decision;
-  return prove(question, run, {}, true);
+export async function widened(decision: Decision, run: Run): Promise<Decision> {
+  const { formula, model, satisfying } = decision;
+  if (satisfying || !statesIfSmall(model, formula.initial)) return decision;
+  try {
+    return await decide(formula, model, { everyState: true, inspected: true, exported: false }, run, {});
+  } catch (error) {
+    // The formula may make sense only where it starts, as with a data parameter that is bounded only from there.
+    if (error instanceof LimitError || error instanceof InputError) return decision;
+    throw error;
+  }
 }
 
 export function sectionWithoutEvidence(result: Result, why: string): Section {

@@ -4,6 +4,8 @@ import { SCRIPT, STYLE } from "./assets.js";
 import { markup, page, type Html } from "./html.js";
 import { rendered, type ReportOptions, type Section } from "./section.js";
 
+const MAX_NOTES = 50;
+
 function badge(holds: boolean | null): Html {
   const word = String(holds ?? "unknown");
   return markup`<span class="badge ${word}">${word}</span>`;
@@ -25,11 +27,16 @@ export class Report {
     for (const view of views)
       panels.push(markup`<div role="tabpanel" aria-label="${view.title}">${await rendered(view)}</div>`);
     const heading = abridged(text === result.name ? text : `${result.name}: ${text}`, 400);
-    this.sections.push({ result, body: markup`<h2>${badge(result.holds)}<code>${heading}</code></h2>${panels}` });
+    const bound =
+      result.value !== undefined && markup` <span class="aside">least bound: ${result.value ?? "none"}</span>`;
+    this.sections.push({
+      result,
+      body: markup`<h2>${badge(result.holds)}<code>${heading}</code>${bound}</h2>${panels}`,
+    });
   }
 
   /** Undefined if the sections went to `onSection`. */
-  finish(): string | undefined {
+  finish({ collected }: Run): string | undefined {
     if (this.options.onSection) return undefined;
     const { sections, title } = this;
     const holding = sections.filter(({ result }) => result.holds).length;
@@ -38,14 +45,15 @@ export class Report {
       ({ result }) =>
         markup`<button type="button">${badge(result.holds)}<code>${abridged(result.name, 70)}</code></button>`,
     )}</nav>
-<main>${sections.map(({ result, body }) => markup`<section class="verdict-${String(result.holds)}">${body}</section>`)}</main>`;
+<ul class="messages">${collected.slice(0, MAX_NOTES).map(({ kind, message }) => markup`<li class="${kind}"><b>${kind}:</b> ${abridged(message, 400)}</li>`)}</ul>
+<main>${sections.map(({ result, body }) => markup`<section class="views verdict-${String(result.holds)}">${body}</section>`)}</main>`;
     return page(`${title} · mubes`, STYLE, body, SCRIPT);
   }
 }
 
 /** The page for one result. */
-export async function reportOf(section: Section, { options }: Run): Promise<string | undefined> {
-  const report = new Report(section.result.name, options as ReportOptions);
+export async function reportOf(section: Section, run: Run): Promise<string | undefined> {
+  const report = new Report(section.result.name, run.options as ReportOptions);
   await report.add(section);
-  return report.finish();
+  return report.finish(run);
 }

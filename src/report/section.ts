@@ -11,7 +11,7 @@ export interface View {
 
 /** All that is shown of one result. */
 export interface Section {
-  readonly result: Result;
+  readonly result: Result & { readonly value?: number | null };
   /** The formula, where the result goes by a name. */
   readonly text?: string;
   readonly views: readonly View[];

@@ -3,46 +3,7 @@ import { describe, expect, it } from "vitest";
 import { check, defineModel, explanationLines } from "../../src/index.js";
 import { arbitraryModel, modelOf, type PlainModel } from "../support/models.js";
 import { runs } from "../support/runs.js";
-
-const atom = fc.constantFrom("p", "q", "r", "!p", "!q", "true", "(p & q)");
-const action = fc.constantFrom("a", "b", "!a", "true", "a.b", "a*", "true*", "(a+b)*.c");
-const unary = (operators, operand) => fc.tuple(fc.constantFrom(...operators), operand).map(([o, f]) => `(${o} ${f})`);
-const binary = (operators, operand) =>
-  fc.tuple(operand, fc.constantFrom(...operators), operand).map(([f, o, g]) => `(${f} ${o} ${g})`);
-const nested = (depth, leaf, grow) => (depth === 0 ? leaf : fc.oneof(leaf, ...grow(nested(depth - 1, leaf, grow))));
-
-const modalities = (operand) => [
-  fc.tuple(action, operand).map(([a, f]) => `<${a}>${f}`),
-  fc.tuple(action, operand).map(([a, f]) => `[${a}]${f}`),
-  binary(["&&", "||"], operand),
-];
-const sign = fc.constantFrom("mu", "nu");
-const FORMULAS = {
-  mu: fc
-    .tuple(sign, sign, nested(3, fc.oneof(atom, fc.constantFrom("X", "Y", "false")), modalities))
-    .map(([s, t, f]) => `${s} X. ${t} Y. ${f}`),
-  ctl: nested(3, atom, (f) => [
-    unary(["AX", "EX", "AF", "EF", "AG", "EG", "!"], f),
-    binary(["&", "|"], f),
-    unary(["A", "E"], binary(["U", "W"], f)),
-  ]),
-  ctlstar: nested(3, atom, (f) => [
-    unary(["X", "F", "G", "G F"], f),
-    unary(["A", "E", "!"], f),
-    binary(["&", "|", "U", "R"], f),
-  ]),
-  mctlstar: nested(3, fc.oneof(atom, fc.constant("present")), (f) => [
-    unary(["X", "F", "G"], f),
-    unary(["A", "E"], f),
-    binary(["&", "U"], f),
-  ]),
-  wctl: nested(3, atom, (f) => [
-    unary(["AX[<=1]", "EX[<=2]", "AF[<=4]", "EF[<=3]", "AG", "EF", "!"], f),
-    binary(["&", "|"], f),
-    unary(["A", "E"], binary(["U[<=2]", "U[<=5]"], f)),
-  ]),
-  sync: nested(2, atom, (f) => [unary(["FA", "GE", "GFA", "FGE", "EX", "AG", "!"], f), binary(["&", "UA", "UE"], f)]),
-};
+import { FORMULAS } from "./formulas.js";
 
 /** Follows a trace and its branches on the model, and fails on a step that the model does not have. */
 function replay(trace, model: PlainModel, parent?: number) {
@@ -131,6 +92,20 @@ describe("traces", () => {
       await check({ text: "s -b-> s; s: q", format: "ks" }, "mu Y. [b]Y || Y || q", { explain: true })
     ).results;
     expect(trace!.steps).toMatchObject([{ remarks: expect.arrayContaining([{ kind: "holds", text: "q" }]) }]);
+  });
+
+  it.each([
+    ["nu X. mu Y. [b]X && [a]Y", "mu Y", "least"],
+    ["mu X. nu Y. [b]X && [c]Y && [a]Y", "mu X", "least"],
+    ["nu X. mu Y. <b>X || <!b>Y", "nu X", "greatest"],
+    ["nu X. <(a + c)*><b>X", "nu X", "greatest"],
+  ])("of %s name the fixpoint that their loop unfolds", async (formula, fixpoint, kind) => {
+    const text = fixpoint === "mu Y" ? "s -b-> t -a-> t -b-> s" : "s -a-> t -c-> u -b-> s";
+    const [{ trace }] = (await check({ text, format: "ks" }, formula, { explain: true })).results;
+    expect(trace!.steps.at(-1)!.remarks.map(({ text }) => text)).toEqual([
+      expect.stringContaining(`unfolds ${fixpoint} for ever`),
+      expect.stringContaining(`a ${kind} fixpoint`),
+    ]);
   });
 
   it("come from clingo's solution too", async () => {

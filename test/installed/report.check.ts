@@ -1,24 +1,20 @@
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { mubes, scratchFolder } from "../support/command.js";
+import { launchChromium } from "./browser.js";
 
 let browser;
 beforeAll(async () => {
-  const executablePath =
-    process.env.CHROMIUM ??
-    execFileSync("sh", ["-c", "command -v chromium || command -v google-chrome"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
 /** Opens the report of a check. The test fails if the page raises an error or asks for anything. */
-async function openReport(args: string[]) {
+async function openReport(args: string[], command = "check") {
   const file = join(scratchFolder(), "report.html");
-  expect(mubes(["check", ...args, "--report", file]).status).toBeLessThan(2);
+  expect(mubes([command, ...args, "--report", file]).status).toBeLessThan(2);
   const page = await browser.newPage({ offline: true });
   const troubles = [];
   page.on("pageerror", (error) => troubles.push(error.message));
@@ -78,7 +74,9 @@ it("keeps labels as text", async () => {
   const { page, shown } = await openReport([model, "-e", "nu X. <true>X"]);
   expect(await page.locator("img").count()).toBe(0);
   expect(await shown.locator(".state .name").textContent()).toBe(name);
-  expect(await shown.locator("[data-trace] .node.current").textContent()).toContain(name);
+  expect(await shown.locator("[data-trace] .node.current").textContent()).toContain(
+    name.replace(" onerror", "\nonerror"),
+  );
   expect(await shown.locator("[data-trace] .edge.evidence").textContent()).toContain(action);
 });
 
@@ -87,4 +85,36 @@ it("shows the evidence and its surroundings in a large model", async () => {
   const { shown } = await openReport([model, "-e", "[true*]<true>true"]);
   expect(await shown.locator("[data-trace] .node.evidence").count()).toBe(10);
   expect(await shown.locator("[data-trace] .node").count()).toSatisfy((count) => count > 10 && count < 50);
+});
+
+it.each([360, 1400])(
+  "opens a drawing fitted at a width of %i, with all text inside its box, and zooms",
+  async (width) => {
+    const { page, shown } = await openReport(["examples/mutex.smv"]);
+    await page.setViewportSize({ width, height: 900 });
+    const drawing = shown.locator("[data-trace] .drawing");
+    const overflow = () =>
+      drawing.evaluate((box) => box.scrollWidth + box.scrollHeight - box.clientWidth - box.clientHeight);
+    await expect.poll(overflow).toBe(0);
+    const spills = await drawing
+      .locator(".node:not(.start)")
+      .evaluateAll((nodes) =>
+        nodes.filter((node) => node.getBBox().width > node.querySelector("path").getBBox().width + 0.5),
+      );
+    expect([spills, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([[], width]);
+    await shown.getByRole("button", { name: "Zoom in" }).click();
+    expect(await overflow()).toBeGreaterThan(0);
+    await shown.getByRole("button", { name: "Fit" }).click();
+    expect(await overflow()).toBe(0);
+  },
+);
+
+it("is written by solve and by compare too", async () => {
+  const solved = (await openReport(["examples/trap.bes", "--solver", "asp"], "solve")).shown;
+  await solved.getByRole("tab", { name: "Stable models" }).click();
+  expect(await solved.locator(".stable:visible .badge").allTextContents()).toEqual(["false", "true"]);
+  const compared = (await openReport(["examples/compare/late.ks", "examples/compare/early.ks"], "compare")).shown;
+  expect(await compared.locator("figure:visible").count()).toBe(2);
+  await compared.getByRole("tab", { name: "In the right" }).click();
+  expect(await compared.locator(".trace:visible h3").textContent()).toMatch(/^Counterexample/);
 });

@@ -104,12 +104,18 @@ const CAPTION_WIDTH = 40;
 const inColourOf = (mark: number, text: string): string =>
   `<font color="${MARK_COLOURS[mark % MARK_COLOURS.length]}">${text}</font>`;
 
-function drawnAcceptance({ kind, automaton: { markCount } }: NamedAutomaton): string {
-  if (kind === "satellite") return "deterministic, with no acceptance condition";
-  if (kind === "ba" || kind === "state-labelled") return "accepts if a double border recurs for ever";
-  if (markCount === 0) return "accepts every infinite run";
+/** An HTML-like label with a row for each line. */
+function tableOf(lines: readonly string[]): string {
+  const rows = lines.map((line) => `<tr><td align="left">${line}</td></tr>`);
+  return `<<table border="0" cellspacing="1" cellpadding="1">${rows.join("")}</table>>`;
+}
+
+function drawnAcceptance({ kind, automaton: { markCount } }: NamedAutomaton): string[] {
+  if (kind === "satellite") return ["deterministic, with no acceptance condition"];
+  if (kind === "ba" || kind === "state-labelled") return ["accepts if a double border recurs for ever"];
+  if (markCount === 0) return ["accepts every infinite run"];
   const condition = Array.from({ length: markCount }, (_, mark) => inColourOf(mark, `Inf(●${mark})`)).join("&amp; ");
-  return `${condition}<br/>accepts if ${markCount === 1 ? "the" : "each"} mark recurs for ever`;
+  return [condition, `accepts if ${markCount === 1 ? "the" : "each"} mark recurs for ever`];
 }
 
 function clusterLines(named: NamedAutomaton, index: number): string[] {
@@ -125,19 +131,17 @@ function clusterLines(named: NamedAutomaton, index: number): string[] {
     // Parallel edges share an arrow, with a line for each.
     const lines = new Map<number, string[]>();
     for (const { guard, target, marks } of edges) {
-      const line = [
-        dotHtml(label === undefined ? text(guard) : ""),
-        ...marks.map((mark) => inColourOf(mark, `●${mark}`)),
-      ].join(" ");
-      lines.set(target, [...(lines.get(target) ?? []), ` ${line} `]);
+      const drawn = marks.map((mark) => inColourOf(mark, `●${mark}`)).join("");
+      const line = `${dotHtml(label === undefined ? text(guard) : "")} ${drawn}`;
+      lines.set(target, [...(lines.get(target) ?? []), line]);
     }
     return [
       `${id(state)} [label=${dotString(title)}${caption ? `, tooltip=${dotString(caption)}` : ""}${accepting ? ", peripheries=2" : ""}];`,
-      ...Array.from(lines, ([target, own]) => `${id(state)} -> ${id(target)} [label=<${own.join("<br/>")}>];`),
+      ...Array.from(lines, ([target, own]) => `${id(state)} -> ${id(target)} [label=${tableOf(own)}];`),
     ];
   });
   return [
-    `label=<<b>${dotHtml(abridged(name, 100))} </b><br/>${drawnAcceptance(named)}>;`,
+    `label=${tableOf([`<b>${dotHtml(abridged(name, 100))} </b>`, ...drawnAcceptance(named)])};`,
     `a${index}start [shape=point, width=0.08, fillcolor=black, style=filled];`,
     ...Array.from(new Set(automaton.initial), (state) => `a${index}start -> ${id(state)};`),
     ...states,

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
@@ -37,7 +37,7 @@ export async function serveSite(port?: number): Promise<string> {
     response.writeHead(200, {
       "content-type": CONTENT_TYPES.get(extname(name)) ?? "text/plain; charset=utf-8",
       "content-length": body.length,
-      "cache-control": name.startsWith("chunk-") ? "max-age=86400, immutable" : "no-cache",
+      "cache-control": "no-cache",
       "x-content-type-options": "nosniff",
     });
     response.end(body);
@@ -62,7 +62,6 @@ export function writeSite(folder: string): void {
     const isOurs = present.includes("index.html") && readFileSync(join(folder, "index.html")).includes(SIGNATURE);
     const clash = present.find((name) => files.has(name));
     if (clash && !isOurs) throw new InputError(`${join(folder, clash)} would be replaced; choose another folder`);
-    for (const name of present) if (isOurs && /^chunk-[A-Z0-9]{8}\.js$/.test(name)) rmSync(join(folder, name));
     for (const [name, body] of files) writeFileSync(join(folder, name), body);
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;

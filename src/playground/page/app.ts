@@ -8,6 +8,9 @@ import { Form } from "./form.js";
 import { Results } from "./results.js";
 import { linked, linkTo, store, stored } from "./storage.js";
 
+/** Written in when the playground is built. */
+declare const CATALOGUE: Catalogue;
+
 /** A check starts once typing has paused this long. */
 const PAUSE_MS = 300;
 
@@ -22,7 +25,8 @@ function offerExamples({ examples }: Catalogue, load: (inputs: Inputs) => void):
   menu.onchange = () => load(examples[Number(menu.value)].inputs);
 }
 
-export async function startApp(catalogue: Catalogue, decider: WorkerClient): Promise<void> {
+export async function startApp(decider: WorkerClient): Promise<void> {
+  const catalogue = CATALOGUE;
   const share = one(document, "#share");
   let timer = 0;
 

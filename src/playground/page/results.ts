@@ -137,7 +137,7 @@ export class Results {
     });
     // The markup is made by src/report, where every text from the inputs is escaped.
     const panel = Object.assign(element("div", ""), { role: "tabpanel", ariaLabel: titles[open], innerHTML: markup });
-    this.views.className = `verdict-${String(verdict.holds)}`;
+    this.views.className = `views verdict-${String(verdict.holds)}`;
     this.showPanel(tabs, panel);
     activate(panel);
     if (hadFocus) all(tabs, "button")[open].focus();

@@ -5,6 +5,7 @@ import { taskOf, type Inputs } from "../inputs.js";
 
 /** A browser does not say how much memory is left, and ends a tab that takes too much. */
 const LIMITS = { maxStates: 5_000_000, maxVariables: 30_000_000, maxUnpacked: 200 };
+const QUESTIONS = ["valid", "together", "equivalent"];
 
 /** Each text goes by its editor's name, so that an error's place names the editor. */
 export const modelOf = ({ model, format }: Inputs): InputSpec => ({ text: model, name: "model", format });
@@ -35,13 +36,27 @@ export function optionsOf(inputs: Inputs): Options {
     return { ...always, ...sides, relation: inputs.relation, tau: listOf(inputs.tau) } as Options;
   }
   const logic = { ...always, logic: orNone(inputs.logic) as Options["logic"] };
-  if (task === "sat" || task === "valid") return logic;
+  if (task === "sat") return QUESTIONS.includes(inputs.question) ? { ...logic, [inputs.question]: true } : logic;
   return {
     ...logic,
-    engine: task === "check" ? inputs.engine : undefined,
+    ...(task === "check" ? { engine: inputs.engine } : { solver: undefined, keep: listOf(inputs.keep) }),
     process: orNone(inputs.process),
     deadlocks: orNone(inputs.deadlocks) as Options["deadlocks"],
     fair: listOf(inputs.fair),
     tau: listOf(inputs.tau),
   };
 }
+
+/** The option that picks the result which the page shows, where there may be several. */
+export function chosen(inputs: Inputs): { only?: string } {
+  const task = taskOf(inputs);
+  const isSingle =
+    task === "sat" ? ["together", "equivalent"].includes(inputs.question) : task === "solve" || task === "compare";
+  return isSingle ? {} : { only: String(Number(inputs.result) + 1) };
+}
+
+export const foundModel = (json: Iterable<string>): InputSpec => ({
+  text: [...json].join(""),
+  name: "found",
+  format: "json",
+});

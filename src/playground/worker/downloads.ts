@@ -2,11 +2,13 @@ import { InputError } from "../../../bes/base/errors.js";
 import { check } from "../../api/check.js";
 import { exportComparison } from "../../api/compare.js";
 import { exportAs, type ExportOptions } from "../../api/export.js";
+import { repair } from "../../api/repair.js";
+import { sat } from "../../api/sat.js";
 import { solve } from "../../api/solve.js";
 import type { Note } from "../../pipeline/options.js";
 import { taskOf, type Inputs } from "../inputs.js";
-import { formulasOf, modelOf, optionsOf, otherOf } from "./arguments.js";
-import { chosen, runTask } from "./tasks.js";
+import { chosen, formulasOf, modelOf, optionsOf, otherOf } from "./arguments.js";
+import { runTask } from "./tasks.js";
 
 async function piecesOf(
   inputs: Inputs,
@@ -23,6 +25,9 @@ async function piecesOf(
       return runTask(inputs, { report: true }).then(({ report }) => (report === undefined ? undefined : [report]));
     case "evidence":
       return (await check(model, formulas, { ...ofResult, evidence: to as "json" | "svg" })).evidence;
+    case "found":
+      if (task === "sat") return (await sat(formulas, { ...ofResult, evidence: to as "json" | "svg" })).evidence;
+      return (await repair(model, formulas, { ...ofResult, to: to as "json" | "svg" })).repaired;
     case "solution":
       return (await solve(model, { ...options, solution: true })).solution;
     case "model":
@@ -31,6 +36,7 @@ async function piecesOf(
       return exportAs(task === "check" ? model : undefined, formulas, { ...ofResult, to, of: "formula" });
     default:
       if (task === "compare") return exportComparison(model, otherOf(inputs), { ...options, to });
+      if (task === "sat") return exportAs(undefined, formulas, { ...ofResult, to, sat: true });
       return exportAs(model, formulas, { ...ofResult, to, of: "system" });
   }
 }

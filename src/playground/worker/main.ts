@@ -10,6 +10,11 @@ function messageOf(thrown: unknown): Message {
   const error = explainExhaustion(thrown);
   if (error instanceof InputError) return { kind: "error", message: error.message, place: error.place };
   if (error instanceof LimitError) return { kind: "error", message: error.message };
+  if (error instanceof TypeError && /dynamically imported module|module script/.test(error.message))
+    return {
+      kind: "error",
+      message: "a part of the playground cannot be loaded; check its server, and reload the page",
+    };
   return { kind: "error", message: `${String(error)}. This is a bug in mubes` };
 }
 

@@ -1,14 +1,25 @@
 import { Budget } from "../../../bes/base/budget.js";
-import { InputError } from "../../../bes/base/errors.js";
 import { openInput } from "../../input/open.js";
-import type { Section } from "../../report/section.js";
-import { taskOf, type Inputs, type Task } from "../inputs.js";
+import type { View } from "../../report/section.js";
+import { taskOf, type Inputs } from "../inputs.js";
 import type { Event, Service, Verdict } from "../protocol.js";
-import { chosen, runTask, type TaskResult } from "./tasks.js";
+import { runTask, type TaskResult } from "./tasks.js";
 
-function detailOf({ stopped, value, stats: { engine = "explicit", solver } }: TaskResult, task: Task): string {
+const SAT_ANSWERS: Readonly<Record<string, string>> = {
+  each: "satisfiable",
+  valid: "valid",
+  together: "satisfiable",
+  equivalent: "equivalent",
+};
+
+function detailOf({ holds, stopped, value, conflict, stats }: TaskResult, inputs: Inputs): string {
+  const { engine = "explicit", solver } = stats;
+  const task = taskOf(inputs);
   if (stopped !== undefined) return stopped;
-  if (value !== undefined && task === "check") return `least bound: ${value ?? "none"}`;
+  if (task === "repair") return holds ? `steps to remove: ${value}` : "no repair";
+  if (task === "sat")
+    return `${holds ? "" : "not "}${SAT_ANSWERS[inputs.question]}${conflict ? `: ${conflict.join(", ")} conflict` : ""}`;
+  if (value !== undefined) return `least bound: ${value ?? "none"}`;
   if (String(solver).startsWith("asp")) return "by clingo";
   return engine === "explicit" ? "" : `${engine} engine`;
 }
@@ -20,23 +31,16 @@ function verdictOf(result: TaskResult, inputs: Inputs): Verdict {
   return {
     name: task === "solve" ? "the initial variable" : task === "compare" ? comparison : result.name,
     holds: result.holds,
-    detail: detailOf(result, task),
+    detail: detailOf(result, inputs),
     figures: Object.entries(result.stats)
       .map((figure) => figure.join(": "))
       .join("\n"),
   };
 }
 
-async function sectionOf(inputs: Inputs): Promise<Section> {
-  let section: Section | undefined;
-  await runTask(inputs, { ...chosen(inputs), report: true, onSection: (given) => (section = given) });
-  if (!section) throw new InputError("a limit stopped the work, so there is nothing to show");
-  return section;
-}
-
 export function serviceFor(post: (event: Event) => void): Service {
   /** Opening another tab solves nothing again. */
-  let last: { key: string; section: Section } | undefined;
+  let last: { key: string; views: readonly View[] } | undefined;
   return {
     async decide(inputs) {
       await runTask(inputs, {
@@ -47,8 +51,8 @@ export function serviceFor(post: (event: Event) => void): Service {
     },
     async view(inputs) {
       const key = JSON.stringify({ ...inputs, view: "" });
-      if (last?.key !== key) last = { key, section: await sectionOf(inputs) };
-      const { views } = last.section;
+      if (last?.key !== key) last = { key, views: await (await import("./views.js")).viewsOf(inputs) };
+      const { views } = last;
       const titles = views.map(({ title }) => title);
       const open = Math.max(0, titles.indexOf(inputs.view));
       const { rendered } = await import("../../report/section.js");

@@ -20,7 +20,8 @@ function told({ text, formula }: GameMove): (Node | string)[] {
 function loopEnding(loop: readonly GamePosition[]): string {
   const { fixpoint, claim, isInternal, priority } = outermost(loop);
   const name = fixpoint ?? (isInternal || claim === "" ? `the block of priority ${priority}` : claim);
-  return `The play has been here before, and mubes will answer the same way each time: ${whyLoopDecides(name, priority).join("; ")}.`;
+  const [what, why] = whyLoopDecides(name, priority).map((text) => text[0].toUpperCase() + text.slice(1));
+  return `The play has come round to an earlier position. ${what}. ${why}.`;
 }
 
 function where({ state, claim }: GamePosition): (Node | string)[] {
@@ -49,7 +50,10 @@ export function activateGame(stage: HTMLElement, { positions }: GameData, figure
   const prompt = (at: number): (Node | string)[] => {
     const why = ending();
     if (why === "") return [element("p", "notice", "The game is too large for this page, and goes on beyond it.")];
-    if (why !== undefined) return [element("p", "ending", element("b", "", "You lose. "), why)];
+    if (why !== undefined) {
+      const hadChoice = turns.some(({ from }) => positions[from].isUsers && positions[from].moves.length > 1);
+      return [element("p", "ending", element("b", "", "You lose. "), why, hadChoice ? "" : " You never had a choice.")];
+    }
     const { moves } = positions[at];
     const choices = moves.map((move) => {
       const isAmbiguous = move.via && moves.some((other) => other !== move && other.text === move.text);

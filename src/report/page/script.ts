@@ -27,6 +27,6 @@ followArrowKeys();
 choose(
   Math.max(
     0,
-    sections.findIndex(({ className }) => className === "verdict-false"),
+    sections.findIndex(({ classList }) => classList.contains("verdict-false")),
   ),
 );

@@ -1,5 +1,5 @@
 import { activateApproximations } from "./approximations.js";
-import type { ApproximationData, GameData, TraceData } from "./data.js";
+import type { ApproximationData, GameData, Highlight, TraceData } from "./data.js";
 import { all, button, element } from "./dom.js";
 import { Figure } from "./figure.js";
 import { activateGame } from "./game.js";
@@ -8,10 +8,11 @@ import { activateTrace } from "./trace.js";
 /** Brings a rendered view to life. */
 export function activate(panel: HTMLElement): void {
   const [figure] = all(panel, "figure").map((each) => new Figure(each));
-  for (const view of all(panel, "[data-trace], [data-game], [data-approximations]")) {
-    const { trace, game, approximations } = view.dataset;
+  for (const view of all(panel, "[data-trace], [data-game], [data-approximations], [data-removed]")) {
+    const { trace, game, approximations, removed } = view.dataset;
     if (trace) activateTrace(view, JSON.parse(trace) as TraceData, figure);
     if (game) activateGame(view, JSON.parse(game) as GameData, figure);
+    if (removed) figure.mark("removed", JSON.parse(removed) as Highlight[]);
     if (approximations) activateApproximations(view, JSON.parse(approximations) as ApproximationData);
   }
 }

@@ -10,6 +10,7 @@ import type { TraceRow } from "./rows.js";
 
 const WHOLE_MODEL = { states: 80, steps: 240 };
 const SURROUNDINGS = { states: 36, perState: 3, steps: 400 };
+const IN_A_PAGE = { readSteps: trySteps, hasLegend: false, keepsOrder: true };
 
 /** The drawing of a model, or of the evidence and its surroundings. */
 export interface Drawing {
@@ -74,14 +75,14 @@ function surroundings(model: Model, centre: readonly State[], drawn: Set<string>
 }
 
 /** The whole model if it is small, or else its start. */
-export async function drawModel(model: Model): Promise<{ svg: string; isWhole: boolean }> {
+export async function drawModel(model: Model): Promise<{ svg: string; states: readonly State[]; isWhole: boolean }> {
   const whole = statesIfSmall(model);
   const drawn = new Set<string>();
   let states = whole ?? model.initial.slice(0, 1);
   for (let round = 0; !whole && round < 3; round++) states = surroundings(model, states, drawn);
   const isDrawn = (state: State, index: number): boolean => whole !== undefined || drawn.has(`${state} ${index}`);
-  const svg = await svgOf(modelDot(model, states, { isDrawn, readSteps: trySteps, hasLegend: false }));
-  return { svg, isWhole: whole !== undefined };
+  const svg = await svgOf(modelDot(model, states, { isDrawn, ...IN_A_PAGE }));
+  return { svg, states, isWhole: whole !== undefined };
 }
 
 export async function drawEvidence(
@@ -113,6 +114,6 @@ export async function drawEvidence(
   }
   const states = whole ?? surroundings(model, visited.size > 0 ? [...visited] : initial.slice(0, 1), drawn);
   const isDrawn = (state: State, index: number): boolean => whole !== undefined || drawn.has(`${state} ${index}`);
-  const svg = await svgOf(modelDot(model, states, { initial, isDrawn, readSteps: trySteps, hasLegend: false }));
+  const svg = await svgOf(modelDot(model, states, { initial, isDrawn, ...IN_A_PAGE }));
   return { svg, states, marked: [...steps, ...Array.from(visited, (state) => ({ id: stateId(state) }))] };
 }

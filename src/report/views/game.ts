@@ -56,7 +56,8 @@ class GameBuilder {
   }
 
   private claimOf(node: number): string {
-    return abridged(this.proof.product.describe(node).text, TEXT_WIDTH);
+    const { text, internal } = this.proof.product.describe(node);
+    return abridged(internal && text !== "" ? `a stage of ${text}` : text, TEXT_WIDTH);
   }
 
   /** With several initial states, whoever denies the formula picks one. */

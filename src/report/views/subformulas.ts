@@ -50,10 +50,14 @@ function subformulaTree(decision: Decision): Subformula[] {
   const { product, translation } = decision;
   const graph = nodeGraph(decision);
   const roots: Subformula[] = [];
-  const texts = new Set<string>();
+  const placed = new Set<string>();
+  let count = 0;
   const place = (siblings: Subformula[], subformula: Subformula): Subformula[] => {
-    if (texts.has(subformula.text) || texts.size === MAX_SUBFORMULAS) return siblings;
-    texts.add(subformula.text);
+    const { text, source } = subformula;
+    if (count === MAX_SUBFORMULAS || placed.has(text) || siblings.some((each) => each.text === text)) return siblings;
+    // A condition is short, and so is repeated wherever it is used.
+    if (typeof source === "number") placed.add(text);
+    count++;
     siblings.push(subformula);
     return subformula.parts;
   };
