@@ -182,8 +182,8 @@ export class Product implements EquationSource, Naming {
 
   family(variable: Variable): { name: string; text: string } {
     const node = this.nodeOf(variable);
-    const { name, text } = this.describe(node);
-    return { name: node < 0 ? name : `${name}_${node}`, text };
+    const { name, text, internal } = this.describe(node);
+    return { name: node < 0 ? name : `${name}_${node}`, text: internal ? `a helper for ${text}` : text };
   }
 
   stateName(variable: Variable): string | undefined {
