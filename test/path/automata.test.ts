@@ -77,6 +77,23 @@ describe("automata against direct evaluation on lassos", () => {
     );
   });
 
+  test.each([
+    "F r -> (!p U (q | r))",
+    "G !q | F (q & F p)",
+    "F (q & X F r) -> (!q U p)",
+    "G (q & F r -> ((p -> (!r U (q & !r & X (!r U p)))) U r))",
+    "G (q & X F r -> X F (r & F p))",
+    "G (p -> q | X q | X X q) & (F r -> X (p U r))",
+  ])("%s, whose automaton is determinised or has its states pruned", async (text) => {
+    const [hoa] = await exportAs(undefined, text, { to: "hoa" });
+    fc.assert(
+      fc.property(lassos(["p", "q", "r"]), ([word, loop]) => {
+        expect(accepts(hoa, word, loop)).toBe(holdsOnLasso(parsed(text), word, loop));
+      }),
+      runs(40),
+    );
+  });
+
   test("an edge with many marks that depend on the letter", async () => {
     const text = series(5, (index) => `G F p${index}`);
     const [hoa] = await exportAs(undefined, text, { to: "hoa" });

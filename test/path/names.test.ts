@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { check } from "../../src/index.js";
+import { check, exportAs } from "../../src/index.js";
 import { printPath } from "../../translate/logics/path/print.js";
 import { parsed } from "./support.js";
 
@@ -84,4 +84,17 @@ test("a bound warns on a model without weights", async () => {
     text: '{"initial":["a"],"states":{"a":[]},"transitions":[{"from":"a","to":"a","weight":1}]}',
   };
   expect(await outcome(weighted, "EF[<=1] true")).toEqual([true]);
+});
+
+test("a state's name is an atom, unless an action has it", async () => {
+  const model = ks("init open\nopen -close-> shut\nshut -open-> open");
+  expect(await outcome(model, "AX shut & AG (shut -> !Y shut)")).toEqual([true]);
+  expect(await outcome(model, "open")).toEqual([false, expect.stringContaining("both an action and a state")]);
+});
+
+test("an export with answers as constants says so", async () => {
+  const warnings = [];
+  const options = { to: "bes", logic: "sync", onNote: ({ message }) => warnings.push(message) };
+  const text = [...(await exportAs(door, "AG FA grant", options))].join("");
+  expect([text, ...warnings]).toEqual(Array(2).fill(expect.stringContaining("only the last stage")));
 });

@@ -4,6 +4,7 @@ import { materialise, SystemBuilder } from "../../bes/build.js";
 import { Budget } from "../../bes/base/budget.js";
 import { NONE } from "../../bes/base/int-list.js";
 import { AND, OR } from "../../bes/system.js";
+import { check } from "../../src/index.js";
 import { FALSE_NODE, TRUE_NODE } from "../../translate/modal/modal-system.js";
 import { Product } from "../../translate/modal/product.js";
 import { RisingQueue } from "../../bes/base/rising-queue.js";
@@ -69,6 +70,21 @@ it("gives every reached pair the value that it has in the unfolded product", () 
     });
   });
   fc.assert(property, { numRuns: 500 });
+});
+
+it("gives the same values where a node is made for all states at once", async () => {
+  // Two rings with chords, of which only the first is reachable.
+  const size = 1 << 16;
+  const within = (from, to) => (from & -(size / 2)) + (to % (size / 2));
+  const actionOf = (from) => (from % 7 === 0 && from < size / 2 ? "p" : "a");
+  const steps = Array.from({ length: size }, (_, from) =>
+    [1 + from, 3 * from].map((to) => `(${from},${actionOf(from)},${within(from, to)})`),
+  );
+  const model = { format: "aut", text: [`des (0,${2 * size},${size})`, ...steps.flat()].join("\n") };
+  const outcome = async (solver) => (await check(model, ["AG EF p", "AG AF p"], { solver })).results;
+  const [filled, plain] = [await outcome("auto"), await outcome("zielonka")];
+  expect(filled.map(({ holds }) => holds)).toEqual(plain.map(({ holds }) => holds));
+  expect([plain[0].holds, filled[0].stats.variables > plain[0].stats.variables]).toEqual([true, true]);
 });
 
 it("numbers each pair once, whether its node has a row of its own or not", () => {

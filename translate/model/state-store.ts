@@ -4,6 +4,7 @@ import { NONE } from "../../bes/base/int-list.js";
 import type { State } from "./model.js";
 
 const FIRST_SLOTS = 64;
+const STATES_BETWEEN_POLLS = 1 << 18;
 
 function hashOf(vector: Int32Array, from: number, words: number): number {
   let hash = 0;
@@ -129,16 +130,20 @@ export class StateStore {
       grown.set(this.data);
       this.data = grown;
     }
-    if (state >= 3 * (this.slots.length >> 2)) this.index(allocate(2 * this.slots.length, state));
+    if (state >= 3 * (this.slots.length >> 2)) this.index(allocate(2 * this.slots.length, state), budget);
     const { data } = this;
     for (let word = 0; word < words; word++) data[start + word] = vector[from + word];
     place(this.slots, state, hash);
     return this.count++;
   }
 
-  private index(slots: Int32Array): void {
+  /** A `budget` may interrupt this, which leaves the old table in use. */
+  private index(slots: Int32Array, budget?: Budget): void {
     const { data, words, count } = this;
-    for (let state = 0; state < count; state++) place(slots, state, hashOf(data, state * words, words));
+    for (let state = 0; state < count; state++) {
+      if (state % STATES_BETWEEN_POLLS === STATES_BETWEEN_POLLS - 1) budget?.poll();
+      place(slots, state, hashOf(data, state * words, words));
+    }
     this.slots = slots;
   }
 }
