@@ -11,6 +11,7 @@ export default {
     "bench/suites/*.mjs",
     "bench/support/{floor,clingo-once}.mjs",
     "test/installed/*",
+    "examples/solver/*.mjs",
     "test/support/seed.ts",
     "src/host/browser/index.ts",
   ],

@@ -62,7 +62,7 @@ class Refiner {
   }
 
   /** Marks what reaches a marked state by inert steps. Gives up once the marked states have too many steps. */
-  private spreadMarks(block: number, allowance: number): boolean {
+  private spreadMarks(block: number, mostCost: number): boolean {
     const { members, first, marked, blockOf } = this.partition;
     const { start } = this.joint.table;
     const silent = this.silentSources;
@@ -70,7 +70,7 @@ class Refiner {
     for (let at = first[block]; at < first[block] + marked[block]; at++) {
       const state = members[at];
       cost += start[state + 1] - start[state];
-      if (cost > allowance) return false;
+      if (cost > mostCost) return false;
       if (!silent) continue;
       for (let edge = silent.start[state]; edge < silent.start[state + 1]; edge++) {
         if (blockOf[silent.targets[edge]] === block) this.mark(silent.targets[edge]);
