@@ -1,63 +1,113 @@
-import type { Solver } from "../solver.js";
-import type { Algorithm, Game } from "./game/game.js";
+import { UNKNOWN, type Solver } from "../solver.js";
+import type { Algorithm, Game, Resumable } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
-import { Regions } from "./game/regions.js";
 import { solveOnTheFly } from "./on-the-fly/rounds.js";
 import { StrategyImprovement } from "./strategy-improvement.js";
 import { TangleLearning } from "./tangle-learning.js";
 import { Zielonka } from "./zielonka.js";
 
-/** An algorithm has stalled when it has visited each variable and edge this many times. */
-const PATIENCE = 16;
-/** The same for the attempt at the whole system. Splitting it costs about half of this. */
-const FIRST_PATIENCE = 5;
-/** What stalls one attractor algorithm tends to stall the other, so strategy improvement gets more. */
-const SHARES = [1, 1, 4];
+// Work is measured in passes: one visit to each variable and edge of the subgame.
+/** Zielonka's algorithm on the whole system. Splitting that into components costs about half as much. */
+const WHOLE_SYSTEM_PASSES = 5;
+/** The weighted work that Zielonka's algorithm does before the others are set up. */
+const HEAD_START_PASSES = 16;
+/** The smallest slice. */
+const SLICE_PASSES = 4;
+/** What an algorithm's weight gains if the latter half of its work took it all the way. */
+const PROGRESS_WEIGHT = 24;
+
+/** On this many variables even the worst case of Zielonka's algorithm costs less than scheduling. */
+const TINY = 8;
+
+/** One algorithm's run on a subgame, cut into slices. */
+class Run {
+  private algorithm: Resumable | undefined;
+  /** Its work and progress at the beginning, and after each slice. */
+  private readonly history: { work: number; progress: number }[] = [];
+
+  constructor(
+    private readonly begin: () => Resumable,
+    private readonly baseWeight: number,
+    /** Work done, divided by weight. The run with the least goes next, as in Waldspurger's stride scheduling. */
+    public weightedWork: number,
+  ) {}
+
+  /** Slices grow with the work done, so that there are few of them, and the last one wastes little. */
+  advance(leastWork: number, variables: number): void {
+    const { history } = this;
+    const algorithm = (this.algorithm ??= this.begin());
+    if (history.length === 0) history.push({ work: algorithm.work, progress: algorithm.progress });
+    const began = history[0].work;
+    algorithm.advance(Math.max(leastWork, (algorithm.work - began) / 8));
+    const { work, progress } = algorithm;
+    const halfway = history.filter((then) => then.work <= (began + work) / 2).pop() ?? history[0];
+    const recent = Math.min((progress - halfway.progress) / variables, 1);
+    this.weightedWork = (work - began) / (this.baseWeight + PROGRESS_WEIGHT * recent);
+    history.push({ work, progress });
+  }
+}
 
 /**
- * Gives each of three algorithms an allowance of work in turn, and doubles it when all have stalled. Their worst
- * cases differ, and the total stays within a constant factor of the best. What one decides is kept for the next.
+ * Interleaves three algorithms whose worst cases differ. Each resumes where it paused, and gets work in proportion to
+ * a weight that rises with its recent progress. Weights are bounded, so the total is within a constant factor of the
+ * best of the three.
  */
 class Portfolio implements Algorithm {
-  private readonly regions: Regions;
   private readonly zielonka: Zielonka;
   private tangles: TangleLearning | undefined;
   private improvement: StrategyImprovement | undefined;
   private switches = 0;
-  /** The allowance that has just proved too small, or 0. */
-  private stalledAt = 0;
 
   constructor(private readonly game: Game) {
-    this.regions = new Regions(game);
-    this.zielonka = new Zielonka(game, this.regions);
+    this.zielonka = new Zielonka(game);
   }
 
   get work(): number {
-    return this.regions.work + (this.improvement?.work ?? 0);
+    return this.zielonka.work + (this.tangles?.work ?? 0) + (this.improvement?.work ?? 0);
   }
 
   counts(): Record<string, number> {
-    return { attractors: this.regions.attractors, switches: this.switches };
+    const attractors = this.zielonka.counts().attractors + (this.tangles?.counts().attractors ?? 0);
+    return { attractors, switches: this.switches };
   }
 
   attempt(members: Int32Array): void {
-    this.zielonka.solve(members, this.zielonka.work + FIRST_PATIENCE * this.sizeOf(members));
+    this.zielonka.begin(members);
+    this.zielonka.advance(WHOLE_SYSTEM_PASSES * this.sizeOf(members));
   }
 
-  /** One round. The caller splits what is left into components, and comes back. */
+  /** Stops once three quarters are decided: the caller splits the rest into components, and comes back. */
   solve(members: Int32Array): void {
+    if (members.length <= TINY) return this.zielonka.solve(members);
     const { game } = this;
-    const allowance = Math.max(PATIENCE * this.sizeOf(members), 2 * this.stalledAt);
-    this.stalledAt = 0;
-    for (let turn = 0; turn < SHARES.length; turn++) {
-      const algorithm = this.algorithmFor(turn);
-      algorithm.solve(members, algorithm.work + SHARES[turn] * allowance);
-      game.propagate();
-      members = game.keepUndecided(members);
-      if (members.length === 0) return;
-      this.switches++;
-    }
-    this.stalledAt = allowance;
+    const pass = this.sizeOf(members);
+    const headStart = HEAD_START_PASSES * pass;
+    const begun = (algorithm: Resumable): Resumable => {
+      algorithm.begin(game.keepUndecided(members.slice()));
+      return algorithm;
+    };
+    // Zielonka's algorithm is exponential where it makes no progress, while the others often end without warning.
+    // A unit of work takes strategy improvement less time than tangle learning.
+    const runs = [
+      new Run(() => begun(this.zielonka), 1 / 8, 0),
+      new Run(() => begun((this.tangles ??= new TangleLearning(game))), 1, headStart),
+      new Run(() => begun((this.improvement ??= new StrategyImprovement(game))), 1.5, headStart),
+    ];
+    let last = runs[0];
+    do {
+      const next = runs.reduce((least, run) => (run.weightedWork < least.weightedWork ? run : least));
+      next.advance(SLICE_PASSES * pass, members.length);
+      if (next !== last) this.switches++;
+      last = next;
+    } while (!this.isMostlyDecided(members));
+  }
+
+  private isMostlyDecided(members: Int32Array): boolean {
+    const { game } = this;
+    game.propagate();
+    let undecided = 0;
+    for (let index = 0; index < members.length; index++) undecided += +(game.values[members[index]] === UNKNOWN);
+    return 4 * undecided <= members.length;
   }
 
   private sizeOf(members: Int32Array): number {
@@ -65,12 +115,6 @@ class Portfolio implements Algorithm {
     let size = members.length;
     for (let index = 0; index < members.length; index++) size += start[members[index] + 1] - start[members[index]];
     return size;
-  }
-
-  private algorithmFor(turn: number): Algorithm {
-    if (turn === 0) return this.zielonka;
-    if (turn === 1) return (this.tangles ??= new TangleLearning(this.game, this.regions));
-    return (this.improvement ??= new StrategyImprovement(this.game));
   }
 }
 

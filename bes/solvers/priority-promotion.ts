@@ -28,41 +28,49 @@ export class PriorityPromotion implements Algorithm {
     return { promotions: this.promotions, dominions: this.dominions, attractors: this.regions.attractors };
   }
 
-  solve(members: Int32Array, limit: number): void {
+  solve(members: Int32Array): void {
     const { regions, game } = this;
-    regions.count = 0;
     regions.sort(members, 0, members.length);
-    for (; members.length > 0 && regions.work <= limit; members = game.keepUndecided(members)) {
+    for (; members.length > 0; members = game.keepUndecided(members)) {
       regions.open(members);
-      this.searchDominion(members, limit);
-      regions.close(members);
+      this.searchDominion(members);
       game.propagate();
     }
   }
 
-  private searchDominion(sorted: Int32Array, limit: number): void {
+  private searchDominion(sorted: Int32Array): void {
     const { regions, bases, resumeAt, game } = this;
     const { marks, taken } = regions;
     bases.length = resumeAt.length = 0;
-    while (regions.work <= limit) {
+    for (;;) {
       let base = regions.count;
       bases.push(base);
       resumeAt.push(regions.takeHeads(sorted, base === 0 ? 0 : resumeAt.items[resumeAt.length - 1]));
       const player = marks.get(taken[base]);
       regions.attract(base, player);
-      while (regions.isClosed(base)) {
+      while (this.isClosed(base)) {
         const escape = this.lowestEscape(base, player);
         if (escape !== NONE) {
           base = this.promote(escape, player);
           continue;
         }
         for (let index = base; index < regions.count; index++) {
-          game.decide(taken[index], player, game.strategy[taken[index]]);
+          game.decide(taken[index], player, regions.strategy[taken[index]]);
         }
         this.dominions++;
         return;
       }
     }
+  }
+
+  /** Can the player keep the play from going down out of the last region, at `base`? */
+  private isClosed(base: number): boolean {
+    const { regions } = this;
+    const { taken, strategy, count } = regions;
+    for (let index = base; index < count; index++) {
+      if (strategy[taken[index]] === NONE && regions.leaks(taken[index])) return false;
+    }
+    return true;
   }
 
   /** The last position before `base` to which the opponent can move from the last region, or NONE. */

@@ -1,6 +1,7 @@
 import { NONE } from "../base/int-list.js";
+import { UNKNOWN } from "../solver.js";
 import { AND, OR } from "../system.js";
-import type { Algorithm, Game, Player } from "./game/game.js";
+import type { Game, Player, Resumable } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
 import { PrioritySorter } from "./game/sort.js";
 import { Valuation } from "./game/valuation.js";
@@ -10,15 +11,17 @@ import { Valuation } from "./game/valuation.js";
  * any variable, and at first always does. Odd finds its best response by improvement too, as Fearnley does. All
  * profitable switches are made at once.
  */
-export class StrategyImprovement implements Algorithm {
+export class StrategyImprovement implements Resumable {
+  progress = 0;
   work = 0;
   private improvements = 0;
   private evaluations = 0;
+  private hasResumed = false;
   /** A member's node: its rank by rising priority, from 1. Node 0 ends the play, and stands for decided variables. */
   private readonly nodeOf: Int32Array;
-
-  /** Where it last gave up, so that the same subgame need not start again. */
-  private paused: { members: Int32Array; valuation: Valuation } | undefined;
+  /** The members, by node. */
+  private members: Int32Array = new Int32Array(0);
+  private valuation = new Valuation(1, () => OR);
 
   constructor(private readonly game: Game) {
     this.nodeOf = new Int32Array(game.system.size);
@@ -28,41 +31,48 @@ export class StrategyImprovement implements Algorithm {
     return { iterations: this.improvements, valuations: this.evaluations };
   }
 
-  solve(subgame: Int32Array, limit: number): void {
-    const { game, nodeOf } = this;
-    if (this.paused?.members.length !== subgame.length || subgame.some((variable) => nodeOf[variable] === 0)) {
-      this.paused = this.begin(subgame.slice());
-    }
-    const { members, valuation } = this.paused;
-    if (!this.optimise(members, valuation, limit)) return;
-    members.forEach((variable, index) => {
-      game.decide(variable, valuation.isEndless(index + 1) ? OR : AND, members[valuation.choice[index + 1] - 1]);
-    });
+  solve(members: Int32Array): void {
+    this.begin(members);
+    this.advance(Infinity);
   }
 
-  private begin(members: Int32Array): { members: Int32Array; valuation: Valuation } {
+  begin(subgame: Int32Array): void {
     const { nodeOf } = this;
     const { start, targets, priorities } = this.game.system;
-    for (const variable of this.paused?.members ?? []) nodeOf[variable] = 0;
+    for (const variable of this.members) nodeOf[variable] = 0;
+    this.hasResumed = false;
+    const members = (this.members = subgame.slice());
     new PrioritySorter(priorities).sort(members, new Int32Array(members.length), 0, members.length);
     members.reverse().forEach((variable, index) => (nodeOf[variable] = index + 1));
-    const valuation = new Valuation(members.length + 1, (node) => priorities[members[node - 1]] & 1);
-    const { choice } = valuation;
+    this.valuation = new Valuation(members.length + 1, (node) => priorities[members[node - 1]] & 1);
+    const { choice } = this.valuation;
     members.forEach((variable, index) => {
       for (let edge = start[variable]; choice[index + 1] === 0; edge++) choice[index + 1] = nodeOf[targets[edge]];
     });
-    return { members, valuation };
   }
 
-  private optimise(members: Int32Array, valuation: Valuation, limit: number): boolean {
-    while (this.work <= limit) {
+  advance(work: number): void {
+    const { members, valuation } = this;
+    for (const limit = this.work + work; this.work <= limit;) {
       valuation.evaluate();
       this.evaluations++;
       if (this.switchAll(members, valuation, AND) > 0) continue;
       this.improvements++;
-      if (this.switchAll(members, valuation, OR) + valuation.resumeProfitable() === 0) return true;
+      const switches = this.switchAll(members, valuation, OR);
+      const resumed = valuation.resumeProfitable();
+      // Even enters all its own priorities at once, which says nothing of the end.
+      if (this.hasResumed) this.progress += resumed;
+      this.hasResumed = true;
+      if (switches + resumed === 0) return this.decideAll();
     }
-    return false;
+  }
+
+  private decideAll(): void {
+    const { game, members, valuation } = this;
+    members.forEach((variable, index) => {
+      if (game.values[variable] !== UNKNOWN) return;
+      game.decide(variable, valuation.isEndless(index + 1) ? OR : AND, members[valuation.choice[index + 1] - 1]);
+    });
   }
 
   private switchAll(members: Int32Array, valuation: Valuation, player: Player): number {

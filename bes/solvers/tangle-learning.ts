@@ -1,42 +1,44 @@
-import { components } from "../analysis/components.js";
-import { UNKNOWN } from "../solver.js";
-import { IntList, NONE } from "../base/int-list.js";
-import type { Edges } from "../system.js";
-import type { Algorithm, Game, Player } from "./game/game.js";
+import { ComponentFinder } from "../analysis/components.js";
+import { IntList, NONE, withCapacity } from "../base/int-list.js";
+import type { Variable } from "../system.js";
+import type { Game, Player, Resumable } from "./game/game.js";
 import { FREE, OUTSIDE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
 import { Regions } from "./game/regions.js";
-
-/** A strongly connected set in which the player wins every cycle, so the opponent must take one of the escapes. */
-interface Tangle {
-  readonly player: Player;
-  /** Where its members, their choices and its escapes lie in the store, each range after the other. */
-  readonly members: number;
-  readonly size: number;
-  readonly end: number;
-  /** Its escapes that are free or have yet to attract. */
-  open: number;
-}
+import { Tangles, type Tangle } from "./game/tangles.js";
 
 /**
- * Tangle learning, by van Dijk. Each pass cuts the game into attractors that also attract the known tangles, and
- * learns the bottom components of the closed ones. A tangle without an escape is a dominion.
+ * Tangle learning, by van Dijk. Each pass cuts the game into regions: attractors that also attract the known tangles.
+ * Neighbouring priorities of one parity share a region. Its plays that cannot leak to a lower one end in new tangles.
  */
-export class TangleLearning implements Algorithm {
+export class TangleLearning implements Resumable {
+  progress = 0;
   private passes = 0;
   private learned = 0;
-  private dominions = 0;
-  private tangles: Tangle[] = [];
-  private readonly store = new IntList();
-  /** For each variable, a linked list of the tangles that escape to it: pairs of a tangle and the next link. */
-  private readonly firstLink: Int32Array;
-  private readonly links = new IntList();
+  /** The members by falling priority, and the game's undecided count when they and the tangles were last updated. */
+  private sorted: Int32Array = new Int32Array(0);
+  private updatedAt = NONE;
+  private readonly tangles: Tangles;
+  /** For each tangle, its escapes that are free or have yet to attract. */
+  private exits = new Int32Array(0);
+  /** The heads of the last region, and then its variables from which a play can leak. */
+  private readonly heads = new IntList();
+  private readonly leaking = new IntList();
+  /** For a variable of the last region, 1 if it is not known to leak. 0 for all others. */
+  private readonly stays: Uint8Array;
+  /** The game's edges, where those of a variable that has a choice are all bent to it. Valid for those that stay. */
+  private readonly plays: Int32Array;
+  private readonly finder: ComponentFinder;
 
   constructor(
     private readonly game: Game,
     private readonly regions = new Regions(game),
   ) {
-    this.firstLink = new Int32Array(game.system.size);
+    const { size, start } = game.system;
+    this.tangles = new Tangles(game);
+    this.stays = new Uint8Array(size);
+    this.plays = new Int32Array(start[size]);
+    this.finder = new ComponentFinder({ start, targets: this.plays }, game.budget);
   }
 
   get work(): number {
@@ -44,158 +46,165 @@ export class TangleLearning implements Algorithm {
   }
 
   counts(): Record<string, number> {
-    const { passes, learned, dominions } = this;
-    return { iterations: passes, tangles: learned, dominions, attractors: this.regions.attractors };
+    const { passes, learned, tangles, regions } = this;
+    return { iterations: passes, tangles: learned, dominions: tangles.dominions, attractors: regions.attractors };
   }
 
-  solve(members: Int32Array, limit: number): void {
-    const { regions, game } = this;
-    this.tangles = [];
-    this.store.length = regions.count = 0;
-    regions.sort(members, 0, members.length);
-    for (; members.length > 0 && regions.work <= limit; members = game.keepUndecided(members)) {
-      if (this.linkTangles(members)) this.pass(members);
-      game.propagate();
-    }
+  solve(members: Int32Array): void {
+    this.begin(members);
+    this.advance(Infinity);
   }
 
-  /** Drops the tangles that are partly decided, and links the others. False if one has become a dominion. */
-  private linkTangles(members: Int32Array): boolean {
-    const { firstLink, links, game } = this;
-    const { values } = game;
-    const { items } = this.store;
+  begin(members: Int32Array): void {
+    this.sorted = members;
+    this.updatedAt = NONE;
+    this.tangles.clear();
+    this.regions.sort(members, 0, members.length);
+  }
+
+  advance(work: number): void {
+    const { regions, game, tangles } = this;
     const undecided = game.undecidedCount;
-    for (let index = 0; index < members.length; index++) firstLink[members[index]] = NONE;
-    links.length = 0;
-    let kept = 0;
-    for (const tangle of this.tangles) {
-      const choices = tangle.members + tangle.size;
-      let index = tangle.members;
-      while (index < choices && values[items[index]] === UNKNOWN) index++;
-      this.regions.spend(tangle.end - choices);
-      if (index < choices) continue;
-      tangle.open = 0;
-      for (index = choices + tangle.size; index < tangle.end; index++) {
-        if (values[items[index]] !== UNKNOWN) continue;
-        tangle.open++;
-        links.push(kept);
-        links.push(firstLink[items[index]]);
-        firstLink[items[index]] = links.length - 2;
-      }
-      if (tangle.open > 0) this.tangles[kept++] = tangle;
+    for (const limit = regions.work + work; regions.work <= limit && this.sorted.length > 0;) {
+      if (this.updatedAt === game.undecidedCount) for (const tangle of this.pass()) tangles.link(tangle);
       else {
-        this.decide(tangle);
-        game.propagate();
+        this.updatedAt = game.undecidedCount;
+        this.sorted = game.keepUndecided(this.sorted);
+        regions.spend(tangles.relink(this.sorted));
       }
     }
-    this.tangles.length = kept;
-    return game.undecidedCount === undecided;
+    this.progress += undecided - game.undecidedCount;
   }
 
-  private decide({ player, members, size }: Tangle): void {
-    const { items } = this.store;
-    for (let index = members; index < members + size; index++)
-      this.game.decide(items[index], player, items[index + size]);
-    this.dominions++;
-  }
-
-  private pass(sorted: Int32Array): void {
-    const { regions } = this;
+  /** Returns the new tangles. */
+  private pass(): Tangle[] {
+    const { regions, sorted, heads } = this;
+    const { priorities } = this.game.system;
+    const { all } = this.tangles;
+    const found: Tangle[] = [];
     this.passes++;
+    this.exits = withCapacity(this.exits, all.length);
+    for (let index = 0; index < all.length; index++) this.exits[index] = all[index].escapes;
     regions.open(sorted);
     for (let next = 0; regions.count < regions.size;) {
       const base = regions.count;
-      next = regions.takeHeads(sorted, next);
-      const player = regions.marks.get(regions.taken[base]);
-      this.attract(base, player);
-      if (regions.isClosed(base)) this.learn(base, player);
+      const player = priorities[sorted[next]] & 1;
+      heads.length = 0;
+      do {
+        const from = regions.count;
+        next = regions.takeHeads(sorted, next);
+        for (let index = from; index < regions.count; index++) heads.push(regions.taken[index]);
+        this.attract(from, base, player);
+      } while (
+        regions.count < regions.size &&
+        (priorities[sorted[(next = regions.firstFree(sorted, next))]] & 1) === player
+      );
+      this.learn(base, player, found);
     }
-    regions.close(sorted);
+    this.learned += found.length;
+    return found;
   }
 
-  private attract(base: number, player: Player): void {
-    const { regions, firstLink, tangles } = this;
-    const links = this.links.items;
-    for (let from = base; from < regions.count;) {
+  /** Extends the region at `base` by the attractor of what has been taken from `from` on. */
+  private attract(from: number, base: number, player: Player): void {
+    const { regions, exits } = this;
+    const { firstLink, all } = this.tangles;
+    const links = this.tangles.links.items;
+    while (from < regions.count) {
       regions.attract(from, player);
-      if (this.links.length === 0) return;
+      if (all.length === 0) return;
       for (const end = regions.count; from < end; from++) {
         for (let link = firstLink[regions.taken[from]]; link !== NONE; link = links[link + 1]) {
-          const tangle = tangles[links[link]];
-          if (--tangle.open === 0 && tangle.player === player) this.takeTangle(tangle, base);
+          const index = links[link];
+          if (--exits[index] === 0 && all[index].player === player) this.takeTangle(all[index], base);
         }
       }
     }
   }
 
   /** Adds the tangle to the region at `base`, unless a higher region holds part of it. */
-  private takeTangle({ player, members, size }: Tangle, base: number): void {
+  private takeTangle({ player, first, size }: Tangle, base: number): void {
     const { regions } = this;
-    const { marks, position } = regions;
-    const { items } = this.store;
-    for (let index = members; index < members + size; index++) {
-      if (marks.get(items[index]) !== FREE && position[items[index]] < base) return;
+    const { marks, position, strategy } = regions;
+    const { items } = this.tangles.store;
+    for (let index = first; index < first + size; index++) {
+      if (marks.get(items[index]) !== FREE && position[items[index]] < base) return regions.spend(index - first);
     }
-    for (let index = members; index < members + size; index++) {
+    for (let index = first; index < first + size; index++) {
       if (marks.get(items[index]) !== FREE) continue;
       regions.take(items[index], player);
-      this.game.strategy[items[index]] = items[index + size];
+      strategy[items[index]] = items[index + size];
     }
+    regions.spend(size);
   }
 
-  private learn(base: number, player: Player): void {
-    const plays = this.playsWithin(base, player);
-    const { count, members, start, componentOf } = components(plays, this.game.budget);
-    const isLeft = new Uint8Array(count);
-    for (let node = 0; node < members.length; node++) {
-      for (let edge = plays.start[node]; edge < plays.start[node + 1]; edge++) {
-        if (componentOf[plays.targets[edge]] !== componentOf[node]) isLeft[componentOf[node]] = 1;
-      }
+  /** Finds the bottom components of the plays that follow the player's strategy and stay in the last region. */
+  private learn(base: number, player: Player, found: Tangle[]): void {
+    const { stays, plays, regions } = this;
+    const { start, targets, operators } = this.game.system;
+    const closed = this.closedPart(base, player);
+    if (closed === undefined) return;
+    for (let index = 0; index < closed.length; index++) {
+      const variable = closed[index];
+      const choice = operators[variable] === player ? regions.strategy[variable] : NONE;
+      for (let edge = start[variable]; edge < start[variable + 1]; edge++)
+        plays[edge] = choice === NONE ? targets[edge] : choice;
+      regions.spend(2 * (start[variable + 1] - start[variable] + 1));
     }
-    this.regions.spend(4 * plays.targets.length + 64);
+    const { count, members, start: bounds } = this.finder.split(closed);
+    // Components come bottom-up, so one is a bottom component if it leads to none that has been cleared from `stays`.
     for (let component = 0; component < count; component++) {
-      if (!isLeft[component]) this.record(members.subarray(start[component], start[component + 1]), base, player);
+      const from = bounds[component];
+      const to = bounds[component + 1];
+      const escapes = this.escapesOf(members, from, to, base);
+      if (escapes) found.push(this.tangles.create(player, members.subarray(from, to), regions.strategy, escapes));
+      for (let index = from; index < to; index++) stays[members[index]] = 0;
     }
   }
 
-  /** The moves in the last region that follow the player's strategy, between positions counted from `base`. */
-  private playsWithin(base: number, player: Player): Edges {
-    const { marks, taken, position, count } = this.regions;
-    const { start, targets, operators } = this.game.system;
-    const rows = new Int32Array(count - base + 1);
-    const moves = new IntList(count - base);
-    for (let index = base; index < count; index++) {
-      const variable = taken[index];
-      if (operators[variable] === player) moves.push(position[this.game.strategy[variable]] - base);
-      else {
-        for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-          const target = targets[edge];
-          if (marks.get(target) === player && position[target] >= base) moves.push(position[target] - base);
-        }
+  /** The variables of the last region from which no play leaks, marked in `stays`. Undefined if all heads leak. */
+  private closedPart(base: number, player: Player): Int32Array | undefined {
+    const { regions, heads, leaking, stays } = this;
+    const { taken, strategy, count } = regions;
+    const { operators } = this.game.system;
+    leaking.length = 0;
+    for (let index = 0; index < heads.length; index++)
+      if (regions.leaks(heads.items[index])) leaking.push(heads.items[index]);
+    if (leaking.length === heads.length) return undefined;
+    for (let index = base; index < count; index++) stays[taken[index]] = 1;
+    for (let index = 0; index < leaking.length; index++) stays[leaking.items[index]] = 0;
+    for (let index = 0; index < leaking.length; index++) {
+      const { start, targets: sources } = this.game.predecessors;
+      const target = leaking.items[index];
+      regions.spend(start[target + 1] - start[target]);
+      for (let edge = start[target]; edge < start[target + 1]; edge++) {
+        const source = sources[edge];
+        if (stays[source] === 0 || (operators[source] === player && strategy[source] !== target)) continue;
+        stays[source] = 0;
+        leaking.push(source);
       }
-      rows[index - base + 1] = moves.length;
     }
-    return { start: rows, targets: moves.view() };
+    if (leaking.length === count - base) return undefined;
+    const closed = new Int32Array(count - base - leaking.length);
+    for (let index = base, next = 0; index < count; index++) if (stays[taken[index]]) closed[next++] = taken[index];
+    return closed;
   }
 
-  private record(nodes: Int32Array, base: number, player: Player): void {
-    const { store } = this;
-    const { marks, taken, position } = this.regions;
-    const { start, targets, operators } = this.game.system;
-    const members = store.length;
-    for (const node of nodes) store.push(taken[base + node]);
-    for (const node of nodes) store.push(this.game.strategy[taken[base + node]]);
-    for (const node of nodes) {
-      const variable = taken[base + node];
-      if (operators[variable] === player) continue;
-      for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (marks.get(targets[edge]) !== OUTSIDE && position[targets[edge]] < base) store.push(targets[edge]);
+  /** The moves from a component to higher regions, or undefined if it leads to another component. */
+  private escapesOf(members: Int32Array, from: number, to: number, base: number): Set<Variable> | undefined {
+    const { plays, stays } = this;
+    const { marks, position } = this.regions;
+    const { start } = this.game.system;
+    let escapes: Set<Variable> | undefined;
+    for (let index = from; index < to; index++) {
+      for (let edge = start[members[index]]; edge < start[members[index] + 1]; edge++) {
+        const target = plays[edge];
+        if (stays[target] === 1 || marks.get(target) === OUTSIDE) continue;
+        if (position[target] >= base) return undefined;
+        (escapes ??= new Set()).add(target);
       }
     }
-    const tangle = { player, members, size: nodes.length, end: store.length, open: 0 };
-    this.learned++;
-    if (tangle.end > members + 2 * nodes.length) this.tangles.push(tangle);
-    else this.decide(tangle);
+    return escapes ?? new Set();
   }
 }
 

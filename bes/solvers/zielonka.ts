@@ -1,5 +1,6 @@
 import { IntList, NONE } from "../base/int-list.js";
-import type { Algorithm, Game, Player } from "./game/game.js";
+import { UNKNOWN } from "../solver.js";
+import type { Game, Player, Resumable } from "./game/game.js";
 import { FREE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
 import { Regions } from "./game/regions.js";
@@ -8,14 +9,23 @@ import { Regions } from "./game/regions.js";
 const SCANS = 6;
 
 /**
- * The recursive algorithm of McNaughton and Zielonka, without recursion. A call is an offset among the regions: its
- * subgame is everything from there on. The second recursive call replaces its caller, and a call that needs no second
- * one costs only its own attractor.
+ * The recursive algorithm of McNaughton and Zielonka, on an explicit stack. The second recursive call replaces its
+ * caller. A call never visits what the opponent won in its subgame, which with many priorities is nearly all of it.
  */
-export class Zielonka implements Algorithm {
+export class Zielonka implements Resumable {
+  progress = 0;
   private calls = 0;
-  /** For each open call, where its attractor begins and ends. */
+  private members: Int32Array = new Int32Array(0);
+  /** For each player, the variables it holds, those of outer calls first. */
+  private readonly held: readonly IntList[];
+  /** For each open call: its player, and where its attractor begins and ends among what that player holds. */
   private readonly stack = new IntList();
+  /** For each player, how many of its variables lie before the outermost open call, and how many are decided. */
+  private readonly final = [0, 0];
+  private readonly decided = [0, 0];
+  /** The fewest calls that have been open since the outermost began, and what closing one more adds to `progress`. */
+  private lowest = 0;
+  private gain = 0;
 
   /** From `next` up to the number of members, the free variables, and some that have been taken since. */
   private readonly pending: Int32Array;
@@ -25,7 +35,9 @@ export class Zielonka implements Algorithm {
     private readonly game: Game,
     private readonly regions = new Regions(game),
   ) {
-    this.pending = new Int32Array(game.system.size);
+    const { size } = game.system;
+    this.pending = new Int32Array(size);
+    this.held = [new IntList(size), new IntList(size)];
   }
 
   get work(): number {
@@ -36,35 +48,54 @@ export class Zielonka implements Algorithm {
     return { calls: this.calls, attractors: this.regions.attractors };
   }
 
-  solve(members: Int32Array, limit: number): void {
-    const { regions, stack } = this;
-    regions.open(members);
-    this.pending.set(members);
-    this.next = stack.length = 0;
-    this.descend();
-    while (stack.length > 0 && regions.work <= limit) {
-      const end = stack.pop();
-      const base = stack.pop();
-      if (!this.holds(base, end)) this.concede(members, base);
-    }
-    // What precedes the outermost open call is final.
-    this.decideBefore(stack.length > 0 ? stack.items[0] : members.length, members);
-    regions.close(members);
+  solve(members: Int32Array): void {
+    this.begin(members);
+    this.advance(Infinity);
   }
 
-  private decideBefore(final: number, members: Int32Array): void {
-    const { game } = this;
-    const { marks, position } = this.regions;
-    for (let index = 0; index < members.length; index++) {
-      const variable = members[index];
-      if (position[variable] < final) game.decide(variable, marks.get(variable), game.strategy[variable]);
+  begin(members: Int32Array): void {
+    this.members = members;
+    this.regions.open(members);
+    this.pending.set(members);
+    this.next = this.stack.length = 0;
+    for (let player = 0; player < 2; player++) this.held[player].length = this.decided[player] = 0;
+    this.descend();
+  }
+
+  advance(work: number): void {
+    const { regions, stack } = this;
+    for (const limit = regions.work + work; stack.length > 0 && regions.work <= limit;) {
+      const end = stack.pop();
+      const base = stack.pop();
+      const player = stack.pop();
+      if (stack.length < this.lowest) {
+        this.lowest = stack.length;
+        this.progress += this.gain;
+      }
+      if (!this.keepsAttractor(player, base, end)) this.concede(player, base);
     }
+    this.decideFinal(0);
+    this.decideFinal(1);
+  }
+
+  private decideFinal(player: Player): void {
+    const { game } = this;
+    const { strategy } = this.regions;
+    const { items, length } = this.held[player];
+    const end = this.stack.length > 0 ? this.final[player] : length;
+    for (let index = this.decided[player]; index < end; index++) {
+      if (game.values[items[index]] === UNKNOWN) game.decide(items[index], player, strategy[items[index]]);
+    }
+    this.decided[player] = end;
   }
 
   /** Makes the first recursive calls all the way down. */
   private descend(): void {
-    const { regions, stack, pending } = this;
+    const { regions, stack, pending, held } = this;
     const { marks, taken, size } = regions;
+    const isOutermost = stack.length === 0;
+    const free = size - regions.count;
+    if (isOutermost) for (let player = 0; player < 2; player++) this.final[player] = held[player].length;
     let scans = SCANS * (size - this.next);
     for (let previous = NONE, isSorted = false; regions.count < size;) {
       const base = regions.count;
@@ -80,16 +111,28 @@ export class Zielonka implements Algorithm {
         }
       }
       const player = marks.get(taken[base]);
-      regions.attract(base, player);
       // Priorities of one parity with none of the other left between them share a call.
       if (player === previous) stack.pop();
       else {
-        stack.push(base);
+        stack.push(player);
+        stack.push(held[player].length);
         this.calls++;
       }
-      stack.push(regions.count);
+      this.attract(base, player);
+      stack.push(held[player].length);
       previous = player;
     }
+    if (!isOutermost) return;
+    this.lowest = stack.length;
+    this.gain = (3 * free) / stack.length;
+  }
+
+  /** Gives the player the attractor of what has been taken from `base` on. */
+  private attract(base: number, player: Player): void {
+    const { regions } = this;
+    const held = this.held[player];
+    regions.attract(base, player);
+    for (let index = base; index < regions.count; index++) held.items[held.length++] = regions.taken[index];
   }
 
   /** Leaves only free variables pending, and returns their highest priority. */
@@ -113,7 +156,7 @@ export class Zielonka implements Algorithm {
 
   private takePriority(top: number): void {
     const { pending, regions } = this;
-    const { strategy } = this.game;
+    const { strategy } = regions;
     const { priorities } = this.game.system;
     for (let index = this.next; index < regions.size; index++) {
       if (priorities[pending[index]] !== top) continue;
@@ -123,53 +166,46 @@ export class Zielonka implements Algorithm {
   }
 
   /** With the inner call solved, does the player keep all of its attractor? Only a head can be the first to fall. */
-  private holds(base: number, end: number): boolean {
+  private keepsAttractor(player: Player, base: number, end: number): boolean {
     const { regions } = this;
-    const { marks, taken } = regions;
-    const { strategy } = this.game;
+    const { strategy } = regions;
+    const { items } = this.held[player];
     const { operators } = this.game.system;
-    const player = marks.get(taken[base]);
     for (let index = base; index < end; index++) {
-      const variable = taken[index];
+      const variable = items[index];
       if (strategy[variable] !== NONE) continue;
-      const owner = operators[variable];
       const target = regions.targetHeld(variable);
-      if ((target === NONE) === (owner === player)) return false;
+      if ((target === NONE) === (operators[variable] === player)) return false;
       strategy[variable] = target;
     }
     return true;
   }
 
-  /** The opponent keeps what it won in the subgame at `base` and all it can attract. The rest is solved anew. */
-  private concede(members: Int32Array, base: number): void {
+  /** The opponent keeps what it won in the call's subgame, and all it can attract. The rest is solved anew. */
+  private concede(player: Player, base: number): void {
     const { regions } = this;
-    const opponent = 1 - regions.marks.get(regions.taken[base]);
-    this.freeAllBut(opponent, members, base);
+    this.release(this.held[player], base);
     const kept = regions.count;
-    regions.seed(this.pending, this.next, opponent);
-    regions.attract(kept, opponent);
+    regions.seed(this.pending, this.next, 1 - player);
+    this.attract(kept, 1 - player);
     this.descend();
   }
 
-  private freeAllBut(player: Player, members: Int32Array, base: number): void {
-    const { regions, pending } = this;
-    const { marks, taken, position, size } = regions;
-    // A large subgame is picked out of the members, whose order follows memory as that of an attractor does not.
-    const isLarge = size - base > size >> 2;
-    const variables = isLarge ? members : taken;
+  /** Frees what a player holds from `base` on, and makes it pending. No variable is free before. */
+  private release(held: IntList, base: number): void {
+    const { regions, pending, members } = this;
+    const { marks, size } = regions;
+    const count = held.length - base;
     let next = size;
-    regions.count = base;
-    regions.spend(size - base);
-    for (let index = isLarge ? 0 : base; index < size; index++) {
-      const variable = variables[index];
-      if (position[variable] < base) continue;
-      if (marks.get(variable) === player) regions.take(variable, player);
-      else {
-        pending[--next] = variable;
-        marks.set(variable, FREE);
-      }
+    for (let index = base; index < held.length; index++) marks.set((pending[--next] = held.items[index]), FREE);
+    held.length = base;
+    this.next = regions.count = next;
+    regions.spend(count);
+    if (count <= size >> 3) return;
+    // The order of the members follows memory, as that of an attractor does not.
+    for (let index = size - 1; next < size; index--) {
+      if (marks.get(members[index]) === FREE) pending[next++] = members[index];
     }
-    this.next = next;
   }
 }
 

@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { UNKNOWN } from "../../bes/solver.js";
-import { solverOf } from "../../bes/solvers/game/preprocess.js";
+import { Game } from "../../bes/solvers/game/game.js";
+import { decideTrivial, solverOf } from "../../bes/solvers/game/preprocess.js";
 import { Regions } from "../../bes/solvers/game/regions.js";
 import { PriorityPromotion } from "../../bes/solvers/priority-promotion.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { completeStrategy } from "../../bes/solvers/strategy.js";
+import { StrategyImprovement } from "../../bes/solvers/strategy-improvement.js";
 import { TangleLearning } from "../../bes/solvers/tangle-learning.js";
 import { Zielonka } from "../../bes/solvers/zielonka.js";
 import { Budget } from "../../bes/base/budget.js";
@@ -54,6 +56,27 @@ test.each([Zielonka, PriorityPromotion, TangleLearning])("%o is right when every
       expectProof(system, solution);
     }),
     runs(40),
+  );
+});
+
+test("algorithms that take turns on one game, in any order, reach a proof together", () => {
+  const turns = fc.array(fc.tuple(fc.nat(2), fc.nat(60)), { minLength: 1, maxLength: 12 });
+  fc.assert(
+    fc.property(arbitrarySystem({ maxSize: 70, maxPriority: 70 }), turns, (system, turns) => {
+      const game = new Game(system, contextWith());
+      decideTrivial(game, false);
+      const algorithms = [new Zielonka(game), new TangleLearning(game), new StrategyImprovement(game)];
+      const begun = new Set();
+      for (let turn = 0; game.undecidedCount > 0; turn++) {
+        const [index, work] = turns[turn % turns.length];
+        if (!begun.has(index)) algorithms[index].begin(game.undecided());
+        begun.add(index);
+        algorithms[index].advance(work);
+        game.propagate();
+      }
+      expectProof(system, game);
+    }),
+    runs(200),
   );
 });
 

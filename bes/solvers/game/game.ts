@@ -15,7 +15,7 @@ const BATCH = 256;
 /** A system read as a parity game, with what is known of its solution. */
 export class Game {
   readonly values: Uint8Array;
-  /** Final for decided variables. For the others, algorithms keep their tentative choices here. */
+  /** Meaningful for decided variables only. */
   readonly strategy: Int32Array;
   readonly budget: Budget;
   /** The variables in the order they were decided; those from `propagated` on have yet to tell their predecessors. */
@@ -24,7 +24,7 @@ export class Game {
   private decidedCount = 0;
   private propagated = 0;
   /** For an undecided variable, its edges that are not known to lose for its owner. */
-  readonly hopes: Int32Array;
+  readonly openEdges: Int32Array;
 
   constructor(
     readonly system: EquationSystem,
@@ -36,8 +36,8 @@ export class Game {
     this.values = new Uint8Array(size).fill(UNKNOWN);
     this.strategy = new Int32Array(size);
     this.decided = new Int32Array(size);
-    const hopes = (this.hopes = new Int32Array(size));
-    for (let variable = 0; variable < size; variable++) hopes[variable] = start[variable + 1] - start[variable];
+    const openEdges = (this.openEdges = new Int32Array(size));
+    for (let variable = 0; variable < size; variable++) openEdges[variable] = start[variable + 1] - start[variable];
   }
 
   get predecessors(): Edges {
@@ -69,7 +69,7 @@ export class Game {
   }
 
   private tellPredecessors(from: number, to: number): number {
-    const { values, strategy, decided, hopes } = this;
+    const { values, strategy, decided, openEdges } = this;
     const { operators } = this.system;
     const { start, targets: sources } = this.predecessors;
     let count = this.decidedCount;
@@ -83,7 +83,7 @@ export class Game {
         const source = sources[edge];
         if (values[source] !== UNKNOWN) continue;
         if (operators[source] !== value) strategy[source] = target;
-        else if (--hopes[source] === 0) strategy[source] = NONE;
+        else if (--openEdges[source] === 0) strategy[source] = NONE;
         else continue;
         values[source] = value;
         decided[count++] = source;
@@ -138,12 +138,22 @@ export interface Algorithm {
   /** The headline count, reported as `work`. */
   readonly work: number;
   /**
-   * Decides `members`: undecided variables whose targets are members or decided. It may give up once `work` passes
-   * `limit`, and what it has decided by then stands. It may reorder the array.
+   * Decides some or all of `members`: undecided variables whose targets are members or decided. It may reorder the
+   * array.
    */
-  solve(members: Int32Array, limit: number): void;
+  solve(members: Int32Array): void;
   /** A try at all that is undecided, in linear time, which may save splitting it into components. */
   attempt?(members: Int32Array): void;
   /** Its other counts, for `--stats`. */
   counts(): Record<string, number>;
+}
+
+/** An algorithm that can pause, and go on after others have decided part of its subgame. */
+export interface Resumable extends Algorithm {
+  /** Drops the subgame in hand for `members`, which are as for `solve`. The game must be propagated. */
+  begin(members: Int32Array): void;
+  /** Goes on for about this much work, or until all members are decided. The game must be propagated. */
+  advance(work: number): void;
+  /** Rises by about the number of members from `begin` to the end. It is an estimate, for scheduling only. */
+  readonly progress: number;
 }

@@ -28,7 +28,7 @@ export function solverOf(create: (game: Game) => Algorithm, { fixpoint = false }
     try {
       if (preprocess || !fixpoint) decideTrivial(game, preprocess);
       if (preprocess) solveByComponents(game, started);
-      else while (game.undecidedCount > 0) started().solve(game.undecided(), Infinity);
+      else while (game.undecidedCount > 0) started().solve(game.undecided());
     } finally {
       report(game.context.stats, algorithm);
     }
@@ -88,7 +88,7 @@ function solveByComponents(game: Game, algorithm: () => Algorithm): void {
     }
     addCount(game.context.stats, "alternatingComponents", 1);
     const part = game.keepUndecided(members.subarray(start[component], start[component + 1]));
-    algorithm().solve(part, Infinity);
+    algorithm().solve(part);
     game.propagate();
     const left = game.keepUndecided(part);
     if (left.length > 0) pending.push({ partition: finder.split(left), next: 0 });

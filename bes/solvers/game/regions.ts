@@ -20,6 +20,8 @@ export class Regions {
   work = 0;
   attractors = 0;
   readonly marks: Marks;
+  /** The tentative choices of taken variables. */
+  readonly strategy: Int32Array;
   readonly taken: Int32Array;
   count = 0;
   /** The number of members, taken or free. */
@@ -42,31 +44,28 @@ export class Regions {
     const { size, priorities } = game.system;
     this.marks = new Marks(size);
     this.bits = new Int32Array((size >> 5) + 1);
+    this.strategy = new Int32Array(size);
     this.taken = new Int32Array(size);
     this.position = this.exits = new Int32Array(size);
     this.sorter = new PrioritySorter(priorities);
   }
 
-  /** Begins with all members free. The game must be propagated. */
+  /** Begins with all members free. The game must be propagated. Until the next call, `members` may only be reordered. */
   open(members: Int32Array): void {
     const { marks, exits } = this;
-    const { hopes } = this.game;
+    const { openEdges } = this.game;
+    for (let index = 0; index < this.size; index++) marks.set(this.members[index], OUTSIDE);
     this.members = members;
     this.count = 0;
     this.size = members.length;
     this.spend(members.length);
     for (let index = 0; index < members.length; index++) {
       marks.set(members[index], FREE);
-      exits[members[index]] = hopes[members[index]];
+      exits[members[index]] = openEdges[members[index]];
     }
   }
 
-  close(members: Int32Array): void {
-    const { marks } = this;
-    for (let index = 0; index < members.length; index++) marks.set(members[index], OUTSIDE);
-  }
-
-  /** Sorts variables[from..to) by falling priority. `from` must be at least `count`. */
+  /** Sorts variables[from..to) by falling priority. It overwrites that range of `taken`. */
   sort(variables: Int32Array, from: number, to: number): void {
     this.sorter.sort(variables, this.taken, from, to);
     this.work += to - from;
@@ -78,13 +77,18 @@ export class Regions {
     this.taken[this.count++] = variable;
   }
 
+  /** The index of the first free variable from sorted[index] on. There must be one. */
+  firstFree(sorted: Int32Array, index: number): number {
+    while (this.marks.get(sorted[index]) !== FREE) index++;
+    return index;
+  }
+
   /** Takes the free variables of the highest priority as heads. Looks from sorted[index] on, and says how far. */
   takeHeads(sorted: Int32Array, index: number): number {
-    const { marks } = this;
-    const { strategy } = this.game;
+    const { marks, strategy } = this;
     const { priorities } = this.game.system;
     const first = index;
-    while (marks.get(sorted[index]) !== FREE) index++;
+    index = this.firstFree(sorted, index);
     const top = priorities[sorted[index]];
     for (; index < this.size && priorities[sorted[index]] === top; index++) {
       if (marks.get(sorted[index]) !== FREE) continue;
@@ -148,8 +152,7 @@ export class Regions {
 
   /** Takes each free one of variables[from..to) that the player can force into what it holds by then. */
   private takeForced(variables: Int32Array, from: number, to: number, left: Int32Array, player: Player): number {
-    const { marks } = this;
-    const { strategy } = this.game;
+    const { marks, strategy } = this;
     const { start, targets, operators } = this.game.system;
     let work = 0;
     for (let index = to - 1; index >= from; index--) {
@@ -184,8 +187,7 @@ export class Regions {
 
   /** Lists the seeds in `taken`, but leaves them free. */
   private findSeeds(variables: Int32Array, from: number, to: number, player: Player): number {
-    const { marks, exits, taken } = this;
-    const { strategy } = this.game;
+    const { marks, exits, taken, strategy } = this;
     const { start, targets, operators } = this.game.system;
     let work = 0;
     for (let index = from; index < to; index++) {
@@ -210,8 +212,7 @@ export class Regions {
   }
 
   private attractTo(from: number, to: number, player: Player): number {
-    const { marks, taken, position, exits } = this;
-    const { strategy } = this.game;
+    const { marks, taken, position, exits, strategy } = this;
     const { operators } = this.game.system;
     const { start, targets: sources } = this.game.predecessors;
     let count = this.count;
@@ -245,25 +246,13 @@ export class Regions {
     return NONE;
   }
 
-  /** Can the player keep the play from going down out of the last region, at `base`? If so, its heads have choices. */
-  isClosed(base: number): boolean {
-    const { marks, taken, count } = this;
-    const { strategy } = this.game;
+  /** Can the play go from this head of the last region down to a free variable? If not, the head has its choice. */
+  leaks(head: Variable): boolean {
+    const { marks, strategy } = this;
     const { start, targets, operators } = this.game.system;
-    const player = marks.get(taken[base]);
-    for (let index = base; index < count; index++) {
-      const variable = taken[index];
-      if (strategy[variable] !== NONE) continue;
-      if (operators[variable] === player) {
-        strategy[variable] = this.targetHeld(variable);
-        if (strategy[variable] === NONE) return false;
-        continue;
-      }
-      for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (marks.get(targets[edge]) === FREE) return false;
-      }
-    }
-    return true;
+    if (operators[head] === marks.get(head)) return (strategy[head] = this.targetHeld(head)) === NONE;
+    for (let edge = start[head]; edge < start[head + 1]; edge++) if (marks.get(targets[edge]) === FREE) return true;
+    return false;
   }
 
   /** Frees taken[base..], which stay in the array until something else is taken. */

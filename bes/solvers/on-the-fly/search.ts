@@ -18,7 +18,7 @@ const KEPT = 2;
 export class Search {
   private phases: Uint8Array;
   /** For a visited variable, its edges that are not known to lose for its owner. */
-  private hopes: Int32Array;
+  private openEdges: Int32Array;
   /** Linked lists of waiters: pairs of a variable and the next link. Link 0 ends a list. */
   private firstLink: Int32Array;
   private readonly links = new IntList();
@@ -36,7 +36,7 @@ export class Search {
     private readonly budget: Budget,
   ) {
     this.phases = new Uint8Array(explored.size);
-    this.hopes = new Int32Array(explored.size);
+    this.openEdges = new Int32Array(explored.size);
     this.firstLink = new Int32Array(explored.size);
     this.links.length = 2;
     for (let index = 0; index < roots.length; index++) {
@@ -84,7 +84,7 @@ export class Search {
     const { size } = this.explored;
     if (size <= this.phases.length) return;
     this.phases = withCapacity(this.phases, size);
-    this.hopes = withCapacity(this.hopes, size);
+    this.openEdges = withCapacity(this.openEdges, size);
     this.firstLink = withCapacity(this.firstLink, size);
   }
 
@@ -93,18 +93,18 @@ export class Search {
     const targets = this.explored.targets.items;
     // OR is 0 and is false when it has lost; AND is 1 and is true.
     const lost = operators[variable];
-    let hopes = 0;
+    let openEdges = 0;
     for (let edge = first[variable]; edge < end[variable]; edge++) {
       const value = values[targets[edge]];
-      if (value === UNKNOWN) hopes++;
+      if (value === UNKNOWN) openEdges++;
       else if (value !== lost) {
         this.decide(variable, value, targets[edge]);
         return true;
       }
     }
-    this.hopes[variable] = hopes;
-    if (hopes === 0) this.decide(variable, lost, NONE);
-    return hopes === 0;
+    this.openEdges[variable] = openEdges;
+    if (openEdges === 0) this.decide(variable, lost, NONE);
+    return openEdges === 0;
   }
 
   /** Queues the targets so that the first of them is taken first. */
@@ -133,7 +133,7 @@ export class Search {
   }
 
   private decide(variable: Variable, value: number, choice: Variable): void {
-    const { hopes, firstLink, news } = this;
+    const { openEdges, firstLink, news } = this;
     const { values, strategy, operators } = this.explored;
     const links = this.links.items;
     values[variable] = value;
@@ -144,7 +144,7 @@ export class Search {
         const waiter = links[link];
         if (values[waiter] !== UNKNOWN) continue;
         if (operators[waiter] !== value) strategy[waiter] = target;
-        else if (--hopes[waiter] > 0) continue;
+        else if (--openEdges[waiter] > 0) continue;
         values[waiter] = value;
         news.push(waiter);
       }
