@@ -20,6 +20,14 @@ interface Contender<Q, Answer> {
   attempt?: Attempt<Answer>;
 }
 
+/** An attempt gives way only if there is another to give way to. */
+async function resumed<Answer>(attempt: Attempt<Answer>, isAlone: boolean): Promise<Answer | undefined> {
+  for (;;) {
+    const answer = await attempt.resume();
+    if (answer !== undefined || !isAlone) return answer;
+  }
+}
+
 /** The one place that chooses an engine: the one that the user named, or else all that accept, in turns. */
 export class EngineChoice<Q, Answer> {
   private readonly named: EngineEntry<Q, Answer> | undefined;
@@ -88,7 +96,7 @@ export class EngineChoice<Q, Answer> {
         const milliseconds = isUnsliced ? Infinity : (share || 1) * unit * (isFavoured(contender) ? FAVOUR : 1);
         try {
           const attempt = (contender.attempt ??= await this.begin(contender, question));
-          const answer = await budget.sliceAsync({ milliseconds }, () => attempt.resume());
+          const answer = await budget.sliceAsync({ milliseconds }, () => resumed(attempt, isAlone));
           if (answer !== undefined) return [contender, answer];
         } catch (thrown) {
           const error = explainExhaustion(thrown);

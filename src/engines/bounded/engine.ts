@@ -37,7 +37,7 @@ class BoundedAttempt implements Attempt {
     private readonly stats: Stats,
   ) {}
 
-  async resume(): Promise<Verdict> {
+  async resume(): Promise<Verdict | undefined> {
     const { run, stats } = this;
     const task = (this.task ??= await run.timed(stats, "translate", "making the circuit", () =>
       taskOf(this.question, run),
@@ -53,8 +53,8 @@ class BoundedAttempt implements Attempt {
     const finding = await search.advance().catch((error: unknown) => {
       throw error instanceof LimitError ? stopped(error.message) : error;
     });
-    if (!finding) throw stopped("raise --bound");
-    return verdictOf(finding, task, stats);
+    if (finding === "at the bound") throw stopped("raise --bound");
+    return finding === "waiting" ? undefined : verdictOf(finding, task, stats);
   }
 
   close(): void {

@@ -11,8 +11,8 @@ function refusal({ file, formula }: Question, options: Options): string | undefi
 export const BOUNDED: EngineEntry = {
   name: "bounded",
   refusal,
-  // This only covers writing the programs: clingo goes on in its own thread while the other engines work.
-  share: () => 0.2,
+  // This is for writing the programs. It gives way while clingo works in its own thread.
+  share: () => 0.5,
   isIncomplete: true,
   load: async (run) => (await import("./engine.js")).boundedEngine(run),
 };

@@ -14,13 +14,16 @@ import type { Task } from "./task.js";
 import { Unrolling } from "./unrolling.js";
 
 /** The first bound. Each further one is twice the last, so all programs together are at most twice the largest. */
-const FIRST_BOUND = 2;
+const FIRST_BOUND = 4;
 /** While search and induction take turns, each call stops after this many conflicts; four times as many once one has. */
 const FIRST_CONFLICTS = 20_000;
 /** Loop-free paths are not asked for if that takes more comparisons of bits. */
 const MOST_COMPARISONS = 400_000;
 /** Under `auto`, the other engines need the memory too. clingo takes about half a kilobyte for a gate. */
 const MOST_GATES_BESIDE_OTHERS = 1_000_000;
+
+/** A call that takes longer goes on in the background, while any other engines take their turns. */
+const WAIT_MS = 60;
 
 export type Finding = { readonly path: ModelPath } | { readonly provedAt: number };
 
@@ -62,13 +65,16 @@ export class BoundedSearch {
     return this.machine.initial === TRUE && this.machine.latches.every(({ initial }) => initial <= TRUE);
   }
 
-  /** Undefined once `--bound` is reached. */
-  async advance(): Promise<Finding | undefined> {
+  async advance(): Promise<Finding | "at the bound" | "waiting"> {
     for (;;) {
       const call = (this.call ??= await this.run.timed(this.stats, "translate", "unrolling", () => this.nextCall()));
-      if (!call) return undefined;
+      if (!call) return "at the bound";
       const activity = `searching beyond ${Math.max(this.cleared, 0)} steps`;
-      const { answers, isExhausted } = await this.run.timed(this.stats, "solve", activity, () => call.running.wait());
+      const ended = await this.run.timed(this.stats, "solve", activity, () =>
+        this.run.budget.sliceAsync({ milliseconds: WAIT_MS }, () => call.running.wait()),
+      );
+      if (!ended) return "waiting";
+      const { answers, isExhausted } = ended;
       const answer = answers.at(0) ?? (isExhausted ? "none" : "unknown");
       const finding = call.conclude(answer);
       if (answer === "unknown") this.conflicts *= 4;
