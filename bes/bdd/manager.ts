@@ -21,14 +21,14 @@ const CROWDED = Symbol("crowded");
 const FIRST_SWEEP = 1 << 19;
 const FIRST_SIFT = 4000;
 /** Sifting may take this part of the work that other operations do, */
-const SIFTING_SHARE = 0.5;
+const SIFTING_SHARE = 0.3;
 /** and this much for each node that it saves. */
 const CREDIT_PER_NODE_SAVED = 200;
 /** For each live node: the credit that is worth clearing the computed table for, and that growth alone is granted. */
 const CREDIT_TO_BEGIN = 100;
 const CREDIT_ON_GROWTH = 20;
 /** Enough for a few passes over small diagrams, where a better order saves the most later. */
-const FIRST_CREDIT = 6_000_000;
+const FIRST_CREDIT = 3_000_000;
 
 /**
  * Decision diagrams with garbage collection and dynamic reordering, either of which any operation may set off.
@@ -285,7 +285,7 @@ export class Manager {
     const credit = this.credit + SIFTING_SHARE * MISS_COST * (table.misses - this.missesAtSift);
     const hasGrown = live + wanted >= this.nextSift;
     const mayGain = this.unsifted.length > 0 || this.shrinkage < 0.8;
-    if (this.isReordering && (hasGrown || (mayGain && credit >= CREDIT_TO_BEGIN * Math.max(live, FIRST_SIFT)))) {
+    if (this.isReordering && (hasGrown || (mayGain && live >= FIRST_SIFT / 2 && credit >= CREDIT_TO_BEGIN * live))) {
       return this.reorder(Math.max(credit, CREDIT_ON_GROWTH * live));
     }
     if (table.used >= this.nextSweep) this.collect(marks);

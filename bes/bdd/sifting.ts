@@ -16,7 +16,7 @@ export interface Order {
 }
 
 /** A group goes no further in one direction once the diagrams are this much larger than at its best place. */
-const MOST_GROWTH = 1.15;
+const MOST_GROWTH = 1.05;
 /** The budget is spent only after this much work, since each interruption costs the computed table. */
 const LONG_WORK = 1 << 23;
 /** While sifting, LINK counts a node's references, and offset 0 holds its variable. */

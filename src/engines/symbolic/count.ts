@@ -34,7 +34,9 @@ export function symbolicCounter(run: Run): Engine<ModelFile, Sizes> {
   const measure = async (file: ModelFile): Promise<Sizes> => {
     model ??= await diagramModelOf(file, run);
     const space = model.space(run.budget);
-    space.exploration?.run();
+    const { exploration } = space;
+    // Each step finds at least one state.
+    exploration?.run(() => (run.budget.enforce("maxStates", exploration.stepCount), false));
     const counts = Object.entries(space.manager.scope(() => countsOf(space)));
     const large = counts
       .filter(([, count]) => count > Number.MAX_SAFE_INTEGER)

@@ -61,7 +61,10 @@ export class Race {
       const earned = unaided.get(exploration) ?? 0;
       if (this.isPartialDue(exploration))
         this.partialSpent += this.turn((this.partial as SetSolver).job, this.partialSpent);
-      else if (exploration.spent < earned * explorationShare(exploration, whole.job))
+      else if (
+        exploration.stepCount <= space.manager.budget.limits.maxStates &&
+        exploration.spent < earned * explorationShare(exploration, whole.job)
+      )
         this.turn(exploration, exploration.spent);
       else {
         const { spent } = whole.job;

@@ -7,6 +7,8 @@ import type { Block, FlatSystem, FlatTerm } from "./equations.js";
 import { Job, type Steps } from "./job.js";
 import { Structure, type Setting } from "./structure.js";
 
+const LONG_ITERATION = 1000;
+
 /** What to solve. Equations are given by their numbers in `system`. */
 export interface Goal {
   readonly system: FlatSystem;
@@ -94,11 +96,15 @@ export class SetSolver implements Holder {
       return;
     }
     if (!(yield () => this.restart(block))) return;
+    let rounds = 0;
     do {
       for (const inner of block.inner) yield* this.solve(inner);
       let hasChanged = false;
       while (block.outer.some((index) => this.isStale[index])) {
         this.count(block);
+        // Each round moves at least one state, so the limit on states ends an iteration through a long counter.
+        if (++rounds > LONG_ITERATION)
+          yield () => this.manager.budget.enforce("maxStates", rounds / block.outer.length);
         for (const index of block.outer) {
           if (!this.isStale[index] || !(yield () => this.improve(index, block))) continue;
           hasChanged = true;

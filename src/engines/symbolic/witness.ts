@@ -55,7 +55,7 @@ class PathWriter {
         (each) => play.isWinners(each) && equations[each].terms.some(({ along }) => along),
       );
     const isInternal = ({ target }: FlatTerm): number =>
-      Number(this.descriptions.describe(equations[target].node).name === "Fair");
+      Number(this.descriptions.describe(equations[target].node).internal === true);
     const [term] = terms.filter(showsSteps).sort((a, b) => isInternal(a) - isInternal(b));
     if (term) this.take({ term, index: term.target, state });
     return term !== undefined;

@@ -7,7 +7,7 @@ import { staticOrder, type Bit } from "./order.js";
 import { CircuitSpace } from "./space.js";
 
 const SPACES_KEPT = 4;
-const MOSTLY = 0.7;
+const MOSTLY = 0.6;
 /** A formula that names actions is tested against each of them. */
 const MOST_ACTIONS = 1 << 16;
 
@@ -48,7 +48,9 @@ export class CircuitModel implements DiagramModel {
   space(budget: Budget, needs?: Parameters<DiagramModel["space"]>[1]): StateSpace {
     const { model } = this;
     const cone = needs ? model.cone(needs.atoms, needs.keepsActions) : model.whole();
-    const space = this.spaces.find((known) => serves(known, cone)) ?? this.newSpace(cone, needs?.atoms ?? [], budget);
+    const space =
+      this.spaces.filter((known) => serves(known, cone)).sort((a, b) => bitsIn(a.system) - bitsIn(b.system))[0] ??
+      this.newSpace(cone, needs?.atoms ?? [], budget);
     this.spaces = [...new Set([space, ...this.spaces])].slice(0, SPACES_KEPT);
     space.manager.table.budget = budget;
     space.preparation.run();

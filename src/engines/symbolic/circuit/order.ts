@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import { Gate, nodeOf, type Circuit, type Literal } from "../../../../translate/symbolic/circuit.js";
 import type { SymbolicVariable, TransitionSystem } from "../../../../translate/symbolic/model.js";
-import { totalSpan } from "../arrangement.js";
+import { force, totalSpan } from "../arrangement.js";
 import { conjunctsOf } from "./gates.js";
 
 /** Bit `index` of a variable's code, counting from the least significant. */
@@ -83,7 +83,11 @@ export function staticOrder(
   const edges = sets.map((set) => [...new Set(set.map((variable) => numbers.get(variable) as number))]);
   const declared = [...bundles.keys()];
   const searched = [...new Set([...edges.toSorted((a, b) => b.length - a.length).flat(), ...declared])];
-  const order = totalSpan(edges, searched) < 0.8 * totalSpan(edges, declared) ? searched : declared;
+  const [best] = [declared, searched]
+    .map((start) => force(edges, start, budget))
+    .sort((a, b) => totalSpan(edges, a) - totalSpan(edges, b));
+  // People declare variables in a meaningful order, and generators often do not.
+  const order = 2 * totalSpan(edges, best) < totalSpan(edges, declared) ? best : declared;
   // Control comes before the data that it steers.
   const rank = (bundle: SymbolicVariable[]): number =>
     bundle.length > 1 ? 2 : bundle[0].role === "input" && steps.length > 1 ? 0 : 1;

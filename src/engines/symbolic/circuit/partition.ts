@@ -27,7 +27,7 @@ export interface StepVariables {
 /** What bringing a variable into a product costs, beside 1 for being the last to read one. */
 const FRESH = 0.5;
 /** Conjuncts are merged up to this many nodes. */
-const CLUSTER_SIZE = 2000;
+const CLUSTER_SIZE = 5000;
 /** And up to this many, if they then take hardly more nodes than apart. */
 const CHAIN_SIZE = 30000;
 const CHAIN_GROWTH = 1.25;
