@@ -10,6 +10,7 @@ import { Product } from "../../translate/modal/product.js";
 import { RisingQueue } from "../../bes/base/rising-queue.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { solveByDefinition } from "../support/systems.js";
+import { runs } from "../support/runs.js";
 
 const arbitraryEquations = fc.integer({ min: 1, max: 5 }).chain((size) => {
   const node = fc.oneof(fc.nat(size - 1), fc.nat(size - 1), fc.constantFrom(TRUE_NODE, FALSE_NODE));
@@ -69,7 +70,7 @@ it("gives every reached pair the value that it has in the unfolded product", () 
       expect([product.find(state, node), value]).toEqual([variable, expected[state * equations.length + node]]);
     });
   });
-  fc.assert(property, { numRuns: 500 });
+  fc.assert(property, runs(500));
 });
 
 it("gives the same values where a node is made for all states at once", async () => {
@@ -97,7 +98,7 @@ it("numbers each pair once, whether its node has a row of its own or not", () =>
       expect(product.variable(state, node)).toBe(numbers.get(`${state} ${node}`));
     }
   });
-  fc.assert(property, { numRuns: 10 });
+  fc.assert(property, runs(10));
 });
 
 it("queues states in rising order from the last one taken", () => {

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { arbitraryModel, modelOf, type PlainModel } from "../support/models.js";
 import { arbitrarySample, graphOf, not, sample, satisfying, spelled, TRUE, type Graph } from "../weighted/support.js";
+import { runs } from "../support/runs.js";
 
 /** With five states, powers of the step relation repeat from the 17th on, with a period of at most 6. */
 const [SETTLED, DEEPEST] = [18, 48];
@@ -62,7 +63,7 @@ test.each([{ explain: true }, { states: true }, { states: true, solver: "local" 
         expect(result.holds).toBe(expected.includes("s0"));
         if (options.states) expect(result.states).toEqual(expected);
       }),
-      { numRuns: Number(process.env.RUNS ?? 30) },
+      runs(30),
     );
   },
 );

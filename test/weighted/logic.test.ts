@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { arbitraryModel, modelOf } from "../support/models.js";
 import { and, arbitrarySample, graphOf, not, sample, satisfying, spelled, TRUE, type Sample } from "./support.js";
+import { runs } from "../support/runs.js";
 
 const over = (quantifier: string, steps, holds) => (quantifier === "A" ? steps.every(holds) : steps.some(holds));
 const dual = (quantifier: string) => (quantifier === "A" ? "E" : "A");
@@ -40,7 +41,6 @@ const formula = arbitrarySample(3, (operand) =>
     }),
 );
 
-const RUNS = Number(process.env.RUNS ?? 30);
 const deadlockMode = fc.constantFrom("loop" as const, "finite" as const);
 const first = async (...task: Parameters<typeof check>) => (await check(...task)).results[0];
 const wccs = (text: string) => ({ text, format: "wccs" });
@@ -59,7 +59,7 @@ test.each([
       expect(result.holds).toBe(expected.includes("s0"));
       if ("states" in options) expect(result.states).toEqual(expected);
     }),
-    { numRuns: RUNS },
+    runs(30),
   );
 });
 
@@ -79,7 +79,7 @@ test("a query gives the least bound that holds", async () => {
       const { value, holds } = await first(modelOf(plain), `${q}[${a.text} U[<=?] ${b.text}]`, { encoding });
       expect([value, holds]).toEqual([least ?? null, least !== undefined]);
     }),
-    { numRuns: RUNS },
+    runs(30),
   );
 });
 

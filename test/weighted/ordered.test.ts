@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { heaviest, OrderedSolver, WEIGHTS, type DependencyGraph } from "../../bes/ordered/index.js";
+import { runs } from "../support/runs.js";
 
 /** By node: its hyperedges, each a list of weight and target. */
 type Hyperedges = [number, number][][][];
@@ -49,7 +50,7 @@ test("a series of bounded questions about weights agrees with plain iteration", 
       }
       expect(solver.solveGlobally(edges.keys())).toEqual(expected);
     }),
-    { numRuns: Number(process.env.RUNS ?? 60) },
+    runs(60),
   );
 });
 

@@ -110,6 +110,10 @@ export interface Formula {
   render?(format: "mcf" | "hoa" | "dot", context: RenderContext): Promise<string | undefined>;
 }
 
+export interface PathLogicFormula extends Formula {
+  readonly path: PathQuery;
+}
+
 export interface RenderContext extends Pick<TranslationContext, "options" | "budget" | "notes"> {
   /** Where one was given, it tells actions from propositions. */
   readonly model?: Model;

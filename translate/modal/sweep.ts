@@ -2,10 +2,20 @@ import { SystemBuilder } from "../../bes/build.js";
 import type { Budget } from "../../bes/base/budget.js";
 import { IntList, NONE } from "../../bes/base/int-list.js";
 import { RisingQueue } from "../../bes/base/rising-queue.js";
-import type { EquationSystem, Variable } from "../../bes/system.js";
-import { Steps } from "../model/model.js";
-import type { Node } from "./modal-system.js";
-import type { Product } from "./product.js";
+import type { EquationSource, EquationSystem, Variable } from "../../bes/system.js";
+import { Steps, type Model, type State } from "../model/model.js";
+import type { ModalEquation, Node } from "./modal-system.js";
+
+/** What a sweep needs of a product: its variables as pairs of state and node. */
+interface Pairs extends EquationSource {
+  readonly model: Model;
+  variable(state: State, node: Node): Variable;
+  stateOf(variable: Variable): State;
+  nodeOf(variable: Variable): Node;
+  equation(node: Node): ModalEquation;
+  reserve(variables: number): void;
+  renumber(numbers: Int32Array): void;
+}
 
 /** Arrays start at this many entries for each state or step. Pages that are never written cost nothing; growing does. */
 const HEADROOM = 4;
@@ -34,7 +44,7 @@ export class Sweep {
 
   /** With `mayFill`, variables may be made that the roots do not depend on. */
   constructor(
-    private readonly product: Product,
+    private readonly product: Pairs,
     private readonly budget: Budget,
     mayFill: boolean,
   ) {

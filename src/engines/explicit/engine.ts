@@ -37,13 +37,12 @@ async function verdictOf(
   question: Question,
   run: Run,
   stats: Stats,
-  fairStartsOf: WeakMap<Model, Purpose["fairStarts"]>,
+  fairStartsOf: (model: Model) => Purpose["fairStarts"],
 ): Promise<Verdict> {
   const { file, formula, wantsEvidence } = question;
   const cone = await coneModel(file, formula, run);
   const model = await run.timed(stats, "read", "finding the initial states", () => cone ?? file.model);
-  const fairStarts = fairStartsOf.get(model) ?? new Map();
-  fairStartsOf.set(model, fairStarts);
+  const fairStarts = fairStartsOf(model);
   const everyState = run.options.states === true;
   // On a generated model, the search for a short reason may meet a limit that the search for a verdict does not.
   const provesAtOnce = wantsEvidence && !model.onDemand && !cone;
@@ -66,7 +65,10 @@ async function verdictOf(
  * part of the formula by other means gives `staged`, and leaves the rest to this one.
  */
 export function explicitEngine(run: Run, staged = (formula: Formula): Formula => formula): Engine {
-  const fairStartsOf = new WeakMap<Model, Purpose["fairStarts"]>();
+  // Only the last model is kept: a formula may get a smaller one of its own, which should then be let go.
+  let last: (Pick<Purpose, "fairStarts"> & { model: Model }) | undefined;
+  const fairStartsOf = (model: Model): Purpose["fairStarts"] =>
+    (last = last?.model === model ? last : { model, fairStarts: new Map() }).fairStarts;
   return {
     attempt: (question, stats) => ({
       resume() {

@@ -1,7 +1,6 @@
 import { InputError } from "../../../bes/base/errors.js";
-import type { Translation, TranslationContext } from "../../../translate/formula/formula.js";
+import type { PathLogicFormula, Translation, TranslationContext } from "../../../translate/formula/formula.js";
 import type { Atoms } from "../../../translate/logics/path/atoms.js";
-import type { PathLogicFormula } from "../../../translate/logics/path/formula.js";
 import { printPath } from "../../../translate/logics/path/print.js";
 import { StagedCompiler } from "../../../translate/logics/path/staged.js";
 import { boundOf, isQuantifier, subformulas } from "../../../translate/logics/path/structure.js";

@@ -10,6 +10,7 @@ import {
 import type { Atom, DeadlockMode, Signature } from "../../model/model.js";
 import { splitCompassion } from "./assumptions.js";
 import { Atoms } from "./atoms.js";
+import type { Compilation } from "./compilation.js";
 import { compileCtl } from "./ctl.js";
 import { hasConditions, NO_FAIRNESS, type Fairness } from "./fairness.js";
 import { automatonForSearch, pathAutomaton, type LazyPathAutomaton, type PathAutomaton } from "./linear/automaton.js";
@@ -72,15 +73,13 @@ export function hasWeakNext(tree: Quantified, linearRoot?: PathFormula): boolean
 }
 
 /** Compiles the state formulas of CTL* into one modal system, with negation pushed to the atoms. */
-export class StateCompiler {
-  /** Present if the equations may meet states without steps: how those count. */
+export class StateCompiler implements Compilation {
   readonly ends?: "finite" | "ignore";
   readonly equations: ModalSystemBuilder;
   readonly atoms: Atoms;
   readonly table: SubformulaTable;
   readonly memories: Memories;
-  readonly past = new PastRegisters(this);
-  /** True if a state may have no path that counts. */
+  readonly past: PastRegisters;
   readonly restrictsPaths: boolean;
   /** By twice the id of a subformula, plus one for its negation. */
   private readonly parts = new Map<number, Part>();
@@ -104,10 +103,10 @@ export class StateCompiler {
     this.atoms = parent?.atoms ?? new Atoms(signature, context, deadlocks !== undefined);
     this.table = parent?.table ?? new SubformulaTable((atom) => this.atoms.isAboutStep(atom));
     this.memories = parent?.memories ?? new Memories();
+    this.past = new PastRegisters(this, this.memories);
     this.restrictsPaths = hasConditions(fairness) || deadlocks === "ignore";
   }
 
-  /** The compiler for the fairness conditions themselves. */
   get withoutFairness(): StateCompiler {
     return (this.unrestricted ??= this.under(NO_FAIRNESS));
   }
@@ -142,7 +141,6 @@ export class StateCompiler {
     return part;
   }
 
-  /** The node for "some path from here counts", or for its negation. All quantifiers share it. */
   fairNode(negated: boolean): Node {
     const describe = (): NodeDescription => ({ ...this.describer(ALL_PATHS, negated)(), name: "Fair", internal: true });
     const make = (): Node => {

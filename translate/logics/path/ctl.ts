@@ -1,6 +1,6 @@
 import { DEADLOCK, EVERYWHERE, NOWHERE } from "../../modal/condition.js";
 import type { NodeDescription } from "../../modal/modal-system.js";
-import type { StateCompiler } from "./compiler.js";
+import type { Compilation } from "./compilation.js";
 import { ACCEPTING, PartBuilder, WAITING, type Part } from "./parts.js";
 import type { PathFormula } from "./tree.js";
 
@@ -9,7 +9,7 @@ import type { PathFormula } from "./tree.js";
  * Each is a fixpoint of its own: Z = right | (left & EX Z) for U and W, and Z = right & (left | EX Z) for R.
  */
 export function compileCtl(
-  compiler: StateCompiler,
+  compiler: Compilation,
   path: PathFormula,
   { negated, dual, weakNext }: { negated: boolean; dual: boolean; weakNext: boolean },
   describe: () => NodeDescription,

@@ -1,12 +1,12 @@
 import { LIMITS } from "../../../bes/base/budget.js";
-import type { Formula, FormulaDepth, LogicName } from "../../formula/formula.js";
+import type { FormulaDepth, LogicName, PathLogicFormula } from "../../formula/formula.js";
 import type { Atom, DeadlockMode } from "../../model/model.js";
 import { classify, liesIn } from "./fragment.js";
 import { junction } from "./negate.js";
 import { printPath } from "./print.js";
 import { pathSemantics } from "./semantics.js";
 import { checkNesting, isTemporal, operandsOf } from "./structure.js";
-import type { PathFormula, PathQuery } from "./tree.js";
+import type { PathFormula } from "./tree.js";
 
 export interface PathSettings {
   readonly name?: string;
@@ -17,10 +17,6 @@ export interface PathSettings {
   readonly logic?: Exclude<LogicName, "mu">;
   readonly deadlocks?: DeadlockMode;
   readonly invariant?: boolean;
-}
-
-export interface PathLogicFormula extends Formula {
-  readonly path: PathQuery;
 }
 
 /** Throws an InputError if the tree is nested too deeply or lies outside the logic named. */

@@ -1,6 +1,6 @@
 import { described, type Condition } from "../../modal/condition.js";
 import type { Memory, Register } from "../../modal/query.js";
-import type { StateCompiler } from "./compiler.js";
+import type { Compilation } from "./compilation.js";
 import { connectiveOf } from "./connectives.js";
 import { printPath } from "./print.js";
 import { isPast, operandsOf } from "./structure.js";
@@ -44,12 +44,14 @@ export class PastRegisters {
   private readonly registers = new Map<number, Condition>();
   private readonly values = new Map<number, Condition>();
 
-  constructor(private readonly compiler: StateCompiler) {}
+  constructor(
+    private readonly compiler: Compilation,
+    private readonly memories: Memories,
+  ) {}
 
   /** The truth of a Y or Z formula. */
   before(tree: PathFormula & { operand: PathFormula }): Condition {
-    const { table, memories } = this.compiler;
-    const { id, quantified } = table.of(tree);
+    const { id, quantified } = this.compiler.table.of(tree);
     const known = this.registers.get(id);
     if (known) return known;
     // The update of `Y O p` reads this very register, so the operands of O are made first, and O itself last.
@@ -57,7 +59,7 @@ export class PastRegisters {
     const isOwn = isPast(operand) && (kind === "Y" ? "OS" : "HT").includes(operand.kind);
     for (const part of isOwn ? operandsOf(operand) : [operand]) this.truthOf(part);
     const text = (negated: boolean): string => printPath(negated ? { kind: "not", operand: tree } : tree);
-    memories.addRegister(kind === "Z", quantified, (self) => {
+    this.memories.addRegister(kind === "Z", quantified, (self) => {
       this.registers.set(id, described(self, text));
       return this.truthOf(operand);
     });

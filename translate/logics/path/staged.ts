@@ -1,5 +1,5 @@
 import { InputError, LimitError } from "../../../bes/base/errors.js";
-import type { Translation, TranslationContext } from "../../formula/formula.js";
+import type { PathLogicFormula, Translation, TranslationContext } from "../../formula/formula.js";
 import { ConditionTests, stateTestOf, type StateTest } from "../../modal/tests.js";
 import { cached } from "../../model/cached.js";
 import { Steps, type Model } from "../../model/model.js";
@@ -7,7 +7,6 @@ import { reachableStates } from "../../model/stored.js";
 import { StateCompiler, type Extension } from "./compiler.js";
 import { withDeadlocks, type PathModel } from "./deadlocks.js";
 import { hasConditions } from "./fairness.js";
-import type { PathLogicFormula } from "./formula.js";
 import { pathSemantics } from "./semantics.js";
 import { boundOf, subformulas } from "./structure.js";
 import type { PathFormula } from "./tree.js";

@@ -1,11 +1,10 @@
-import type { CompileContext, Translation, TranslationContext } from "../../formula/formula.js";
+import type { CompileContext, PathLogicFormula, Translation, TranslationContext } from "../../formula/formula.js";
 import type { Node } from "../../modal/modal-system.js";
 import { warnOfUnfairStart, type FairStart, type ModalQuery } from "../../modal/query.js";
 import type { Model, Signature, State } from "../../model/model.js";
 import { StateCompiler, type CompilerSettings } from "./compiler.js";
 import { withDeadlocks } from "./deadlocks.js";
 import { hasConditions } from "./fairness.js";
-import type { PathLogicFormula } from "./formula.js";
 import { FairCycles } from "./linear/fair-cycles.js";
 import { pathSemantics, type PathSemantics } from "./semantics.js";
 import { isPast, subformulas } from "./structure.js";

@@ -1,8 +1,7 @@
-import type { Translation, TranslationContext } from "../../formula/formula.js";
+import type { PathLogicFormula, Translation, TranslationContext } from "../../formula/formula.js";
 import type { Condition } from "../../modal/condition.js";
 import type { Node } from "../../modal/modal-system.js";
 import type { Model } from "../../model/model.js";
-import type { PathLogicFormula } from "../path/formula.js";
 import { printPath } from "../path/print.js";
 import { StagedCompiler } from "../path/staged.js";
 import { isConnective, subformulas } from "../path/structure.js";

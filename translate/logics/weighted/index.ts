@@ -1,8 +1,7 @@
 import { InputError } from "../../../bes/base/errors.js";
-import type { Translation, TranslationContext } from "../../formula/formula.js";
+import type { PathLogicFormula, Translation, TranslationContext } from "../../formula/formula.js";
 import type { Node } from "../../modal/modal-system.js";
 import type { Model } from "../../model/model.js";
-import type { PathLogicFormula } from "../path/formula.js";
 import { StagedCompiler } from "../path/staged.js";
 import { boundOf } from "../path/structure.js";
 import type { PathFormula } from "../path/tree.js";

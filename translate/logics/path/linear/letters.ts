@@ -1,7 +1,7 @@
 import { ALWAYS, NEVER, type Cube, type Guard } from "../../../automata/guards.js";
 import { allOf, DEADLOCK, not, NOWHERE, type Condition } from "../../../modal/condition.js";
 import type { ModalTerm, Node } from "../../../modal/modal-system.js";
-import type { StateCompiler } from "../compiler.js";
+import type { Compilation } from "../compilation.js";
 import { isCondition, type Part, type PartBuilder } from "../parts.js";
 import { operandsOf } from "../structure.js";
 import type { PathFormula } from "../tree.js";
@@ -36,7 +36,7 @@ export class LetterMeanings {
   private readonly meanings: readonly Condition[];
 
   constructor(
-    private readonly compiler: StateCompiler,
+    private readonly compiler: Compilation,
     private readonly alphabet: Alphabet,
     private readonly dual: boolean,
   ) {
@@ -153,7 +153,7 @@ export class LetterMeanings {
     return cube.map(([letter, value]) => this.part(this.alphabet.letters[letter], value === this.dual));
   }
 
-  private compilerOf({ inFairness }: Letter): StateCompiler {
+  private compilerOf({ inFairness }: Letter): Compilation {
     return inFairness ? this.compiler.withoutFairness : this.compiler;
   }
 

@@ -2,7 +2,7 @@ import { advance, narrowed, type Edge } from "../../../automata/automaton.js";
 import { ALWAYS, NEVER, type Cube, type Guard } from "../../../automata/guards.js";
 import { EVERYWHERE, type Condition } from "../../../modal/condition.js";
 import type { Node, NodeDescription } from "../../../modal/modal-system.js";
-import type { StateCompiler } from "../compiler.js";
+import type { Compilation } from "../compilation.js";
 import { ACCEPTING, PartBuilder, WAITING, type Part } from "../parts.js";
 import type { Alphabet } from "./alphabet.js";
 import { LetterMeanings, type Move } from "./letters.js";
@@ -42,7 +42,7 @@ export class BuchiProduct {
   private shown?: Node;
 
   constructor(
-    private readonly compiler: StateCompiler,
+    private readonly compiler: Compilation,
     private readonly runs: Runs,
     alphabet: Alphabet,
     private readonly settings: ProductSettings,

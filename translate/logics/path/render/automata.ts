@@ -1,8 +1,7 @@
 import { writeAutomataDot, writeHoa, type NamedAutomaton } from "../../../automata/write.js";
-import type { RenderContext } from "../../../formula/formula.js";
+import type { PathLogicFormula, RenderContext } from "../../../formula/formula.js";
 import type { DeadlockMode } from "../../../model/model.js";
 import { hasWeakNext } from "../compiler.js";
-import type { PathLogicFormula } from "../formula.js";
 import { pathAutomaton, stateText } from "../linear/automaton.js";
 import { Satellite } from "../../memory/satellite.js";
 import { printPath, printTight } from "../print.js";
