@@ -190,6 +190,8 @@ it("keeps edits over a reload, restores a page from its link, and runs none of t
     if (view !== "Stable models") expect(await (await tab(view)).textContent(), view).toContain("</script><img");
     expect(await page.locator("#views img, #views script").count()).toBe(0);
   }
+  await page.goto(address);
+  expect(await verdicts(), "looking at a link stores nothing").toBe("true true false true");
   const broken = await visit(first.page.url().slice(0, -9));
   expect(await broken.page.getByText("This link is damaged").isVisible()).toBe(true);
 });

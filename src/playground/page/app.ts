@@ -47,15 +47,16 @@ export async function startApp(decider: WorkerClient): Promise<void> {
     decide(isTyping ? PAUSE_MS : 0);
   };
   const form = new Form(catalogue, onEdit);
-  const results = new Results(decider, form, keep);
+  const results = new Results(decider, form, () => location.hash === "" && keep());
 
-  /** Looking at a link leaves the stored work as it is, until something is changed. */
+  /** Looking at a link leaves the stored work as it is, until an edit. Even then, Undo leads back to it. */
   const followAddress = async (): Promise<void> => {
     const given = location.hash.length > 1 ? await linked(location.hash).catch(() => null) : undefined;
     one(document, "#broken-link").hidden = given !== null;
-    const inputs = given ?? stored();
-    one<HTMLSelectElement>(document, "#examples").value = inputs ? "" : "0";
-    form.set(inputs ?? catalogue.examples[0].inputs);
+    const own = stored();
+    one<HTMLSelectElement>(document, "#examples").value = given || own ? "" : "0";
+    if (own || !given) form.set(own ?? catalogue.examples[0].inputs);
+    if (given) form.set(given);
     await results.decide();
   };
 

@@ -104,7 +104,7 @@ export class Results {
     const choice = button("", () => this.choose({ result: String(index) }), ...parts);
     this.status.append(Object.assign(choice, { title: figures }));
     this.status.classList.remove("stale");
-    if (String(index) === this.form.inputs.result) void this.showView();
+    if (index === Number(this.form.inputs.result)) void this.showView();
   }
 
   private choose(choice: Partial<Inputs>): void {
@@ -163,6 +163,7 @@ export class Results {
     if (this.decider.isBusy && this.verdicts.length === 0) {
       this.status.replaceChildren(element("p", "notice", "Checking…"));
       this.views.replaceChildren();
+      one(document, "#messages").replaceChildren();
     }
   }
 

@@ -8,7 +8,8 @@ const MAX_LINKED_BYTES = 20_000_000;
 /** False if the browser refuses, as it does when its storage is full or turned off. */
 export function store(inputs: Inputs): boolean {
   try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify(inputs));
+    // A reload finds this tab's own text, and a new tab that of the latest edit in any.
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(STORAGE_KEY, JSON.stringify(inputs));
     return true;
   } catch {
     return false;
@@ -17,7 +18,7 @@ export function store(inputs: Inputs): boolean {
 
 export function stored(): Inputs | undefined {
   try {
-    return inputsFrom(JSON.parse(localStorage.getItem(STORAGE_KEY) ?? ""));
+    return inputsFrom(JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? localStorage.getItem(STORAGE_KEY) ?? ""));
   } catch {
     return undefined;
   }
