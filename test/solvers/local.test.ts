@@ -74,6 +74,30 @@ test("rounds are right however short they are and however few variables wait", (
   );
 });
 
+test("rounds are right on systems of one sign, where the search may skip solving or award what it has met", () => {
+  const shape = fc.record({ priority: fc.nat(1), choices: fc.boolean(), exactUpTo: fc.nat(20) });
+  fc.assert(
+    fc.property(systems, rootCounts, shape, (mixed, rootCount, { priority, choices, exactUpTo }) => {
+      const system = {
+        ...mixed,
+        priorities: mixed.priorities.map(() => priority),
+        operators: mixed.operators.map((operator) => (choices ? operator : 1 - priority)),
+      };
+      expectRight(system, rootCount, (source, roots) =>
+        solveOnTheFly(source, roots, contextWith(), { solver: portfolio, firstRound: 1, exactUpTo }),
+      );
+    }),
+    runs(150),
+  );
+});
+
+test("an invariant that holds is never solved as a game", () => {
+  const { source } = sourceOf([0], (n) => [AND, 0, [(n + 1) % 500, (3 * n) % 500]]);
+  const solver = { ...portfolio, finish: () => expect.unreachable() };
+  const { solution } = solveOnTheFly(source, [0], contextWith(), { solver, firstRound: 1, exactUpTo: 10 });
+  expect([...solution.values]).toEqual(Array(500).fill(TRUE));
+});
+
 describe.each(["local", "auto"])("%s on the fly", async (name) => {
   const solver = await load(name);
   const decide = (equation: (key: number) => [Operator, number, number[]], chosen = {}, maxVariables = 100_000) => {

@@ -3,6 +3,9 @@ import type { Budget } from "../../base/budget.js";
 import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import type { EquationSource, EquationSystem, Variable } from "../../system.js";
 
+/** A page with less room than this is full. An equation that needs more makes its page grow. */
+const PAGE_MARGIN = 256;
+
 /** The equations fetched from a source so far, in any order, with the values that are certain. */
 export class Explored {
   /** The variables mentioned so far. The arrays may be longer, and are replaced as they grow. */
@@ -10,14 +13,16 @@ export class Explored {
   values = new Uint8Array(0);
   strategy = new Int32Array(0);
   operators = new Uint8Array(0);
-  /** Variable v depends on targets[first[v]] up to targets[end[v]]. first[v] is NONE until v is expanded. */
+  /** Variable v depends on pageOf(v)[first[v]] up to pageOf(v)[end[v]]. first[v] is NONE until v is expanded. */
   first = new Int32Array(0);
   end = new Int32Array(0);
-  readonly targets = new IntList();
+  /** The edges lie in pages, each twice as large as the one before, so that growing copies none. */
+  private pages = [new IntList(2 * PAGE_MARGIN)];
+  private pageNumbers = new Uint8Array(0);
   expansions = 0;
   /** Expansions plus their edges. */
   work = 0;
-  private readonly priorities = new IntList();
+  readonly priorities = new IntList();
 
   constructor(
     private readonly source: EquationSource,
@@ -27,14 +32,23 @@ export class Explored {
   }
 
   expand(variable: Variable): void {
-    const before = this.targets.length;
-    const operator = this.source.expand(variable, this.targets);
+    const { pages } = this;
+    let page = pages[pages.length - 1];
+    if (page.items.length - page.length < PAGE_MARGIN)
+      pages.push((page = new IntList(2 * (page.length + PAGE_MARGIN))));
+    const before = page.length;
+    const operator = this.source.expand(variable, page);
     if (this.source.size > this.size) this.admit();
     this.operators[variable] = operator;
     this.first[variable] = before;
-    this.end[variable] = this.targets.length;
+    this.end[variable] = page.length;
+    this.pageNumbers[variable] = pages.length - 1;
     this.expansions++;
-    this.work += this.targets.length - before + 1;
+    this.work += page.length - before + 1;
+  }
+
+  pageOf(variable: Variable): Int32Array {
+    return this.pages[this.pageNumbers[variable]].items;
   }
 
   private admit(): void {
@@ -44,6 +58,7 @@ export class Explored {
       this.values = withCapacity(this.values, size);
       this.strategy = withCapacity(this.strategy, size);
       this.operators = withCapacity(this.operators, size);
+      this.pageNumbers = withCapacity(this.pageNumbers, size);
       this.first = withCapacity(this.first, size);
       this.end = withCapacity(this.end, size);
     }
@@ -57,28 +72,45 @@ export class Explored {
 
   /**
    * The explored part as a system, in which a variable not yet expanded depends on itself. It shares its arrays with
-   * this object, whose old copy of the edges is dropped, and is valid until the next expansion.
+   * this object, and is valid until the next expansion. The edges are put in order only when `targets` is read.
    */
   snapshot(): EquationSystem {
     const { size, first, end } = this;
-    const stored = this.targets.items;
-    const edgeCount = this.work - this.expansions + (size - this.expansions);
     const start = new Int32Array(size + 1);
-    const targets = new Int32Array(edgeCount);
-    let count = 0;
     for (let variable = 0; variable < size; variable++) {
-      if (first[variable] === NONE) targets[count++] = variable;
+      start[variable + 1] = start[variable] + (first[variable] === NONE ? 1 : end[variable] - first[variable]);
+    }
+    let ordered: Int32Array | undefined;
+    const targets = (): Int32Array => (ordered ??= this.orderEdges(start));
+    return {
+      size,
+      operators: this.operators.subarray(0, size),
+      priorities: this.priorities.view(),
+      start,
+      get targets() {
+        return targets();
+      },
+    };
+  }
+
+  /** Replaces the stored edges by a copy in the order of their variables. */
+  private orderEdges(start: Int32Array): Int32Array {
+    const { size, first, end } = this;
+    const page = new IntList(start[size]);
+    const targets = page.items;
+    for (let variable = 0; variable < size; variable++) {
+      let count = start[variable];
+      if (first[variable] === NONE) targets[count] = variable;
       else {
-        const last = end[variable];
-        let edge = first[variable];
-        first[variable] = count;
-        while (edge < last) targets[count++] = stored[edge++];
+        const stored = this.pageOf(variable);
+        for (let edge = first[variable]; edge < end[variable]; edge++) targets[count++] = stored[edge];
+        first[variable] = start[variable];
         end[variable] = count;
       }
-      start[variable + 1] = count;
     }
-    this.targets.items = targets;
-    this.targets.length = count;
-    return { size, start, targets, operators: this.operators.subarray(0, size), priorities: this.priorities.view() };
+    page.length = targets.length;
+    this.pages = [page];
+    this.pageNumbers.fill(0);
+    return targets;
   }
 }

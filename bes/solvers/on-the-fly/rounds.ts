@@ -2,7 +2,7 @@ import { lazyPredecessors } from "../../analysis/predecessors.js";
 import { addCount, UNKNOWN, type SolveContext, type Solved } from "../../solver.js";
 import { LimitError } from "../../base/errors.js";
 import { NONE } from "../../base/int-list.js";
-import { AND, OR, type Edges, type EquationSource, type EquationSystem, type Variable } from "../../system.js";
+import { AND, OR, type Edges, type EquationSource, type Variable } from "../../system.js";
 import { Game, valueWonBy, type Player } from "../game/game.js";
 import type { NativeSolver } from "../game/preprocess.js";
 import { Explored } from "./explored.js";
@@ -19,14 +19,17 @@ export interface Plan {
 
 /** Each round doubles the explored part until it has this size, and then quadruples it. */
 const LARGE = 1 << 16;
+/** From this size on, little of a round is depth-first: that order misses the cache, and takes twice as long. */
+const HUGE = 1 << 19;
 
 /**
  * Local solving in rounds. A round searches from the roots, which settles whatever has a well-founded proof. Then the
  * explored part is solved for each player as if all unexpanded variables were lost, which settles the cycles. The
- * rounds grow geometrically, so together they cost a constant times the last.
+ * rounds grow geometrically, so together they cost a constant times the last. A search for the violation of an
+ * invariant needs no solving.
  *
- * Without an order in the options, half of each round is breadth-first, which finds every finite proof in the end, and
- * half is depth-first, which finds deep ones early.
+ * Without an order in the options, each round is first breadth-first, which finds every finite proof in the end, and
+ * then depth-first, which finds deep ones early.
  */
 export function solveOnTheFly(
   source: EquationSource,
@@ -36,21 +39,16 @@ export function solveOnTheFly(
 ): Solved {
   const explored = new Explored(source, context.budget);
   const isOpen = (): boolean => Array.prototype.some.call(roots, (root: Variable) => explored.values[root] === UNKNOWN);
+  const { preprocess = true } = context.options;
   try {
     for (;;) {
       addCount(context.stats, "rounds", 1);
-      const stop = searchRound(explored, roots, context, plan);
-      const system = explored.snapshot();
-      const reversed = lazyPredecessors(system, context.budget);
-      for (const player of [OR, AND]) {
-        if (!isOpen()) break;
-        const game = new Game(system, context, reversed);
-        const isExact = !assumeWorst(game, explored, player);
-        plan.solver.finish(game);
-        keepWins(game, explored, player);
-        if (isExact) keepWins(game, explored, 1 - player);
-      }
-      if (!isOpen()) return solved(system, explored, plan);
+      // Beginning at the roots again keeps the breadth-first front narrow, and so in the cache.
+      const search = new Search(explored, roots, plan.exactUpTo, context.budget);
+      const stop = searchRound(search, explored, context, plan);
+      if (preprocess && !stop) search.awardIfExhausted();
+      if (isOpen() && !(preprocess && search.needsAllQueued)) solveExplored(explored, isOpen, context, plan);
+      if (!isOpen()) return solved(explored, plan);
       if (stop) throw stop;
     }
   } finally {
@@ -61,21 +59,35 @@ export function solveOnTheFly(
 
 /** A limit that stops the search is handed back, since what was explored by then may hold a proof. */
 function searchRound(
+  search: Search,
   explored: Explored,
-  roots: ArrayLike<Variable>,
-  { options: { order }, budget }: SolveContext,
+  { options: { order } }: SolveContext,
   plan: Plan,
 ): LimitError | undefined {
-  const search = new Search(explored, roots, plan.exactUpTo, budget);
   const { work, size } = explored;
   const share = Math.max(plan.firstRound, work < LARGE ? work : 3 * work, size >> 6);
+  const depthFirst = work < HUGE ? share / 2 : share / 16;
   try {
-    search.run(order === "dfs", work + share / 2);
+    search.run(order === "dfs", work + share - depthFirst);
     if (!search.areRootsDecided) search.run(order !== "bfs", work + share);
     return undefined;
   } catch (error) {
     if (error instanceof LimitError) return error;
     throw error;
+  }
+}
+
+function solveExplored(explored: Explored, isOpen: () => boolean, context: SolveContext, plan: Plan): void {
+  // A plain object, as the solvers' loops expect.
+  const system = { ...explored.snapshot() };
+  const reversed = lazyPredecessors(system, context.budget);
+  for (const player of [OR, AND]) {
+    if (!isOpen()) return;
+    const game = new Game(system, context, reversed);
+    const isExact = !assumeWorst(game, explored, player);
+    plan.solver.finish(game);
+    keepWins(game, explored, player);
+    if (isExact) keepWins(game, explored, 1 - player);
   }
 }
 
@@ -108,7 +120,8 @@ function keepWins(game: Game, { size, values, strategy, first }: Explored, playe
   }
 }
 
-function solved(system: EquationSystem, explored: Explored, plan: Plan): Solved {
+function solved(explored: Explored, plan: Plan): Solved {
+  const system = explored.snapshot();
   const values = explored.values.subarray(0, system.size);
   const strategy = explored.strategy.subarray(0, system.size);
   return { system, solution: plan.solver.givesStrategy ? { values, strategy } : { values } };

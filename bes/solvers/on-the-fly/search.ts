@@ -2,6 +2,7 @@ import { UNKNOWN } from "../../solver.js";
 import type { Budget } from "../../base/budget.js";
 import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import type { Variable } from "../../system.js";
+import { valueWonBy, type Player } from "../game/game.js";
 import type { Explored } from "./explored.js";
 
 const IDLE = 0;
@@ -25,10 +26,18 @@ export class Search {
   /** Breadth-first takes from `front`, depth-first from the end. */
   private readonly queue = new IntList();
   private front = 0;
-  private readonly news = new IntList();
+  /** Decided variables whose waiters have yet to be told. */
+  private readonly untold = new IntList();
   private openRoot = 0;
+  /** Sets of players, bit 0 for Even: who a waiting variable's priority favours, who has a choice at one, who won. */
+  private favoured = 0;
+  private choosers = 0;
+  private winners = 0;
 
-  /** Past `exactUpTo` links, only the first to need a variable waits on it: less memory, and later news. */
+  /**
+   * Past `exactUpTo` links, only the first to need a variable waits on it. That saves memory, and the others learn its
+   * value when the explored part is solved.
+   */
   constructor(
     private readonly explored: Explored,
     private readonly roots: ArrayLike<Variable>,
@@ -49,6 +58,37 @@ export class Search {
     const { roots } = this;
     while (this.openRoot < roots.length && this.explored.values[roots[this.openRoot]] !== UNKNOWN) this.openRoot++;
     return this.openRoot === roots.length;
+  }
+
+  /** The player who wins every cycle that this search has met, if the opponent has won nothing in it. Else NONE. */
+  private get unopposed(): Player {
+    return this.favoured === 0 || (this.favoured | this.winners) === 3 ? NONE : this.favoured >> 1;
+  }
+
+  /**
+   * True if the search is the test of an invariant: one player wins every cycle, and only the other has choices. That
+   * one can then reach every queued variable from a root, so solving the explored part would not end the search.
+   */
+  get needsAllQueued(): boolean {
+    const player = this.unopposed;
+    return player !== NONE && (this.choosers & (1 << player)) === 0 && this.front < this.queue.length;
+  }
+
+  /** If nothing is queued and one player is unopposed, gives it all that waits. Call it only after `run` returned. */
+  awardIfExhausted(): void {
+    const player = this.unopposed;
+    if (player === NONE || this.front < this.queue.length) return;
+    const { size, values, strategy, operators, first } = this.explored;
+    const lost = valueWonBy(1 - player);
+    for (let variable = 0; variable < size; variable++) {
+      if (this.phases[variable] !== KEPT || values[variable] !== UNKNOWN) continue;
+      values[variable] = valueWonBy(player);
+      if (operators[variable] !== player) continue;
+      const targets = this.explored.pageOf(variable);
+      let edge = first[variable];
+      while (values[targets[edge]] === lost) edge++;
+      strategy[variable] = targets[edge];
+    }
   }
 
   /** Goes on until the roots are decided, nothing is left, or the explored part has cost `limit`. */
@@ -90,7 +130,7 @@ export class Search {
 
   private decideFromTargets(variable: Variable): boolean {
     const { values, operators, first, end } = this.explored;
-    const targets = this.explored.targets.items;
+    const targets = this.explored.pageOf(variable);
     // OR is 0 and is false when it has lost; AND is 1 and is true.
     const lost = operators[variable];
     let openEdges = 0;
@@ -111,7 +151,9 @@ export class Search {
   private wait(variable: Variable, depthFirst: boolean): void {
     const { phases, firstLink, links } = this;
     const { values, first, end } = this.explored;
-    const targets = this.explored.targets.items;
+    const targets = this.explored.pageOf(variable);
+    this.favoured |= 1 << (this.explored.priorities.items[variable] & 1);
+    if (this.openEdges[variable] > 1) this.choosers |= 1 << this.explored.operators[variable];
     const isExact = links.length <= 2 * this.exactUpTo;
     const step = depthFirst ? -1 : 1;
     let edge = depthFirst ? end[variable] - 1 : first[variable];
@@ -133,20 +175,21 @@ export class Search {
   }
 
   private decide(variable: Variable, value: number, choice: Variable): void {
-    const { openEdges, firstLink, news } = this;
+    const { openEdges, firstLink, untold } = this;
     const { values, strategy, operators } = this.explored;
     const links = this.links.items;
     values[variable] = value;
     strategy[variable] = choice;
-    for (news.push(variable); news.length > 0;) {
-      const target = news.pop();
+    this.winners |= 1 << (1 - value);
+    for (untold.push(variable); untold.length > 0;) {
+      const target = untold.pop();
       for (let link = firstLink[target]; link !== 0; link = links[link + 1]) {
         const waiter = links[link];
         if (values[waiter] !== UNKNOWN) continue;
         if (operators[waiter] !== value) strategy[waiter] = target;
         else if (--openEdges[waiter] > 0) continue;
         values[waiter] = value;
-        news.push(waiter);
+        untold.push(waiter);
       }
     }
   }
