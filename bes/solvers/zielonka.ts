@@ -74,15 +74,24 @@ export class Zielonka implements Resumable {
       }
       if (!this.keepsAttractor(player, base, end)) this.concede(player, base);
     }
-    this.decideFinal(0);
-    this.decideFinal(1);
+    if (stack.length === 0) this.decideAll();
+    else for (let player = 0; player < 2; player++) this.decideFinal(player);
+  }
+
+  private decideAll(): void {
+    const { game, members } = this;
+    const { marks, strategy } = this.regions;
+    for (let index = 0; index < members.length; index++) {
+      const variable = members[index];
+      if (game.values[variable] === UNKNOWN) game.decide(variable, marks.get(variable), strategy[variable]);
+    }
   }
 
   private decideFinal(player: Player): void {
     const { game } = this;
     const { strategy } = this.regions;
-    const { items, length } = this.held[player];
-    const end = this.stack.length > 0 ? this.final[player] : length;
+    const { items } = this.held[player];
+    const end = this.final[player];
     for (let index = this.decided[player]; index < end; index++) {
       if (game.values[items[index]] === UNKNOWN) game.decide(items[index], player, strategy[items[index]]);
     }
