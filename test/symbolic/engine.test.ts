@@ -2,7 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../bes/base/errors.js";
 import { decide } from "../../src/engines/explicit/decide.js";
+import { Demand } from "../../src/engines/symbolic/demand.js";
 import { symbolicEngine } from "../../src/engines/symbolic/engine.js";
+import { Evaluation } from "../../src/engines/symbolic/evaluation.js";
+import { diagramModelOf } from "../../src/engines/symbolic/open.js";
+import { SetSolver } from "../../src/engines/symbolic/solver.js";
 import { check, info } from "../../src/index.js";
 import { Run } from "../../src/pipeline/run.js";
 import { loadSubject } from "../../src/pipeline/subject.js";
@@ -179,4 +183,33 @@ test("the symbolic engine refuses an SMV model exactly if its exploration fails"
   });
   await fc.assert(property, runs(40));
   expect(refusals).toBeGreaterThan(0);
+}, 600_000);
+
+test("solving on the markings in demand gives the same verdict", async () => {
+  let narrowed = 0;
+  const property = fc.asyncProperty(
+    fc.oneof(cases(NETS, "ctl"), cases(NETS, "ctlstar")),
+    async ({ model, formula, options }) => {
+      fc.pre(options.deadlocks !== "error");
+      const run = new Run(options);
+      const { file, formulas } = await loadSubject(model, [formula], run);
+      const query = await formulas[0].compile(file.model, { options, budget: run.budget, notes: run, stats: {} });
+      const evaluation = new Evaluation(await diagramModelOf(file, run), query);
+      const { goal, holds, care } = evaluation.solve(run.budget);
+      const setting = {
+        space: evaluation.space,
+        deadlocks: query.deadlocks,
+        registers: [],
+        actions: () => file.model.alphabet,
+      };
+      const demand = new Demand(goal, setting);
+      demand.job.run();
+      const solver = new SetSolver(goal, setting, demand.states);
+      solver.job.run();
+      expect(solver.holds).toBe(holds);
+      if (demand.states !== care) narrowed++;
+    },
+  );
+  await fc.assert(property, runs(60));
+  expect(narrowed).toBeGreaterThan(0);
 }, 600_000);

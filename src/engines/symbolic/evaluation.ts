@@ -1,6 +1,5 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import { InputError, type Notes } from "../../../bes/base/errors.js";
-import type { Manager } from "../../../bes/bdd/manager.js";
 import { FALSE, TRUE, type Bdd } from "../../../bes/bdd/table.js";
 import { subconditions, type Condition } from "../../../translate/modal/condition.js";
 import { TRUE_NODE } from "../../../translate/modal/modal-system.js";
@@ -14,12 +13,10 @@ import type { Goal, SetSolver } from "./solver.js";
 import type { DiagramModel, Hazard, StateSpace } from "./space.js";
 import type { Setting } from "./structure.js";
 
-/** The variables that earlier formulas added for their registers. */
-const registerVariables = new WeakMap<Manager, number[]>();
-
-function registersOf({ memories }: ModalQuery, manager: Manager): Setting["registers"] {
-  const variables = registerVariables.get(manager) ?? [];
-  registerVariables.set(manager, variables);
+function registersOf(
+  { memories }: ModalQuery,
+  { manager, registerVariables: variables }: StateSpace,
+): Setting["registers"] {
   let count = 0;
   return memories.map(({ registers }) =>
     registers.map((register) => ({ ...register, variable: (variables[count++] ??= manager.addGroup(2)) })),
@@ -50,7 +47,6 @@ export class Evaluation {
     const { query, actions } = this;
     const { goal, ...needs } = (this.plan ??= this.planned(budget));
     const space = (this.space ??= this.model.space(budget, needs));
-    const { manager } = space;
     if (!this.race) {
       this.hazards ??= new HazardCheck(space, [...space.hazards(needs.atoms), ...this.refusedDeadlocks(space)]);
       this.hazards.run();
@@ -59,7 +55,7 @@ export class Evaluation {
         space,
         actions,
         deadlocks: query.deadlocks,
-        registers: registersOf(query, manager),
+        registers: registersOf(query, space),
       });
     }
     return this.race.run();

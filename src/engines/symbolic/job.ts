@@ -34,6 +34,7 @@ export class Job {
   run(isEnough?: () => boolean): void {
     const { manager } = this;
     const { budget, table } = manager;
+    const [{ stepCount }, { spent }, { misses }] = [this, budget, table];
     let offset = this.spent - MISS_COST * table.misses;
     const account = (): void => {
       this.spent = offset + MISS_COST * table.misses;
@@ -49,6 +50,8 @@ export class Job {
         budget.spend(STEP_COST);
       }
     } finally {
+      // A run that finishes no step counts in full, so that the next turn is longer whatever the step spends on.
+      if (this.stepCount === stepCount) offset += budget.spent - spent - MISS_COST * (table.misses - misses);
       account();
     }
   }

@@ -4,10 +4,16 @@ import type { Budget } from "../../../bes/base/budget.js";
 import type { InputError } from "../../../bes/base/errors.js";
 import type { Atom, Signature } from "../../../translate/model/model.js";
 import type { ModelPath } from "../../../translate/model/path.js";
-import type { Job } from "./job.js";
+import { Job } from "./job.js";
 
 /** Values by variable of a manager: one state, or one state and the label of a step from it. */
 export type Point = Uint8Array;
+
+/** The search for the reachable states. */
+export class Exploration extends Job {
+  /** Work that went into solving without them, over all formulas. */
+  rivalWork = 0;
+}
 
 /** States that must not be reachable. */
 export interface Hazard {
@@ -24,10 +30,12 @@ export interface Hazard {
 export interface StateSpace {
   readonly manager: Manager;
   readonly stateVariables: readonly number[];
+  /** The variables that formulas have added for their registers, for later ones to use again. */
+  readonly registerVariables: number[];
   readonly initial: Bdd;
   /** States known to be reachable: all of them once `exploration` is done, or if there is none. */
   readonly reached: Bdd;
-  readonly exploration?: Job;
+  readonly exploration?: Exploration;
   /** False if every reachable state is known to have a step. */
   readonly mayDeadlock: boolean;
   /** The states, or the steps, of which it holds. */
@@ -42,6 +50,8 @@ export interface StateSpace {
   preimage(targets: Bdd, along: Bdd, within: Bdd): Bdd;
   /** Where there is a faster way than by repeated preimages: adds to `targets` states that those would add. */
   backwardClosure?(targets: Bdd, along: Bdd, within: Bdd): Bdd;
+  /** Where that is fast: `sources`, and all states that steps lead to without leaving `within`. */
+  forwardClosure?(sources: Bdd, within: Bdd): Bdd;
   /** `source`, with the label of a step of `along` that leads from it to `target`. */
   stepBetween(source: Point, target: Point, along: Bdd): Point;
   /** The last point is a state, and each other a step. Checks them on the explicit semantics. */

@@ -5,7 +5,7 @@ import type { Atom } from "../../../../translate/model/model.js";
 import type { ModelPath } from "../../../../translate/model/path.js";
 import type { Relation, SymbolicModel, TransitionSystem, Valuation } from "../../../../translate/symbolic/model.js";
 import { Job, type Steps } from "../job.js";
-import type { Hazard, Point, StateSpace } from "../space.js";
+import { Exploration, type Hazard, type Point, type StateSpace } from "../space.js";
 import { Encoding } from "./encoding.js";
 import { Interleaving } from "./interleaving.js";
 import type { Bit } from "./order.js";
@@ -26,8 +26,9 @@ export class CircuitSpace implements StateSpace, Holder {
   readonly manager: Manager;
   readonly stateVariables: readonly number[];
   readonly mayDeadlock: boolean;
+  readonly registerVariables: number[] = [];
   readonly preparation: Job;
-  readonly exploration: Job;
+  readonly exploration: Exploration;
   initial: Bdd = TRUE;
   reached: Bdd = FALSE;
   /** Holds the reached states whose steps have not been followed. */
@@ -49,7 +50,7 @@ export class CircuitSpace implements StateSpace, Holder {
     this.stateVariables = this.encoding.stateVariables;
     this.interleaving = new Interleaving(this.manager);
     this.preparation = new Job(this.manager, this.prepare());
-    this.exploration = new Job(this.manager, this.explore());
+    this.exploration = new Exploration(this.manager, this.explore());
   }
 
   *roots(): Iterable<Bdd> {

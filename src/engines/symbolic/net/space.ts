@@ -30,6 +30,7 @@ interface Firing extends Event {
 export class NetSpace implements StateSpace, Holder {
   readonly manager: Manager;
   readonly stateVariables: readonly number[];
+  readonly registerVariables: number[] = [];
   readonly preparation: Job;
   /** The places that some reachable marking would fill beyond their widths. */
   readonly overflowing = new Set<number>();
@@ -116,6 +117,12 @@ export class NetSpace implements StateSpace, Holder {
       (all, [sources, events]) => events.closure(all, this.manager.and(sources, within)),
       targets,
     );
+  }
+
+  forwardClosure(sources: Bdd, within: Bdd): Bdd {
+    return (within === TRUE || within === this.reached) && sources === this.initial
+      ? this.reached
+      : this.events(undefined, false).closure(sources, within);
   }
 
   stepBetween(source: Point, target: Point, along: Bdd): Point {
