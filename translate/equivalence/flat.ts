@@ -6,7 +6,7 @@ import type { Edges } from "../../bes/system.js";
 import type { State, Steps } from "../model/model.js";
 import type { StepTable } from "../model/stored.js";
 import { TAU, type Joint } from "./joint.js";
-import { actionOf, moveOf, MoveSet, targetOf } from "../../src/engines/refinement/move-set.js";
+import { actionOf, moveOf, MoveSet, targetOf } from "./move-set.js";
 
 /** A joint system that is stored whole. */
 export class FlatJoint implements Joint {

@@ -70,7 +70,12 @@ export async function writeUnrolled(question: Question, run: Run): Promise<strin
   }
   const possible = shown.filter(([, when]) => when !== FALSE);
   const writer = new TextWriter();
-  const program = new CircuitProgram(problem, writer, run.budget, possible.map(([, when]) => when));
+  const program = new CircuitProgram(
+    problem,
+    writer,
+    run.budget,
+    possible.map(([, when]) => when),
+  );
   return [
     `% Each answer set is a ${task.verdictIfFound ? "witness" : "counterexample"} of at most ${bound} steps for\n`,
     `%   ${abridged(question.formula.text, 200)}\n`,

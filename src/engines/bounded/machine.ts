@@ -71,8 +71,9 @@ export class Substitution {
     const { from, into } = this;
     const copies = (this.copies = withCapacity(this.copies, from.size));
     copies[0] = 1;
-    const copyOf = (literal: Literal): Literal => (copies[nodeOf(literal)] === 0 ? NONE : (copies[nodeOf(literal)] - 1) ^ (literal & 1));
-    for (const stack = [nodeOf(root)]; stack.length > 0; ) {
+    const copyOf = (literal: Literal): Literal =>
+      copies[nodeOf(literal)] === 0 ? NONE : (copies[nodeOf(literal)] - 1) ^ (literal & 1);
+    for (const stack = [nodeOf(root)]; stack.length > 0;) {
       const node = stack[stack.length - 1];
       const kind = from.kind(node);
       const first = copyOf(from.operand(node, 0));

@@ -1,7 +1,15 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import { IntList } from "../../../bes/base/int-list.js";
 import type { AspifWriter } from "../../../lp/ground/aspif.js";
-import { FALSE, Gate, isNegated, nodeOf, not, type Circuit, type Literal } from "../../../translate/symbolic/circuit.js";
+import {
+  FALSE,
+  Gate,
+  isNegated,
+  nodeOf,
+  not,
+  type Circuit,
+  type Literal,
+} from "../../../translate/symbolic/circuit.js";
 
 /** `head :- guard, premise`. The head and the premise are leaves; the guard does not depend on the head. */
 export interface RecursiveRule {
@@ -95,7 +103,8 @@ export class CircuitProgram {
       const node = pending.pop();
       const kind = circuit.kind(node);
       this.budget.spend(4);
-      for (const { guard, premise = guard } of this.rulesOf.get(node) ?? []) [guard, premise].forEach((each) => read(each));
+      for (const { guard, premise = guard } of this.rulesOf.get(node) ?? [])
+        [guard, premise].forEach((each) => read(each));
       if (kind === Gate.BIT || kind === Gate.CONSTANT) continue;
       read(circuit.operand(node, 0), kind === Gate.AND);
       read(circuit.operand(node, 1), kind === Gate.AND);
@@ -109,7 +118,8 @@ export class CircuitProgram {
     const kind = circuit.kind(node);
     if (kind === Gate.AND) this.rule(node, [first, second]);
     else if (kind === Gate.BIT) {
-      for (const { guard, premise } of this.rulesOf.get(node) ?? []) this.rule(node, premise ? [guard, premise] : [guard]);
+      for (const { guard, premise } of this.rulesOf.get(node) ?? [])
+        this.rule(node, premise ? [guard, premise] : [guard]);
     } else if (kind !== Gate.CONSTANT) {
       this.rule(node, [first, kind === Gate.XOR ? not(second) : second]);
       this.rule(node, [not(first), kind === Gate.XOR ? second : circuit.operand(node, 2)]);

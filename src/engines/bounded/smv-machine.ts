@@ -93,7 +93,12 @@ export class SmvMachine implements Machine {
 
   /** Reads state bits as the latches, and every other leaf as `other` gives it: by default as a new input. */
   private substitution(other: (bit: Literal) => Literal = () => this.circuit.newBit()): Substitution {
-    return new Substitution(this.model.circuit, this.circuit, this.budget, (bit) => this.latchOf.get(bit) ?? other(bit));
+    return new Substitution(
+      this.model.circuit,
+      this.circuit,
+      this.budget,
+      (bit) => this.latchOf.get(bit) ?? other(bit),
+    );
   }
 
   private assigning({ assignments }: Relation, substitution: Substitution): Substitution {

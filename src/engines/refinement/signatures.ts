@@ -4,7 +4,7 @@ import type { State } from "../../../translate/model/model.js";
 import { SequenceTable } from "../../../translate/model/sequence-table.js";
 import { TAU } from "../../../translate/equivalence/joint.js";
 import type { FlatJoint } from "../../../translate/equivalence/flat.js";
-import { MOST_ACTIONS, moveOf, MoveSet } from "./move-set.js";
+import { MOST_ACTIONS, moveOf, MoveSet } from "../../../translate/equivalence/move-set.js";
 
 /**
  * What a state can do, in terms of blocks. A tau step within a block is inert.

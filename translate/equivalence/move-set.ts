@@ -1,4 +1,4 @@
-import { withCapacity } from "../../../bes/base/int-list.js";
+import { withCapacity } from "../../bes/base/int-list.js";
 
 const SHORT = 24;
 const TARGETS = 2 ** 31;
