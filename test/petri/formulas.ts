@@ -23,7 +23,7 @@ export const SHAPES = {
     arbitraryTest(),
   ),
   "LTL without X": fill(quantified(LINEAR), nested([...LINEAR, ...BOOLEAN], 1)),
-  LTL: nested([...LINEAR, ...BOOLEAN, "X #", "X #", "X X #"], 3),
+  LTL: nested([...LINEAR, ...BOOLEAN, "F (# | X #)", "X #", "X #", "X X #"], 3),
   CTL: nested([...quantified([...LINEAR, "X #", "F #", "G #"]), ...BOOLEAN], 3),
   "CTL without X": nested(quantified(LINEAR), 2),
   "CTL*": nested([...LINEAR, ...quantified(["#", "F #", "G #"]), ...BOOLEAN, "X #"], 3),

@@ -50,7 +50,7 @@ export function reachable(net: PlainNet, from = net.initial) {
 }
 
 export const PLACES = 7;
-export const TRANSITIONS = 7;
+const TRANSITIONS = 7;
 
 /** Evenly spread, where fast-check would favour the ends. */
 const below = (bound: number) => fc.noBias(fc.nat(bound - 1));

@@ -122,6 +122,18 @@ export class Rewriter {
     if (valueOf(operand) !== undefined || kind === side.unary || ignoresPrefix(operand)) return operand;
     if (kind === side.binary) return this.eventually(side, operands[1]);
     if (kind === "X") return this.next(this.eventually(side, operands[0]));
+    // F distributes over `or`, which frees an inner X to move towards the root.
+    const nexts = kind === side.junction ? operands.filter((each) => each.kind === "X") : [];
+    if (nexts.length > 0) {
+      const rest = this.junction(
+        side,
+        operands.filter((each) => each.kind !== "X"),
+      );
+      return this.junction(
+        side,
+        [rest, ...nexts].map((each) => this.eventually(side, each)),
+      );
+    }
     return this.isInevitable(side, operand) ? constant(side.decisive) : node(side.unary, [operand]);
   }
 

@@ -8,7 +8,7 @@ export interface AmountTable {
   readonly amounts: Float64Array;
 }
 
-export function tabulate(lists: readonly (readonly Amount[])[]): AmountTable {
+function tabulate(lists: readonly (readonly Amount[])[]): AmountTable {
   const start = new Int32Array(lists.length + 1);
   lists.forEach((list, at) => (start[at + 1] = start[at] + list.length));
   const places = new Int32Array(start[lists.length]);
