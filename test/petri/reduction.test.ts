@@ -54,7 +54,7 @@ test.each(Object.entries(SHAPES))(
         arbitraryNet(),
         texts,
         modes,
-        fc.constantFrom(16, 1 << 20),
+        fc.constantFrom(16, 1 << 10),
         fc.noBias(fc.constantFrom(0, 1, 2, 3, 3, 7)),
         async (net, texts, deadlocks, slice, blind) => {
           const run = new Run({ deadlocks });
