@@ -1,6 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { boundedEngine } from "../../src/engines/bounded/engine.js";
+import { host } from "../../src/host/index.js";
 import { check, exportAs, InputError } from "../../src/index.js";
+import { Run } from "../../src/pipeline/run.js";
+import { loadSubject } from "../../src/pipeline/subject.js";
 import { printPath } from "../../translate/logics/path/print.js";
 import { arbitraryLtl } from "../path/formulas.js";
 import { arbitraryNet, arbitraryTest, pnmlOf } from "../petri/nets.js";
@@ -159,6 +163,21 @@ describe("a verdict", () => {
   it("is unknown where the bound ends the search", async () => {
     const result = await bounded(counter, "LTLSPEC G F x = 0", 7);
     expect(result).toMatchObject({ holds: null, stopped: expect.stringContaining("none within 7 steps") });
+  });
+
+  it("may take several calls of clingo in one turn", async () => {
+    const clingo = await host.openClingo(undefined);
+    const start = (...given) => {
+      const { ending, stop } = clingo.start(...given);
+      return { stop, ending: new Promise((resolve) => setTimeout(() => resolve(ending), 150)) };
+    };
+    const slowed = vi.spyOn(host, "openClingo").mockResolvedValue({ start });
+    onTestFinished(() => slowed.mockRestore());
+    const [run, stats] = [new Run({}), {}];
+    const { file, formulas } = await loadSubject(counter, "INVARSPEC x != 12", run);
+    const attempt = boundedEngine(run).attempt({ file, formula: formulas[0], wantsEvidence: false }, stats);
+    expect(await attempt.resume()).toMatchObject({ holds: true });
+    expect(stats.clingoCalls).toBeGreaterThan(2);
   });
 
   it("is true only once induction is deep enough", async () => {

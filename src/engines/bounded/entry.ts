@@ -11,7 +11,7 @@ function refusal({ file, formula }: Question, options: Options): string | undefi
 export const BOUNDED: EngineEntry = {
   name: "bounded",
   refusal,
-  // This is for writing the programs. It gives way while clingo works in its own thread.
+  // This is for writing the programs and for short calls. A long one goes on in clingo's own thread.
   share: () => 0.5,
   isIncomplete: true,
   load: async (run) => (await import("./engine.js")).boundedEngine(run),

@@ -22,7 +22,7 @@ const MOST_COMPARISONS = 400_000;
 /** Under `auto`, the other engines need the memory too. clingo takes about half a kilobyte for a gate. */
 const MOST_GATES_BESIDE_OTHERS = 1_000_000;
 
-/** A call that takes longer goes on in the background, while any other engines take their turns. */
+/** A call that has outlasted the other engines' turns is waited for only this long, and goes on in the background. */
 const WAIT_MS = 60;
 
 export type Finding = { readonly path: ModelPath } | { readonly provedAt: number };
@@ -67,11 +67,13 @@ export class BoundedSearch {
 
   async advance(): Promise<Finding | "at the bound" | "waiting"> {
     for (;;) {
+      // Turns come ever more rarely, so giving way during each new call would take time exponential in their number.
+      const milliseconds = this.call ? WAIT_MS : Infinity;
       const call = (this.call ??= await this.run.timed(this.stats, "translate", "unrolling", () => this.nextCall()));
       if (!call) return "at the bound";
       const activity = `searching beyond ${Math.max(this.cleared, 0)} steps`;
       const ended = await this.run.timed(this.stats, "solve", activity, () =>
-        this.run.budget.sliceAsync({ milliseconds: WAIT_MS }, () => call.running.wait()),
+        this.run.budget.sliceAsync({ milliseconds }, () => call.running.wait()),
       );
       if (!ended) return "waiting";
       const { answers, isExhausted } = ended;
