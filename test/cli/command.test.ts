@@ -145,3 +145,12 @@ describe("output", () => {
     expect([(await once(child, "close"))[1], readdirSync(folder)]).toEqual(["SIGINT", []]);
   });
 });
+
+it.each([
+  ["explicit", "EXPLICIT"],
+  ["symbolic", "DECISION_DIAGRAMS"],
+  ["bounded", "SAT_SMT"],
+])("names the %s engine's technique in the contest's lines", (engine, technique) => {
+  const { stdout } = mubes(["check", "examples/diners.pnml", "-e", "EF deadlock", "--mcc", "--engine", engine]);
+  expect(stdout).toBe(`FORMULA EF deadlock TRUE TECHNIQUES ${technique}\n`);
+});

@@ -101,7 +101,11 @@ async function run(model: string, files: string[], flags: CheckFlags): Promise<v
   }
 }
 
-function contestLine({ name, holds, value }: CheckResult): string {
-  const answer = holds === null ? "CANNOT_COMPUTE" : `${value ?? (holds ? "TRUE" : "FALSE")} TECHNIQUES EXPLICIT`;
+/** The contest's words, for the engines that do not enumerate. */
+const CONTEST_TECHNIQUES: Partial<Record<string, string>> = { symbolic: "DECISION_DIAGRAMS", bounded: "SAT_SMT" };
+
+function contestLine({ name, holds, value, stats }: CheckResult): string {
+  const technique = CONTEST_TECHNIQUES[String(stats.engine)] ?? "EXPLICIT";
+  const answer = holds === null ? "CANNOT_COMPUTE" : `${value ?? (holds ? "TRUE" : "FALSE")} TECHNIQUES ${technique}`;
   return `FORMULA ${abridged(name, Infinity)} ${answer}\n`;
 }
