@@ -36,7 +36,9 @@ export function addCheck(program: Command): void {
     .argument("<model>", ".aut, .json, .ks, .smv, .pnml, .ccs, .wccs, .wks or .wkp; - is standard input")
     .argument("[formulas...]", ".mcf, .ctl, .ltl, .ctlstar, .mctl, .wctl, or the Model Checking Contest's .xml")
     .action(run);
-  addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit, symbolic, bounded or nets")).option(...BOUND);
+  addOrderFlag(addEngineFlag(addFormulaFlags(command), "explicit, symbolic, bounded, nets, weighted or sync")).option(
+    ...BOUND,
+  );
   addResultFlags(addSolverFlags(command))
     .option("--states", "list the reachable states in which each formula holds")
     .option("--explain", "print the witness or counterexample")

@@ -8,6 +8,7 @@ import {
   addLimitFlags,
   addResultFlags,
   asOptions,
+  MIN_PARITY,
   positiveInteger,
   type Flags,
 } from "../flags.js";
@@ -20,6 +21,7 @@ export function addStable(program: Command): void {
     .description("list the stable models of a small system's logic program, and mark the preferred one")
     .argument("<file>", ".bes, .pg or a model; - is standard input")
     .argument("[formula-file]", "for a model; or give the formula with -e")
+    .option(...MIN_PARITY)
     .option("--clingo <path>", "an installed clingo to use in place of the built-in one")
     .action(run);
   addLimitFlags(addResultFlags(addFormulaFlags(command))).option(
