@@ -1,10 +1,11 @@
+import { bipartite, deBruijn, game, torus } from "../support/games.mjs";
 import { randomGame } from "../support/inputs.mjs";
 import { floor, input, measure, mubes, report } from "../support/measure.mjs";
 
 /** The `oink` program, to run beside mubes. */
 const OINK = process.env.OINK;
 const OINK_SOLVERS = ["tl", "zlk", "npp", "fpj"];
-const OINK_SECONDS = 30;
+const OINK_SECONDS = 10;
 
 /** Reports the best of Oink's solvers, and says which ones ran out of time. */
 function reportOink(path, yardstick, yardstickName) {
@@ -39,38 +40,47 @@ const SHAPES = {
       : [vertex % 7, vertex % 2, [0, (vertex + 1) % SHAPE_SIZE]],
 };
 
-function shaped(name) {
-  return input(`${name}.pg`, function* () {
-    yield `parity ${SHAPE_SIZE};`;
-    for (let vertex = 0; vertex < SHAPE_SIZE; vertex++) yield `${vertex} ${SHAPES[name](vertex).join(" ")};`;
-  });
+/** Times a solver. The verdict must be the one that a run of its own has proved with `--certify`. */
+function solverOn(path) {
+  const holds = mubes(["solve", path, "--certify"], { repeats: 1 }).status === 0;
+  return (solver = "auto") => mubes(["solve", path, "--solver", solver], { holds });
+}
+
+function largeGames() {
+  const shapes = Object.keys(SHAPES).map((name) => [
+    `${name}, ${SHAPE_SIZE} vertices`,
+    game(name, SHAPE_SIZE, SHAPES[name]),
+  ]);
+  for (const [name, path, withOink] of [
+    ["random game, 2000000 vertices, 8 priorities", randomGame(2_000_000, 8), true],
+    ["random game, 1000000 vertices, 1000000 priorities", randomGame(1_000_000, 1_000_000), true],
+    ...shapes,
+  ]) {
+    const yardstick = floor(path);
+    report(name, solverOn(path)(), yardstick);
+    if (withOink) reportOink(path, yardstick);
+  }
+}
+
+/** Each game stalls some algorithm. `auto` is compared with the named solver that does best on it. */
+function hardGames() {
+  report("start-up", solverOn(generated("two-counters", 1))());
+  for (const [name, path, best, withOink] of [
+    ...[0, 1, 2, 4].map((seed) => [`bipartite 50000, seed ${seed}`, bipartite(50_000, seed), "zielonka", seed === 1]),
+    ["de Bruijn 15", deBruijn(15), "zielonka"],
+    ["torus 300", torus(300), "tangle-learning"],
+    ["two-counters 16", generated("two-counters", 16), "strategy-improvement", true],
+    ["two-counters 40", generated("two-counters", 40), "strategy-improvement"],
+    ["friedmann 1000", generated("friedmann", 1000), "strategy-improvement"],
+    ["jurdzinski 50", generated("jurdzinski", 50), "tangle-learning"],
+  ]) {
+    const solve = solverOn(path);
+    report(name, solve(), solve(best), best);
+    if (withOink) reportOink(path);
+  }
 }
 
 export default function games() {
-  for (const [vertices, priorities] of [
-    [2_000_000, 8],
-    [1_000_000, 1_000_000],
-  ]) {
-    const path = randomGame(vertices, priorities);
-    const yardstick = floor(path);
-    report(`random game, ${vertices} vertices, ${priorities} priorities`, mubes(["solve", path]), yardstick);
-    reportOink(path, yardstick);
-  }
-
-  const startUp = mubes(["solve", generated("two-counters", 1)]);
-  for (const [family, size] of [
-    ["two-counters", 16],
-    ["two-counters", 40],
-    ["friedmann", 1000],
-    ["jurdzinski", 50],
-  ]) {
-    const path = generated(family, size);
-    report(`${family} ${size}`, mubes(["solve", path]), startUp, "start-up");
-    if (size === 16) reportOink(path);
-  }
-
-  for (const name of Object.keys(SHAPES)) {
-    const path = shaped(name);
-    report(`${name}, ${SHAPE_SIZE} vertices`, mubes(["solve", path]), floor(path));
-  }
+  largeGames();
+  hardGames();
 }

@@ -10,14 +10,24 @@ import { Zielonka } from "./zielonka.js";
 /** Zielonka's algorithm on the whole system. Splitting that into components costs about half as much. */
 const WHOLE_SYSTEM_PASSES = 5;
 /** The weighted work that Zielonka's algorithm does before the others are set up. */
-const HEAD_START_PASSES = 16;
+const HEAD_START_PASSES = 14;
 /** The smallest slice. */
 const SLICE_PASSES = 4;
-/** What an algorithm's weight gains if the latter half of its work took it all the way. */
-const PROGRESS_WEIGHT = 24;
-
 /** On this many variables even the worst case of Zielonka's algorithm costs less than scheduling. */
 const TINY = 8;
+
+/** An algorithm's weight is `base`, plus `gain` times the part of the way it went in the last two thirds of its work. */
+interface Weight {
+  readonly base: number;
+  readonly gain: number;
+}
+
+/** Zielonka's algorithm is exponential where it stands still, while the others often end without warning. */
+const ZIELONKA: Weight = { base: 1 / 8, gain: 96 };
+const TANGLE_LEARNING: Weight = { base: 1, gain: 96 };
+/** Its units of work are quicker, and its estimate of progress is less reliable. */
+const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16 };
+const MOST_WEIGHT = 6;
 
 /** One algorithm's run on a subgame, cut into slices. */
 class Run {
@@ -27,22 +37,23 @@ class Run {
 
   constructor(
     private readonly begin: () => Resumable,
-    private readonly baseWeight: number,
-    /** Work done, divided by weight. The run with the least goes next, as in Waldspurger's stride scheduling. */
+    private readonly weight: Weight,
+    /** The sum of each slice's work over its weight. The least goes next, as in Waldspurger's stride scheduling. */
     public weightedWork: number,
   ) {}
 
   /** Slices grow with the work done, so that there are few of them, and the last one wastes little. */
   advance(leastWork: number, variables: number): void {
-    const { history } = this;
+    const { history, weight } = this;
     const algorithm = (this.algorithm ??= this.begin());
     if (history.length === 0) history.push({ work: algorithm.work, progress: algorithm.progress });
     const began = history[0].work;
     algorithm.advance(Math.max(leastWork, (algorithm.work - began) / 8));
     const { work, progress } = algorithm;
-    const halfway = history.filter((then) => then.work <= (began + work) / 2).pop() ?? history[0];
-    const recent = Math.min((progress - halfway.progress) / variables, 1);
-    this.weightedWork = (work - began) / (this.baseWeight + PROGRESS_WEIGHT * recent);
+    const earlier = history.filter((then) => 3 * (then.work - began) <= work - began).pop() ?? history[0];
+    const recent = (progress - earlier.progress) / variables;
+    this.weightedWork +=
+      (work - history[history.length - 1].work) / Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
     history.push({ work, progress });
   }
 }
@@ -86,12 +97,10 @@ class Portfolio implements Algorithm {
       algorithm.begin(game.keepUndecided(members.slice()));
       return algorithm;
     };
-    // Zielonka's algorithm is exponential where it makes no progress, while the others often end without warning.
-    // A unit of work takes strategy improvement less time than tangle learning.
     const runs = [
-      new Run(() => begun(this.zielonka), 1 / 8, 0),
-      new Run(() => begun((this.tangles ??= new TangleLearning(game))), 1, headStart),
-      new Run(() => begun((this.improvement ??= new StrategyImprovement(game))), 1.5, headStart),
+      new Run(() => begun(this.zielonka), ZIELONKA, 0),
+      new Run(() => begun((this.tangles ??= new TangleLearning(game))), TANGLE_LEARNING, headStart),
+      new Run(() => begun((this.improvement ??= new StrategyImprovement(game))), STRATEGY_IMPROVEMENT, headStart),
     ];
     let last = runs[0];
     do {

@@ -124,7 +124,7 @@ class Measures {
 }
 
 /**
- * Jurdziński's small progress measures. Both players' measures are lifted in turn, and the first to be stable decides
+ * Jurdziński's small progress measures. Both players' measures are lifted alternately, and the first to be stable decides
  * the game: a measure is slow to overflow, but need not where its player wins.
  */
 class ProgressMeasures implements Algorithm {

@@ -4,7 +4,7 @@ import type { SolverEntry } from "../solver.js";
 export const NATIVE_SOLVERS: readonly SolverEntry[] = [
   {
     name: "auto",
-    summary: "components bottom-up; switches game algorithms when one stalls; on the fly for generated models",
+    summary: "components bottom-up; interleaves three game algorithms; on the fly for generated models",
     bound: "O(m) without alternation",
     load: async () => (await import("./auto.js")).solver,
   },

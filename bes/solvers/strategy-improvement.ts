@@ -60,7 +60,7 @@ export class StrategyImprovement implements Resumable {
       this.improvements++;
       const switches = this.switchAll(members, valuation, OR);
       const resumed = valuation.resumeProfitable();
-      // Even enters all its own priorities at once, which says nothing of the end.
+      // The first improvement resumes at every even priority, however far off the solution is.
       if (this.hasResumed) this.progress += resumed;
       this.hasResumed = true;
       if (switches + resumed === 0) return this.decideAll();

@@ -19,7 +19,7 @@ export class TangleLearning implements Resumable {
   private sorted: Int32Array = new Int32Array(0);
   private updatedAt = NONE;
   private readonly tangles: Tangles;
-  /** For each tangle, its escapes that are free or have yet to attract. */
+  /** For each tangle, its escapes that no region has taken in this pass. */
   private exits = new Int32Array(0);
   /** The heads of the last region, and then its variables from which a play can leak. */
   private readonly heads = new IntList();

@@ -5,7 +5,7 @@ import { FREE } from "./game/marks.js";
 import { solverOf } from "./game/preprocess.js";
 import { Regions } from "./game/regions.js";
 
-/** The highest priority is found by scanning until that has cost this many whole passes, and then by sorting. */
+/** Few priorities are found fastest by scanning. After this many passes over a subgame, it is sorted instead. */
 const SCANS = 6;
 
 /**

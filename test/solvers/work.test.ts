@@ -5,6 +5,7 @@ import { TRUE } from "../../bes/solver.js";
 import { trace } from "../../bes/solvers/trace.js";
 import { Budget } from "../../bes/base/budget.js";
 import { InputError, LimitError } from "../../bes/base/errors.js";
+import { seededRandom } from "../../bes/base/random.js";
 import { AND, OR, type EquationSystem, type Operator } from "../../bes/system.js";
 import { contextWith, load, systemOf } from "./support.js";
 
@@ -57,6 +58,17 @@ describe("work", () => {
     );
     const large = family(24);
     expect((await solve("auto", large, true)).work).toBeLessThan(1000 * sizeOf(large));
+  });
+
+  test("with as many priorities as variables, zielonka takes few passes, and auto lets it finish", async () => {
+    const size = 6000;
+    const random = seededRandom(1);
+    const other = (i: number) => 2 * random(size / 2) + 1 - (i % 2);
+    const system = systemOf(size, (i) => [(i % 2) as Operator, random(size), [other(i), other(i)]]);
+    const { work, stats } = await solve("zielonka", system);
+    expect(stats.calls).toBeGreaterThan(300);
+    expect(work).toBeLessThan(15 * sizeOf(system));
+    expect((await solve("auto", system)).stats.switches).toBe(0);
   });
 
   test.each(["zielonka", "priority-promotion", "tangle-learning", "naive", "monotone", "progress-measures"])(

@@ -4,15 +4,16 @@ import type { Game, Player } from "./game.js";
 import { FREE, Marks, OUTSIDE } from "./marks.js";
 import { PrioritySorter, sortByNumber } from "./sort.js";
 
-/** A sweep is for a backlog of at least this many variables, and at least this share of the free ones. */
+/** An attractor sweeps when this many variables, and this share of the free ones, have predecessors left to visit. */
 const SWEEP_BACKLOG = 1 << 12;
 const SWEEP_SHARE = 1 / 8;
-/** Hot loops run in batches: the engine compiles a function that it has seen return sooner, and only once. */
+/** Hot loops run in batches, since V8 optimises a function that is called often sooner than one long loop. */
 const BATCH = 256;
 
 /**
  * A subgame being cut into attractors from the highest priority down. They lie one after another in `taken`, so a
- * region is a range of it. A variable taken for its priority is a head, and its strategy is NONE until one is found.
+ * region is a range of it; the other members are free. A variable taken for its priority, and not attracted, is a head.
+ * Its strategy is NONE until one is found.
  * Every attractor is complete, so no variable has a move into an earlier region of its owner.
  */
 export class Regions {
@@ -28,7 +29,7 @@ export class Regions {
   size = 0;
   /** Where a taken variable is in `taken`. A variable is never both taken and free, so `exits` is the same array. */
   readonly position: Int32Array;
-  /** For a free variable, its edges to variables that are free or have yet to attract. */
+  /** For a free variable, its edges to variables that are free, or whose predecessors are yet to be visited. */
   readonly exits: Int32Array;
   private members: Int32Array = new Int32Array(0);
   /** During a sweep, the variables it has left free, from `firstLeft` up to `size`. */
@@ -118,7 +119,7 @@ export class Regions {
     this.place(from);
   }
 
-  /** `attractTo` gives a variable its position only when that one attracts in turn. This makes up for the rest. */
+  /** `attractTo` gives a variable its position only when it follows its predecessors. This places the others. */
   private place(from: number): void {
     const { taken, position, count } = this;
     for (let index = from; index < count; index++) position[taken[index]] = index;
@@ -133,7 +134,7 @@ export class Regions {
 
   /**
    * Following predecessors jumps about memory. With a long backlog it is faster to ask each free variable in turn, as
-   * in Beamer's bottom-up search. Returns where the variables that have yet to attract begin.
+   * in Beamer's bottom-up search. Returns where in `taken` the search by predecessors goes on.
    */
   private sweep(player: Player): number {
     const left = (this.left ??= new Int32Array(this.taken.length));
