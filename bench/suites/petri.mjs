@@ -61,7 +61,7 @@ export default function petri() {
   const states = 2_546_432;
   const net = kanban(5);
   const yardstick = spin(kanbanInPromela(5));
-  const explored = mubes(["info", net, "--json"]);
+  const explored = mubes(["info", net, "--json", "--engine", "explicit"]);
   const counts = [JSON.parse(explored.stdout).model.states];
   if (yardstick) counts.push(Number(/(\d+) states, stored/.exec(yardstick.stdout)?.[1]));
   if (counts.some((count) => count !== states)) throw new Error(`expected ${states} states, but counted ${counts}`);
@@ -74,6 +74,6 @@ export default function petri() {
   for (const formula of ["AG !deadlock", "AG EF (cards1 = 5 & cards4 = 5)"]) {
     const args = ["check", net, "-e", formula];
     report(`Kanban 5, ${formula}`, mubes(args, { holds: true }));
-    report("  with --no-reduction", mubes([...args, "--no-reduction"], { holds: true }), yardstick, "Spin");
+    report("  explicit and unreduced", mubes([...args, "--engine", "explicit"], { holds: true }), explored, "info");
   }
 }
