@@ -15,7 +15,8 @@ export class Interleaving implements Holder {
   private readonly local: Event[] = [];
   /** The events are steps of the model in these states. */
   private within: Bdd = TRUE;
-  private events: Events | undefined;
+  private forward: Events | undefined;
+  private backward: Events | undefined;
 
   constructor(private readonly manager: Manager) {
     manager.holders.add(this);
@@ -32,8 +33,14 @@ export class Interleaving implements Holder {
   /** `states`, and some that they lead to. */
   closure(states: Bdd): Bdd {
     const { manager, within } = this;
-    this.events ??= new Events(manager, this.local, false);
-    return manager.or(states, this.events.closure(manager.and(states, within), within));
+    this.forward ??= new Events(manager, this.local, false);
+    return manager.or(states, this.forward.closure(manager.and(states, within), within));
+  }
+
+  /** `states`, and some that lead to them without leaving `within`. */
+  backwardClosure(states: Bdd, within: Bdd): Bdd {
+    this.backward ??= new Events(this.manager, this.local, true);
+    return this.backward.closure(states, this.manager.and(within, this.within));
   }
 
   /** Adds events for a process, whose conjuncts are not merged yet. One that runs alone is no local event itself. */

@@ -12,6 +12,8 @@ export interface Bit {
 
 /** Comparing or copying two variables of this many bits is costly unless their bits alternate. */
 const WIDE = 4;
+const BYTE = 8;
+const FEW = 4;
 /** A variable this many times narrower than another is taken to select among its values, unless it has a byte. */
 const SELECTOR_RATIO = 3;
 
@@ -47,12 +49,14 @@ function bundlesOf(
 ): Map<SymbolicVariable, SymbolicVariable[]> {
   const bundles = new Map(variables.map((variable) => [variable, [variable]]));
   for (const set of sets) {
-    const [widest, ...others] = set
-      .filter(({ bits }) => bits.length >= WIDE)
-      .sort((a, b) => b.bits.length - a.bits.length);
+    const numbers = set.filter(({ type, bits }) => type !== "enumeration" && bits.length >= WIDE);
+    // Many narrow numbers in one constraint are more likely the program counters of interleaved tasks than data.
+    const data = numbers.length > FEW ? numbers.filter(({ bits }) => bits.length >= BYTE) : numbers;
+    const [widest, ...others] = data.sort((a, b) => b.bits.length - a.bits.length);
     for (const other of others) {
       const [into, from] = [bundles.get(widest), bundles.get(other)] as SymbolicVariable[][];
-      if (into === from || (other.bits.length < 8 && SELECTOR_RATIO * other.bits.length < widest.bits.length)) continue;
+      if (into === from || (other.bits.length < BYTE && SELECTOR_RATIO * other.bits.length < widest.bits.length))
+        continue;
       for (const moved of from) bundles.set(moved, into);
       into.push(...from);
     }

@@ -29,6 +29,8 @@ export class CircuitSpace implements StateSpace, Holder {
   readonly registerVariables: number[] = [];
   readonly preparation: Job;
   readonly exploration: Exploration;
+  /** Offered once the reachable states are there to bound it. */
+  backwardClosure: StateSpace["backwardClosure"];
   initial: Bdd = TRUE;
   reached: Bdd = FALSE;
   /** Holds the reached states whose steps have not been followed. */
@@ -219,5 +221,8 @@ export class CircuitSpace implements StateSpace, Holder {
       process.partition = partition;
       manager.holders.delete(partition);
     }
+    if (interleaving.isEmpty) return;
+    this.backwardClosure = (targets, along, within) =>
+      along === TRUE ? interleaving.backwardClosure(targets, within) : targets;
   }
 }
