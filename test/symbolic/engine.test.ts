@@ -194,7 +194,7 @@ test("solving on the markings in demand gives the same verdict", async () => {
       const run = new Run(options);
       const { file, formulas } = await loadSubject(model, [formula], run);
       const query = await formulas[0].compile(file.model, { options, budget: run.budget, notes: run, stats: {} });
-      const evaluation = new Evaluation(await diagramModelOf(file, run), query);
+      const evaluation = new Evaluation(await diagramModelOf(file, run), query, run.budget);
       const { goal, holds, care } = evaluation.solve(run.budget);
       const setting = {
         space: evaluation.space,

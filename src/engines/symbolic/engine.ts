@@ -24,7 +24,7 @@ function compile(
 }
 
 async function witnessOf(question: Question, model: DiagramModel, holds: boolean, run: Run): Promise<Witness> {
-  const evaluation = new Evaluation(model, await compile(question, model, true, run, {}));
+  const evaluation = new Evaluation(model, await compile(question, model, true, run, {}), run.budget);
   try {
     const solver = evaluation.solve(run.budget);
     if (solver.holds !== holds) throw new Error("two sets of equations disagree on a verdict");
@@ -61,6 +61,7 @@ export function symbolicEngine(run: Run): Engine {
         const own = (evaluation ??= new Evaluation(
           opened,
           await run.timed(stats, "translate", "translating", () => compile(question, opened, false, run, stats)),
+          run.budget,
         ));
         const solver = await run.timed(stats, "solve", "solving on decision diagrams", () => own.solve(run.budget));
         own.giveNotes(solver, run);

@@ -56,7 +56,7 @@ export class FlatSystem {
     private readonly actions: () => readonly string[],
   ) {}
 
-  /** Adds the node and all that it reaches, and returns its number. After an interruption the next call goes on. */
+  /** Adds the node and all that it reaches, and returns its number. */
   add(root: Node, budget: Budget): number {
     const number = this.numberOf(root);
     let index = 0;

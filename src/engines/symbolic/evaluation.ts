@@ -31,21 +31,24 @@ function deadlocksOf(space: StateSpace, within: Bdd): Bdd {
 export class Evaluation {
   space: StateSpace | undefined;
   private readonly system: FlatSystem;
-  private plan: { goal: Goal; atoms: Atom[]; keepsActions: boolean } | undefined;
+  private readonly plan: { goal: Goal; atoms: Atom[]; keepsActions: boolean };
   private hazards: HazardCheck | undefined;
   private race: Race | undefined;
 
+  /** Makes all the equations. An interruption may leave one half made, and the query must then be compiled anew. */
   constructor(
     private readonly model: DiagramModel,
     readonly query: ModalQuery,
+    budget: Budget,
   ) {
     this.system = new FlatSystem(query.equations, this.actions);
+    this.plan = this.planned(budget);
   }
 
   /** The solver that has the verdict. After an interruption, the next call goes on. */
   solve(budget: Budget): SetSolver {
     const { query, actions } = this;
-    const { goal, ...needs } = (this.plan ??= this.planned(budget));
+    const { goal, ...needs } = this.plan;
     const space = (this.space ??= this.model.space(budget, needs));
     if (!this.race) {
       this.hazards ??= new HazardCheck(space, [...space.hazards(needs.atoms), ...this.refusedDeadlocks(space)]);
@@ -96,7 +99,7 @@ export class Evaluation {
     return [{ suspects: exact, exact, error }];
   }
 
-  private planned(budget: Budget): NonNullable<Evaluation["plan"]> {
+  private planned(budget: Budget): Evaluation["plan"] {
     const { system, query } = this;
     const { fairStart, memories } = query;
     const updates = memories.flatMap(({ registers }) => registers.map(({ next }) => next));
