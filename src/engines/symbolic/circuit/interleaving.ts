@@ -15,6 +15,7 @@ export class Interleaving implements Holder {
   private readonly local: Event[] = [];
   /** The events are steps of the model in these states. */
   private within: Bdd = TRUE;
+  private closures = 0;
   private forward: Events | undefined;
   private backward: Events | undefined;
 
@@ -26,6 +27,11 @@ export class Interleaving implements Holder {
     return this.local.length === 0;
   }
 
+  /** True if the search needed next to no other steps, so that the events stand for most of the model. */
+  get isRepresentative(): boolean {
+    return !this.isEmpty && this.closures <= 2;
+  }
+
   roots(): Bdd[] {
     return [this.within, ...this.local.flatMap(({ relation, cube }) => [relation, cube])];
   }
@@ -34,7 +40,9 @@ export class Interleaving implements Holder {
   closure(states: Bdd): Bdd {
     const { manager, within } = this;
     this.forward ??= new Events(manager, this.local, false);
-    return manager.or(states, this.forward.closure(manager.and(states, within), within));
+    const closure = manager.or(states, this.forward.closure(manager.and(states, within), within));
+    this.closures++;
+    return closure;
   }
 
   /** `states`, and some that lead to them without leaving `within`. */

@@ -221,7 +221,7 @@ export class CircuitSpace implements StateSpace, Holder {
       process.partition = partition;
       manager.holders.delete(partition);
     }
-    if (interleaving.isEmpty) return;
+    if (!interleaving.isRepresentative) return;
     this.backwardClosure = (targets, along, within) =>
       along === TRUE ? interleaving.backwardClosure(targets, within) : targets;
   }
