@@ -49,7 +49,7 @@ function bundlesOf(
 ): Map<SymbolicVariable, SymbolicVariable[]> {
   const bundles = new Map(variables.map((variable) => [variable, [variable]]));
   for (const set of sets) {
-    const numbers = set.filter(({ type, bits }) => type !== "enumeration" && bits.length >= WIDE);
+    const numbers = set.filter(({ bits }) => bits.length >= WIDE);
     // Many narrow numbers in one constraint are more likely the program counters of interleaved tasks than data.
     const data = numbers.length > FEW ? numbers.filter(({ bits }) => bits.length >= BYTE) : numbers;
     const [widest, ...others] = data.sort((a, b) => b.bits.length - a.bits.length);
