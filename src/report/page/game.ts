@@ -81,7 +81,7 @@ export function activateGame(stage: HTMLElement, { positions }: GameData, figure
     const turn = one(stage, ".turn");
     const hadFocus = turn.contains(document.activeElement);
     turn.replaceChildren(...prompt(at));
-    if (hadFocus) (turn.querySelector<HTMLElement>("button") ?? one(stage, ".restart")).focus({ preventScroll: true });
+    if (hadFocus) (turn.querySelector("button") ?? one<HTMLElement>(stage, ".restart")).focus({ preventScroll: true });
     log.scrollTop = log.scrollHeight;
     figure.mark(
       "evidence",
