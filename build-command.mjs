@@ -1,21 +1,33 @@
-// The command is one script with a V8 code cache, which starts in a fraction of the time that its modules take.
+// The command is a script with a V8 code cache, which starts in a fraction of the time that its modules take.
 import { spawnSync } from "node:child_process";
 import { chmodSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-/** The functions that this run calls are the ones that the code cache holds. */
-const WARM_UP = [
-  "check",
-  "-",
-  "--format",
-  "aut",
-  "-e",
-  "[true*] nu X. mu Y. <a>X || <!a>Y",
-  "-e",
-  "AG EF a",
-  "-e",
-  "G F a",
+/** The functions that these runs call are the ones that each script's code cache holds. */
+const WARM_UPS = [
+  ["aut", 'des (0,2,2)\n(0,"a",1)\n(1,"b",0)\n', "[true*] nu X. mu Y. <a>X || <!a>Y", "AG EF a", "G F a"],
+  ["smv", "MODULE main VAR a : boolean; ASSIGN next(a) := !a;", "nu X. <true>X", "AG EF a", "G F a"],
 ];
+
+/** What `check` and `solve` load only for SMV, nets and reports, and the other commands. launch.cts chooses the script. */
+const NOT_IN_SHORT_SCRIPT = [
+  /\/(smv|petri)\/read\.js$/,
+  /^\.\/engine\.js$/,
+  /\/report\//,
+  /\/api\/(?!check|solve)/,
+  /\/(experiment|generate)\/|\/(site|inputs)\.js$/,
+];
+
+const shortScript = {
+  name: "short-script",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ path, kind }) =>
+      kind === "dynamic-import" && NOT_IN_SHORT_SCRIPT.some((pattern) => pattern.test(path))
+        ? { path: `#left-out/${path}`, external: true }
+        : undefined,
+    );
+  },
+};
 
 /** Requiring these built-in modules loads dozens of others, which a small check does not need. */
 const LIGHT_BUILT_INS = {
@@ -45,7 +57,7 @@ const builtPlotLibrary = {
   },
 };
 
-export async function buildCommand({ bin, dependencies }) {
+async function bundle(file, dependencies, plugin) {
   const { outputFiles } = await build({
     entryPoints: ["src/cli/main.ts"],
     write: false,
@@ -53,10 +65,9 @@ export async function buildCommand({ bin, dependencies }) {
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies).filter((name) => name !== "commander"),
-    plugins: [lightBuiltIns, builtPlotLibrary],
+    plugins: [lightBuiltIns, plugin],
     // This also inlines constants, which hot loops would otherwise load anew at each use.
-    minifySyntax: true,
-    minifyWhitespace: true,
+    minify: true,
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "undefined" },
     logLevel: "warning",
@@ -66,12 +77,17 @@ export async function buildCommand({ bin, dependencies }) {
     /[\u0080-\uffff]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  writeFileSync("dist/command.cjs", `(function (require, packageRequire, performance) {${code}})`);
+  writeFileSync(file, `(function (require, packageRequire, performance) {${code}})`);
+}
 
+export async function buildCommand({ bin, dependencies }) {
+  await bundle("dist/command.cjs", dependencies, builtPlotLibrary);
+  await bundle("dist/command-short.cjs", dependencies, shortScript);
   await build({ entryPoints: ["src/cli/launch.cts"], outfile: bin.mubes, format: "cjs", logLevel: "warning" });
   chmodSync(bin.mubes, 0o755);
-  spawnSync(process.execPath, [bin.mubes, ...WARM_UP], {
-    input: 'des (0,2,2)\n(0,"a",1)\n(1,"b",0)\n',
-    env: { ...process.env, MUBES_WRITE_CODE_CACHE: "1" },
-  });
+  const env = { ...process.env, MUBES_DEBUG: "", MUBES_WRITE_CODE_CACHE: "1" };
+  for (const [format, input, ...formulas] of WARM_UPS) {
+    const args = ["check", "-", "--format", format, ...formulas.flatMap((formula) => ["-e", formula])];
+    spawnSync(process.execPath, [bin.mubes, ...args], { input, env });
+  }
 }
