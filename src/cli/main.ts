@@ -18,7 +18,9 @@ function makeProgram(): Command {
       print(`${(createRequire(import.meta.url)("#manifest") as { version: string }).version}\n`);
       process.exit();
     });
-  for (const addCommand of COMMANDS) addCommand(program);
+  // Declaring the flags of all commands would be a tenth of a small run.
+  const named = COMMANDS.get(process.argv[2]);
+  for (const addCommand of named ? [named] : COMMANDS.values()) addCommand(program);
   addExamples(
     program,
     "mubes check examples/abp.aut -e '[true*]<true>true'",

@@ -14,18 +14,18 @@ import { addStable } from "./stable.js";
 import { addVerify } from "./verify.js";
 
 /** In the order of the help. A command loads its work only when it runs. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [
-  addCheck,
-  addSolve,
-  addSat,
-  addExport,
-  addInfo,
-  addCompare,
-  addRepair,
-  addVerify,
-  addStable,
-  addSolvers,
-  addGenerate,
-  addExperiment,
-  addPlayground,
-];
+export const COMMANDS: ReadonlyMap<string, (program: Command) => void> = new Map([
+  ["check", addCheck],
+  ["solve", addSolve],
+  ["sat", addSat],
+  ["export", addExport],
+  ["info", addInfo],
+  ["compare", addCompare],
+  ["repair", addRepair],
+  ["verify", addVerify],
+  ["stable", addStable],
+  ["solvers", addSolvers],
+  ["generate", addGenerate],
+  ["experiment", addExperiment],
+  ["playground", addPlayground],
+]);
