@@ -1,12 +1,13 @@
 // The command is a script with a V8 code cache, which starts in a fraction of the time that its modules take.
 import { spawnSync } from "node:child_process";
-import { chmodSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 /** The functions that these runs call are the ones that each script's code cache holds. */
 const WARM_UPS = [
   ["aut", 'des (0,2,2)\n(0,"a",1)\n(1,"b",0)\n', "[true*] nu X. mu Y. <a>X || <!a>Y", "AG EF a", "G F a"],
   ["smv", "MODULE main VAR a : boolean; ASSIGN next(a) := !a;", "nu X. <true>X", "AG EF a", "G F a"],
+  ["pnml", readFileSync("examples/diners.pnml"), "AG !deadlock", "AG EF annEats", "AG (annEats + bobEats <= 2)"],
 ];
 
 /** What `check` and `solve` load only for SMV, nets and reports, and the other commands. launch.cts chooses the script. */
