@@ -8,7 +8,7 @@ const PIECE = /[^]{1,2000}/gu;
 export const DOT_FONT = 'fontname="Courier"';
 
 /** One line that XML can hold too, which has no place for U+FFFE, U+FFFF or half a surrogate pair. */
-function drawable(line: string): string {
+export function drawable(line: string): string {
   return printable(line).replace(/[\p{Cs}\ufffe\uffff]/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
 }
 

@@ -1,4 +1,5 @@
 import { abridged } from "../../bes/base/printable.js";
+import { drawable } from "../../bes/formats/dot-writer.js";
 import { areaY, dot, line, parseHTML, plot, text, type Markish, type ScaleOptions } from "./plot-library.js";
 
 /** Without `y`, the median run gave no verdict. `low` and `high` are the spread over seeds and repeats. */
@@ -46,10 +47,16 @@ function svgOf(title: string, x: ScaleOptions, y: ScaleOptions, marks: Markish[]
     y: { ...y, labelAnchor: "center" },
     color: { type: "identity" },
     marks: [
-      text([abridged(title, 64)], { frameAnchor: "top", dy: -48, fontWeight: "bold", fontSize: 15 }),
+      text([drawable(abridged(title, 64))], { frameAnchor: "top", dy: -48, fontWeight: "bold", fontSize: 15 }),
       ...marks,
       ...legend.map(([entry, fill], row) =>
-        text([abridged(entry, 26)], { frameAnchor: "top-right", textAnchor: "start", dx: 14, dy: 20 * row, fill }),
+        text([drawable(abridged(entry, 26))], {
+          frameAnchor: "top-right",
+          textAnchor: "start",
+          dx: 14,
+          dy: 20 * row,
+          fill,
+        }),
       ),
     ],
   });
@@ -106,7 +113,7 @@ export function lineChart(
 /** A dot for each instance, at the two solvers' times. A run without a verdict lies on the edge. */
 export function scatterChart(solvers: readonly [string, string], times: readonly (number | undefined)[][]): string {
   const known = times.flat().filter((time) => time !== undefined);
-  const [x, y] = solvers.map((solver) => logScale(`${abridged(solver, 30)}, milliseconds`, known));
+  const [x, y] = solvers.map((solver) => logScale(`${drawable(abridged(solver, 30))}, milliseconds`, known));
   const placed = (pairs: typeof times): number[][] =>
     pairs.map((pair) => pair.map((time) => Math.max(time ?? x.domain[1], LEAST_SHOWN)));
   const stopped = times.filter((pair) => pair.includes(undefined));

@@ -102,5 +102,7 @@ it("keeps users' text as text in the spreadsheet, the page and the plots", async
     "cactus.svg",
   ]);
   expect(files.get("results.csv")).toContain(`"'=cmd|""<script>x</script>"""`);
+  const odd = await experimentFiles([1, 2].map((depth) => record("a\uffff", true, { subject: "b\uffff", depth })));
+  expect(odd.get("time-by-depth-1.svg")).not.toContain("\uffff");
   for (const name of ["report.html", "time-by-depth-1.svg"]) expect(files.get(name)).not.toContain("<script");
 });
