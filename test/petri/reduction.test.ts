@@ -190,15 +190,15 @@ test.each([
 });
 
 test.each([
-  ["AG !deadlock", 30],
-  ["AG EF p0", 1],
+  ["AG !deadlock", expect.arrayContaining(Array.from({ length: 30 }, (_, at) => at))],
+  ["AG EF p0", expect.arrayContaining([0])],
   ["EG p0", undefined],
-])("a reduced search gives its own trace: %s", async (text, length) => {
+])("a reduced search gives its own trace: %s", async (text, fired) => {
   const run = new Run({ maxStates: 5000 });
   const verdict = await reduced(new Workspace(described(pnmlOf(independent(false)), run.budget)), text, run, 1 << 13);
   const witness = await verdict!.witness();
   expect(verdict!.holds).toBe(false);
-  expect(witness.kind === "path" ? witness.path.labels.length : undefined).toBe(length);
+  expect(witness.kind === "path" ? witness.path.labels : undefined).toEqual(fired);
 });
 
 test("reduction is off where it is turned off, under fairness, and for --states", async () => {

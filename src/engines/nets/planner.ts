@@ -35,6 +35,8 @@ const MAX_WHOLE_SLICE = 1 << 22;
 const LATE_SHARE = 1 / 8;
 /** Walks decide more of the contest's queries than all the other means together. */
 const WALKING_SHARE = 4;
+/** In the first round, walks get only this part of their work: on a small net, most proofs take less than a walk. */
+const OPENING_WALKS = 1 / 64;
 /** Walks against conjectures only spare the state equation some failures. */
 const REFUTING_SHARE = 1 / 4;
 /** A reduction goes on where it stopped, and helps every later search. */
@@ -131,6 +133,12 @@ export class Planner {
     return Math.max(LATE_SHARE, Math.min(1, (isSpaceKnown ? this.firstSlice : MAX_WHOLE_SLICE) / this.round.slice));
   }
 
+  /** Of the work that walks get in later rounds. The part of the slice that covers set-up is never cut. */
+  private get walkingFactor(): number {
+    const { firstSlice, round, inquiry } = this;
+    return round.slice > firstSlice ? 1 : 1 - ((1 - OPENING_WALKS) * inquiry.firstSlice) / firstSlice;
+  }
+
   /** Works on the conjectures that rewriting the query raises. True if that has changed the query. */
   private async simplify(query: Query): Promise<boolean> {
     const { conjectures, workspace, inquiry } = this;
@@ -138,7 +146,7 @@ export class Planner {
     const changed = await this.round.turn(`invariants ${query.key}`, this.uncertainShare, (work) => {
       conjectures.clear();
       this.rewriter.again(query);
-      workspace.invariants.refute(conjectures, REFUTING_SHARE * work);
+      workspace.invariants.refute(conjectures, REFUTING_SHARE * this.walkingFactor * work);
       const means = workspace.invariants.prove(conjectures, work);
       const rewritten = this.rewriter.again(query);
       if (rewritten.key === query.key) return undefined;
@@ -185,7 +193,7 @@ export class Planner {
       techniques.add("walks");
       return { holds: query.kind === "E" };
     }
-    return this.round.turn(`walks ${query.key}`, WALKING_SHARE * this.uncertainShare, (work) => {
+    return this.round.turn(`walks ${query.key}`, WALKING_SHARE * this.walkingFactor * this.uncertainShare, (work) => {
       const walks = (progress.walks ??= new WalkProver(query, description, dependencies, deadlocks));
       const holds = walks.decide(work, goal && invariants.countsFor(goal));
       if (holds === undefined) return undefined;
