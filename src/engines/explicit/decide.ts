@@ -3,6 +3,7 @@ import { addCount, TRUE, UNKNOWN, type Solved, type Stats } from "../../../bes/s
 import type { Naming, Problem, Variable } from "../../../bes/system.js";
 import type { Formula, Translation, TranslationContext } from "../../../translate/formula/formula.js";
 import { Product } from "../../../translate/modal/product.js";
+import type { StateTest } from "../../../translate/modal/tests.js";
 import type { Model, State } from "../../../translate/model/model.js";
 import { reachableStates } from "../../../translate/model/stored.js";
 import type { Run } from "../../pipeline/run.js";
@@ -14,6 +15,8 @@ export type Purpose = Pick<TranslationContext, "everyState" | "inspected" | "exp
 
 /** These take only systems in which one player chooses. */
 const ONE_PLAYER_SOLVERS = ["scc", "nested-dfs"];
+/** On a smaller model the product takes only milliseconds. */
+const FEWEST_STEPS_TO_LABEL = 1 << 16;
 
 /** A formula's equations on a model, with the variable that stands for the verdict. */
 export interface Encoding {
@@ -24,16 +27,26 @@ export interface Encoding {
   readonly initialRoots: readonly Variable[];
 }
 
-export interface Decision extends Encoding {
-  readonly formula: Formula;
-  readonly model: Model;
-  readonly solved: Solved;
+export interface Evaluation {
+  readonly translation: Translation;
   readonly holds: boolean;
   /** The reachable states in which the formula holds, if every state was asked for. */
   readonly satisfying?: Int32Array;
 }
 
+export interface Decision extends Encoding, Evaluation {
+  readonly formula: Formula;
+  readonly model: Model;
+  readonly solved: Solved;
+}
+
 const isLocal = ({ model, solveLocally }: Translation): boolean => solveLocally ?? model.onDemand;
+
+const decidingStates = (formula: Formula, model: Model, translation: Translation): readonly State[] =>
+  translation.initial ?? formula.initial ?? model.initial;
+
+const askedStates = (formula: Formula, model: Model, { everyState }: Purpose, run: Run): Int32Array | undefined =>
+  everyState ? reachableStates(model, run.budget, formula.initial).sort() : undefined;
 
 function rootAt(state: State, translation: Translation, product: Product): Variable {
   return product.variable(translation.entry?.(state) ?? state, translation.root);
@@ -52,11 +65,39 @@ function valuesOf(roots: Int32Array, { solution }: Solved): Uint8Array {
   return values;
 }
 
-async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run, stats: Stats): Promise<Encoding> {
+/** A named solver gets the plain system, so that its figures can be compared. */
+const takesShortcuts = (purpose: Purpose, run: Run): boolean => chosenSolver(run).name === "auto" && !purpose.inspected;
+
+/** Tells where the root holds, if no proof is wanted and labelling soon finds that. */
+async function labelled(
+  translation: Translation,
+  purpose: Purpose,
+  run: Run,
+  stats: Stats,
+): Promise<StateTest | undefined> {
+  const { model, equations, root, isTotal, entry } = translation;
+  const steps = model.table?.targets.length ?? 0;
+  if (steps < FEWEST_STEPS_TO_LABEL || !isTotal || entry || isLocal(translation)) return undefined;
+  if (!takesShortcuts(purpose, run) || run.options.certify || run.options.preprocess === false) return undefined;
+  const { labelStates } = await import("../../../translate/modal/labelling.js");
+  const truths = await run.timed(stats, "solve", "labelling", () =>
+    labelStates(model, equations, root, { budget: run.budget, stats }),
+  );
+  if (!truths) return undefined;
+  stats.solver = "auto";
+  translation.afterSolving?.();
+  return (state) => truths[state] === TRUE;
+}
+
+async function translate(
+  formula: Formula,
+  model: Model,
+  purpose: Purpose,
+  run: Run,
+  stats: Stats,
+): Promise<Translation> {
   // Stages keep their own times, which would otherwise count twice.
   const stageStats: Stats = {};
-  // A named solver gets the plain system, so that its figures can be compared.
-  const takesShortcuts = chosenSolver(run).name === "auto" && !purpose.inspected;
   const context: TranslationContext = {
     ...purpose,
     options: run.options,
@@ -65,9 +106,11 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
     stats,
     onePlayer: ONE_PLAYER_SOLVERS.includes(chosenSolver(run).name),
     initial: formula.initial,
-    searchesCycles: takesShortcuts && !run.options.certify,
+    searchesCycles: takesShortcuts(purpose, run) && !run.options.certify,
     async decide(stage, states) {
       addCount(stats, "stages", 1);
+      const holdsIn = await labelled(stage, purpose, run, stageStats);
+      if (holdsIn) return new Uint8Array(states.length).map((_, index) => Number(holdsIn(states[index])));
       const product = new Product(stage.model, stage.equations);
       const roots = rootsAt(states, stage, product);
       const solved = await solveSource(product, roots, isLocal(stage), run, stageStats);
@@ -79,10 +122,12 @@ async function encode(formula: Formula, model: Model, purpose: Purpose, run: Run
   for (const [name, figure] of Object.entries(stageStats)) {
     if (typeof figure === "number" && !name.endsWith("Ms")) addCount(stats, name, figure);
   }
-  const product = new Product(translation.model, translation.equations, translation.isTotal && takesShortcuts);
-  const initialRoots = (translation.initial ?? formula.initial ?? model.initial).map((state) =>
-    rootAt(state, translation, product),
-  );
+  return translation;
+}
+
+function encode(formula: Formula, model: Model, translation: Translation, mayFill: boolean): Encoding {
+  const product = new Product(translation.model, translation.equations, translation.isTotal && mayFill);
+  const initialRoots = decidingStates(formula, model, translation).map((state) => rootAt(state, translation, product));
   return { translation, product, initialRoots, root: product.join(initialRoots) };
 }
 
@@ -94,7 +139,8 @@ export async function problemOf(formula: Formula, model: Model, run: Run, stats:
     : gainsByIteration(formula, run.options)
       ? byIteration(formula)
       : formula;
-  const { translation, product, root } = await encode(staged, model, purpose, run, stats);
+  const translation = await translate(staged, model, purpose, run, stats);
+  const { product, root } = encode(staged, model, translation, false);
   const system = await run.timed(stats, "translate", "making equations", () => materialise(product, run.budget));
   translation.afterSolving?.();
   if (!translation.precomputed) return { system, root, naming: product };
@@ -107,16 +153,17 @@ export async function problemOf(formula: Formula, model: Model, run: Run, stats:
   return { system, root, naming };
 }
 
-export async function decide(
+async function solveProduct(
   formula: Formula,
   model: Model,
+  translation: Translation,
   purpose: Purpose,
   run: Run,
   stats: Stats,
 ): Promise<Decision> {
-  const states = purpose.everyState ? reachableStates(model, run.budget, formula.initial).sort() : undefined;
-  const encoding = await encode(formula, model, purpose, run, stats);
-  const { translation, product, root } = encoding;
+  const states = askedStates(formula, model, purpose, run);
+  const encoding = encode(formula, model, translation, takesShortcuts(purpose, run));
+  const { product, root } = encoding;
   const stateRoots = rootsAt(states ?? [], translation, product);
   const roots = new Int32Array(stateRoots.length + 1).fill(root);
   roots.set(stateRoots, 1);
@@ -126,4 +173,31 @@ export async function decide(
   const values = valuesOf(roots, solved);
   const satisfying = states?.filter((_, index) => values[index + 1] === TRUE);
   return { ...encoding, formula, model, solved, holds: values[0] === TRUE, satisfying };
+}
+
+/** The verdict, with the solved equations that prove it. */
+export async function decide(
+  formula: Formula,
+  model: Model,
+  purpose: Purpose,
+  run: Run,
+  stats: Stats,
+): Promise<Decision> {
+  return solveProduct(formula, model, await translate(formula, model, purpose, run, stats), purpose, run, stats);
+}
+
+/** The verdict alone, for which labelling may do. */
+export async function evaluate(
+  formula: Formula,
+  model: Model,
+  purpose: Purpose,
+  run: Run,
+  stats: Stats,
+): Promise<Evaluation> {
+  const translation = await translate(formula, model, purpose, run, stats);
+  const holdsIn = await labelled(translation, purpose, run, stats);
+  if (!holdsIn) return solveProduct(formula, model, translation, purpose, run, stats);
+  stats.states = model.stateCount;
+  const holds = decidingStates(formula, model, translation).every(holdsIn);
+  return { translation, holds, satisfying: askedStates(formula, model, purpose, run)?.filter(holdsIn) };
 }

@@ -5,7 +5,7 @@ import type { Model } from "../../../translate/model/model.js";
 import type { Run } from "../../pipeline/run.js";
 import type { Engine, Question, Verdict } from "../engine.js";
 import { coneModel } from "./cone.js";
-import { decide, type Decision, type Purpose } from "./decide.js";
+import { decide, evaluate, type Decision, type Purpose } from "./decide.js";
 
 /** Evidence shows all the variables of a model if that takes no more work than this. */
 const WHOLE_PROOF_WORK = 1 << 20;
@@ -46,17 +46,17 @@ async function verdictOf(
   const everyState = run.options.states === true;
   // On a generated model, the search for a short reason may meet a limit that the search for a verdict does not.
   const provesAtOnce = wantsEvidence && !model.onDemand && !cone;
-  const decision = await (provesAtOnce
-    ? prove(question, run, stats, everyState)
-    : decide(formula, model, { everyState, inspected: false, exported: false, fairStarts }, run, stats));
+  const decision = provesAtOnce ? await prove(question, run, stats, everyState) : undefined;
+  const { holds, satisfying, translation } =
+    decision ??
+    (await evaluate(formula, model, { everyState, inspected: false, exported: false, fairStarts }, run, stats));
   file.afterSearch?.(model);
-  const { holds, satisfying, translation } = decision;
   return {
     holds,
     value: translation.value,
     states: satisfying && run.names(satisfying, (state) => model.stateName(state)),
     unchecked: cone && "that the variables left out of the search do not matter",
-    witness: async () => ({ kind: "proof", decision: provesAtOnce ? decision : await prove(question, run) }),
+    witness: async () => ({ kind: "proof", decision: decision ?? (await prove(question, run)) }),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Holder } from "../../../bes/bdd/manager.js";
 import { FALSE, type Bdd } from "../../../bes/bdd/table.js";
-import type { Block } from "./equations.js";
+import type { Block } from "../../../translate/modal/flat-system.js";
 import { Job, type Steps } from "./job.js";
 import type { Goal } from "./solver.js";
 import { Structure, type Setting } from "./structure.js";

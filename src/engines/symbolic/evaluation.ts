@@ -6,7 +6,7 @@ import { TRUE_NODE } from "../../../translate/modal/modal-system.js";
 import { warnOfUnfairStart, type ModalQuery } from "../../../translate/modal/query.js";
 import type { Atom } from "../../../translate/model/model.js";
 import { Refusal } from "../engine.js";
-import { FlatSystem } from "./equations.js";
+import { FlatSystem } from "../../../translate/modal/flat-system.js";
 import { HazardCheck } from "./hazards.js";
 import { Race } from "./race.js";
 import type { Goal, SetSolver } from "./solver.js";

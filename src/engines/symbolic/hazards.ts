@@ -3,7 +3,7 @@ import { FALSE, type Bdd } from "../../../bes/bdd/table.js";
 import { AND } from "../../../bes/system.js";
 import type { Condition } from "../../../translate/modal/condition.js";
 import { FALSE_NODE, TRUE_NODE, type ModalEquation } from "../../../translate/modal/modal-system.js";
-import { FlatSystem } from "./equations.js";
+import { FlatSystem } from "../../../translate/modal/flat-system.js";
 import { Race } from "./race.js";
 import type { Hazard, StateSpace } from "./space.js";
 

@@ -2,7 +2,7 @@ import { LimitError } from "../../../bes/base/errors.js";
 import type { Manager } from "../../../bes/bdd/manager.js";
 import { FALSE, type Bdd } from "../../../bes/bdd/table.js";
 import { AND, OR } from "../../../bes/system.js";
-import type { Block, FlatEquation, FlatTerm } from "./equations.js";
+import type { Block, FlatEquation, FlatTerm } from "../../../translate/modal/flat-system.js";
 import type { SetSolver } from "./solver.js";
 import type { Point } from "./space.js";
 import type { Structure } from "./structure.js";

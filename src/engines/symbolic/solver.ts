@@ -3,7 +3,7 @@ import { FALSE, type Bdd } from "../../../bes/bdd/table.js";
 import { addCount, type Stats } from "../../../bes/solver.js";
 import { AND, OR } from "../../../bes/system.js";
 import type { Condition } from "../../../translate/modal/condition.js";
-import type { Block, FlatSystem, FlatTerm } from "./equations.js";
+import { isLeast, type Block, type FlatSystem, type FlatTerm } from "../../../translate/modal/flat-system.js";
 import { Job, type Steps } from "./job.js";
 import { Structure, type Setting } from "./structure.js";
 
@@ -216,8 +216,4 @@ export class SetSolver implements Holder {
     }
     return gained(found);
   }
-}
-
-function isLeast({ priority }: Block): boolean {
-  return priority % 2 === 1;
 }

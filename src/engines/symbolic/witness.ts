@@ -2,7 +2,7 @@ import { FALSE } from "../../../bes/bdd/table.js";
 import { conditionText, DEADLOCK, isConstant } from "../../../translate/modal/condition.js";
 import type { ModalSystem } from "../../../translate/modal/modal-system.js";
 import type { Claim, ModelPath } from "../../../translate/model/path.js";
-import type { Block, FlatTerm } from "./equations.js";
+import type { Block, FlatTerm } from "../../../translate/modal/flat-system.js";
 import { Play, type Move, type Position } from "./play.js";
 import type { SetSolver } from "./solver.js";
 import type { Point, StateSpace } from "./space.js";

@@ -1,15 +1,9 @@
-import { ComponentFinder, hasCycle } from "../../../bes/analysis/components.js";
-import type { Budget } from "../../../bes/base/budget.js";
-import { NONE } from "../../../bes/base/int-list.js";
-import { AND, OR, type Edges, type Operator } from "../../../bes/system.js";
-import { allOf, EVERYWHERE, type Condition } from "../../../translate/modal/condition.js";
-import {
-  FALSE_NODE,
-  TRUE_NODE,
-  type ModalSystem,
-  type ModalTerm,
-  type Node,
-} from "../../../translate/modal/modal-system.js";
+import { ComponentFinder, hasCycle } from "../../bes/analysis/components.js";
+import type { Budget } from "../../bes/base/budget.js";
+import { NONE } from "../../bes/base/int-list.js";
+import { AND, OR, type Edges, type Operator } from "../../bes/system.js";
+import { allOf, EVERYWHERE, type Condition } from "./condition.js";
+import { FALSE_NODE, TRUE_NODE, type ModalSystem, type ModalTerm, type Node } from "./modal-system.js";
 
 /** Refers to the equation numbered `target`: in the same state, or after each step of `along` if that is given. */
 export interface FlatTerm {
@@ -37,6 +31,10 @@ export interface Block {
   readonly inner: readonly Block[];
   /** The equations outside that its members read. */
   readonly inputs: readonly number[];
+}
+
+export function isLeast({ priority }: Block): boolean {
+  return priority % 2 === 1;
 }
 
 /** The equations of a modal system that some roots reach, numbered from 0. The first two are the constants. */
