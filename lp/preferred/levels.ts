@@ -1,5 +1,6 @@
 import { allNodes, components as findComponents, type Components } from "../../bes/analysis/components.js";
 import type { Budget } from "../../bes/base/budget.js";
+import { IntList } from "../../bes/base/int-list.js";
 import type { EquationSystem } from "../../bes/system.js";
 
 /** A level is a maximal run of priorities of one sign. Here they are counted within each component. */
@@ -39,6 +40,20 @@ export function findLevels(system: EquationSystem, budget: Budget): Levels {
     budget.spend(own.length);
   }
   return { components, depth, level };
+}
+
+/** The outermost level of a set of variables that is not empty. */
+export function outermostLevel({ priorities }: EquationSystem, members: Int32Array): Int32Array {
+  const highest = Int32Array.of(-1, -1);
+  for (let index = 0; index < members.length; index++) {
+    const priority = priorities[members[index]];
+    if (priority > highest[priority & 1]) highest[priority & 1] = priority;
+  }
+  const inner = Math.min(highest[0], highest[1]);
+  const level = new IntList();
+  for (let index = 0; index < members.length; index++)
+    if (priorities[members[index]] > inner) level.push(members[index]);
+  return level.view();
 }
 
 /** The levels of the whole system, outermost first. */

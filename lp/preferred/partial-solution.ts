@@ -3,9 +3,15 @@ import { SystemBuilder } from "../../bes/build.js";
 import { FALSE, TRUE, UNKNOWN } from "../../bes/solver.js";
 import type { Budget } from "../../bes/base/budget.js";
 import { IntList, NONE } from "../../bes/base/int-list.js";
-import { AND, OR, type Edges, type EquationSystem, type Operator } from "../../bes/system.js";
+import { AND, OR, type Edges, type EquationSystem, type Operator, type Variable } from "../../bes/system.js";
 
-/** A system with the values found so far. */
+/** In place of a value: the variable's turn comes later, and no UNKNOWN one depends on it. */
+export const WAITING = 3;
+
+/**
+ * A system with the values found so far. The UNKNOWN variables are the part that is being solved. Sets of variables are
+ * split in place, so that nested rounds share one array.
+ */
 export class PartialSolution {
   readonly values: Uint8Array;
   /** NONE between calls. */
@@ -50,38 +56,68 @@ export class PartialSolution {
     return builder.build();
   }
 
-  /**
-   * The UNKNOWN ones of `members` that depend most directly on `sources`, found breadth first: all that have a source as
-   * an operand, and further ones until there are `count`.
-   */
-  neighbourhood(sources: Int32Array, members: Int32Array, count: number): Int32Array {
+  /** The UNKNOWN variables that depend on `sources`, and whose right-hand side is now the constant `value`. */
+  readyAfter(sources: Int32Array, value: number): Int32Array {
     const { values, position } = this;
     const { start, targets } = this.dependents();
-    for (let index = 0; index < members.length; index++) position[members[index]] = index;
-    const found = new IntList();
-    const addDependents = (variable: number): void => {
-      for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (position[targets[edge]] === NONE || values[targets[edge]] !== UNKNOWN) continue;
-        position[targets[edge]] = NONE;
-        found.push(targets[edge]);
-      }
-    };
-    sources.forEach(addDependents);
-    for (let next = 0; next < found.length && found.length < count; next++) addDependents(found.items[next]);
-    for (let index = 0; index < members.length; index++) position[members[index]] = NONE;
-    this.budget.spend(members.length);
-    return found.view();
+    const met = new IntList();
+    for (const source of sources) {
+      if (values[source] !== value) continue;
+      for (let edge = start[source]; edge < start[source + 1]; edge++) this.meet(targets[edge], met);
+    }
+    for (const variable of met.view()) position[variable] = NONE;
+    this.budget.spend(sources.length + met.length);
+    return met.view().filter((variable) => this.isConstant(variable, value));
+  }
+
+  /** The UNKNOWN variables `centre`, and those that depend on them most directly, until there are `count`. */
+  neighbourhood(centre: Int32Array, count: number): Int32Array {
+    const { start, targets } = this.dependents();
+    const met = new IntList();
+    for (const variable of centre) this.meet(variable, met);
+    for (let next = 0; next < met.length && met.length < count; next++) {
+      const variable = met.items[next];
+      for (let edge = start[variable]; edge < start[variable + 1]; edge++) this.meet(targets[edge], met);
+    }
+    for (const variable of met.view()) this.position[variable] = NONE;
+    return met.view();
+  }
+
+  assign(members: Int32Array, value: number): void {
+    for (let index = 0; index < members.length; index++) this.values[members[index]] = value;
+  }
+
+  /** Reorders `members`, and returns those that have this value and the others. */
+  split(members: Int32Array, value: number): [Int32Array, Int32Array] {
+    const { values } = this;
+    let end = members.length;
+    for (let index = end - 1; index >= 0; index--) {
+      const variable = members[index];
+      if (values[variable] === value) continue;
+      members[index] = members[--end];
+      members[end] = variable;
+    }
+    this.budget.spend(members.length >> 3);
+    return [members.subarray(0, end), members.subarray(end)];
   }
 
   unknownAmong(members: Int32Array): Int32Array {
-    return select(members, (variable) => this.values[variable] === UNKNOWN);
+    return this.split(members, UNKNOWN)[0];
   }
-}
 
-/** As `filter`, which is several times slower on typed arrays. */
-export function select(items: Int32Array, isKept: (item: number) => boolean): Int32Array {
-  const kept = new Int32Array(items.length);
-  let count = 0;
-  for (let index = 0; index < items.length; index++) if (isKept(items[index])) kept[count++] = items[index];
-  return kept.slice(0, count);
+  private meet(variable: Variable, met: IntList): void {
+    if (this.values[variable] !== UNKNOWN || this.position[variable] !== NONE) return;
+    this.position[variable] = met.length;
+    met.push(variable);
+  }
+
+  /** For a variable of which one operand has this value. */
+  private isConstant(variable: Variable, value: number): boolean {
+    const { operators, start, targets } = this.system;
+    if ((operators[variable] === OR) === (value === TRUE)) return true;
+    for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
+      if (this.values[targets[edge]] !== value) return false;
+    }
+    return true;
+  }
 }

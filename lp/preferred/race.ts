@@ -7,8 +7,6 @@ import type { Levels } from "./levels.js";
 
 // Work is counted in literals handed to clingo.
 
-/** What a call costs beyond its program. */
-const WORK_OF_CALL = 1000;
 /** What the rounds may do alone, since starting a second clingo takes about as long. */
 export const HEAD_START = 50_000;
 /** A larger program could exhaust clingo-wasm's memory. */
@@ -36,11 +34,15 @@ export class Races {
   /** Measuring a program takes time, so within a part that was too large only much smaller ones are tried. */
   private tooLarge: { readonly height: number; readonly size: number } | undefined;
   private work = 0;
+  /** What the rounds do alone in the next race. It doubles when they win one, since its clingo must then start anew. */
+  private delay: number;
 
   constructor(
     private readonly context: ClingoContext,
     private readonly headStart: number,
-  ) {}
+  ) {
+    this.delay = headStart;
+  }
 
   /** The rounds begin on `members`, with an agenda of length `height`. */
   offer(members: Int32Array, part: EquationSystem, levels: Levels, height: number): void {
@@ -48,12 +50,15 @@ export class Races {
     const program = new SelfProvingProgram(part, levels, this.context.budget);
     const size = program.size();
     if (size > LARGEST_PROGRAM) this.tooLarge = { height, ...this.tooLarge, size: members.length };
-    else this.open = { members, part, program, height, startsAtWork: Math.max(this.work, this.headStart) + size / 8 };
+    else {
+      const startsAtWork = this.work + this.delay + size / 8;
+      this.open = { members: members.slice(), part, program, height, startsAtWork };
+    }
   }
 
-  /** The rounds make a call on a program of this size. If the second clingo fails, they simply go on. */
-  advance(size: number): void {
-    this.work += WORK_OF_CALL + size;
+  /** The rounds do this much more work. If the second clingo fails, they simply go on. */
+  advance(work: number): void {
+    this.work += work;
     const race = this.open;
     if (!race || race.run || this.work < race.startsAtWork) return;
     addCount(this.context.stats, "clingoRules", countRules(race.part));
@@ -67,6 +72,7 @@ export class Races {
     const race = this.open;
     if (!race || (!race.values && height > race.height)) return undefined;
     this.close();
+    if (race.run) this.delay = race.values ? this.headStart / 8 : Math.max(this.headStart, 2 * this.delay);
     if (!race.values) return undefined;
     addCount(this.context.stats, "clingoProofs", 1);
     return { ...race, values: race.values };

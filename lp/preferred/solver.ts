@@ -4,32 +4,40 @@ import { addCount, FALSE, TRUE, UNKNOWN, type Solution } from "../../bes/solver.
 import type { EquationSystem } from "../../bes/system.js";
 import { groundProgram } from "../ground/program.js";
 import { firstAnswer, type ClingoContext } from "../clingo/run.js";
-import { findLevels, type Levels } from "./levels.js";
+import { findLevels, outermostLevel } from "./levels.js";
 import { planBatches } from "./plan.js";
-import { PartialSolution, select } from "./partial-solution.js";
+import { PartialSolution, WAITING } from "./partial-solution.js";
 import { HEAD_START, Races } from "./race.js";
 import { countRules, isLeast, valuesOfModel } from "../rules.js";
 
-/** A component of three or more levels, while its outermost level is held at a value. */
+/** A part of the system, while its outermost level is held at a value. */
 interface Assumption {
   /** False for a μ-level and true for a ν-level: the value at which its atoms are false. */
   readonly value: number;
+  readonly members: Int32Array;
   readonly outer: Int32Array;
-  readonly inner: Int32Array;
 }
 
 const BOTH_VALUES = [TRUE, FALSE];
+
+/** Work is counted in literals handed to clingo. This is what a call costs beyond its program. */
+const WORK_OF_CALL = 1000;
+/** A round passes over this many of its variables in the time of one literal. */
+const SCANS_PER_LITERAL = 64;
 
 /** These change the cost, never the result. */
 interface Tuning {
   readonly headStart: number;
   /** The fewest variables to ask about. A program this small costs little more than an empty call. */
   readonly neighbourhood: number;
+  /** The work per variable that the rounds do before they split a part into components again. */
+  readonly workPerSplit: number;
 }
 
-const STANDARD_TUNING: Tuning = { headStart: HEAD_START, neighbourhood: 128 };
+const STANDARD_TUNING: Tuning = { headStart: HEAD_START, neighbourhood: 64, workPerSplit: 8 };
 
 function concatenate(parts: readonly Int32Array[]): Int32Array {
+  if (parts.length === 1) return parts[0];
   const whole = new Int32Array(parts.reduce((length, part) => length + part.length, 0));
   let length = 0;
   for (const part of parts) {
@@ -44,6 +52,7 @@ class PreferredModel {
   /** What is left to do, last first. It stands in for recursion over the levels. */
   private readonly agenda: (() => Promise<void>)[] = [];
   private readonly races: Races;
+  private workSinceSplit = 0;
 
   constructor(
     system: EquationSystem,
@@ -77,11 +86,16 @@ class PreferredModel {
     this.agenda.length = win.height;
   }
 
+  private countWork(work: number): void {
+    this.workSinceSplit += work;
+    this.races.advance(work);
+  }
+
   /** The values in a stable model whose urgent atoms are minimal, the most urgent first. One call. */
   private async minimalModel(system: EquationSystem, urgency: Int32Array): Promise<Uint8Array> {
     const { budget, stats } = this.context;
     addCount(stats, "clingoRules", countRules(system));
-    this.races.advance(system.size + system.start[system.size]);
+    this.countWork(WORK_OF_CALL + system.size + system.start[system.size]);
     const flags = urgency.some((level) => level > 0) ? ["--heuristic=Domain"] : [];
     const program = groundProgram(system, budget, urgency).finish();
     return valuesOfModel(system, await firstAnswer({ format: "aspif", program, flags }, this.context));
@@ -90,30 +104,39 @@ class PreferredModel {
   /** Decides `members`. The well-founded model of their program may give values in `unsettled`, and gives no other. */
   private async solve(members: Int32Array, unsettled: readonly number[]): Promise<void> {
     if (members.length === 0) return;
+    const { partial } = this;
     const { budget } = this.context;
-    const part = this.partial.restrict(members);
+    this.workSinceSplit = 0;
+    const part = partial.restrict(members);
     const levels = findLevels(part, budget);
     const { batches, urgency } = planBatches(part, levels, budget);
     if (batches.length === 1 && !batches[0].isDeep) return this.solveShallow(members, part, urgency);
 
     if (batches.some((batch) => batch.isDeep)) {
-      const rest = await this.settle(members, unsettled);
+      const rest = await this.settle(members.slice(), unsettled);
       if (rest.length < members.length) return void this.agenda.push(() => this.solve(rest, []));
-      if (batches.length === 1) return this.assumeOutermost(members, part, levels);
     }
+    if (batches.length === 1) {
+      this.races.offer(members, part, levels, this.agenda.length);
+      const { count, start } = levels.components;
+      const ordered = levels.components.members.map((local) => members[local]);
+      return this.beginRound(Array.from({ length: count }, (_, at) => ordered.subarray(start[at], start[at + 1])));
+    }
+    partial.assign(members, WAITING);
     for (let index = batches.length - 1; index >= 0; index--) {
-      const batch = batches[index].members.map((local) => members[local]);
-      if (batches[index].isDeep) this.agenda.push(() => this.solve(batch, index === 0 ? [] : BOTH_VALUES));
-      else
-        this.scheduleShallow(
-          batch,
-          batches[index].members.map((local) => urgency[local]),
-        );
+      const { isDeep, members: locals } = batches[index];
+      const [batch, urgent] = [locals.map((local) => members[local]), locals.map((local) => urgency[local])];
+      this.scheduleBatch(batch, isDeep ? undefined : urgent, index === 0 ? [] : BOTH_VALUES);
     }
   }
 
-  private scheduleShallow(members: Int32Array, urgency: Int32Array): void {
-    this.agenda.push(() => this.solveShallow(members, this.partial.restrict(members), urgency));
+  /** A deep batch has no `urgency`. */
+  private scheduleBatch(members: Int32Array, urgency: Int32Array | undefined, unsettled: readonly number[]): void {
+    this.agenda.push(() => {
+      this.partial.assign(members, UNKNOWN);
+      if (!urgency) return this.solve(members, unsettled);
+      return this.solveShallow(members, this.partial.restrict(members), urgency);
+    });
   }
 
   /**
@@ -149,74 +172,73 @@ class PreferredModel {
     members.forEach((variable, local) => {
       if (bound[local] === value) values[variable] = value;
     });
-    const derived = select(members, (variable) => values[variable] === value);
+    const [derived] = this.partial.split(members, value);
     addCount(this.context.stats, "clingoAtoms", derived.length);
     return derived;
   }
 
   /**
    * Fixes at least those of `members` whose equations follow, step by step, from `sources`, and returns the others.
-   * Consequences are often few, so clingo is asked about a neighbourhood that grows only while they reach its rim.
+   * Consequences are often few, so clingo is asked about a neighbourhood that grows only while they pass its rim.
    */
   private async propagate(sources: Int32Array, members: Int32Array): Promise<Int32Array> {
     const { partial } = this;
     for (const value of BOTH_VALUES) {
-      let fresh = select(sources, (variable) => partial.values[variable] === value);
-      for (let count = this.tuning.neighbourhood; fresh.length > 0; count *= 4) {
-        count = Math.max(count, 8 * fresh.length);
+      let ready = partial.readyAfter(sources, value);
+      for (let count = this.tuning.neighbourhood; ready.length > 0; count *= 4) {
+        count = Math.max(count, 8 * ready.length);
         const isWhole = 4 * count > members.length;
-        const asked = isWhole ? partial.unknownAmong(members) : partial.neighbourhood(fresh, members, count);
-        fresh = await this.derive(asked, value);
-        if (isWhole || fresh.length === 0) break;
-        const inside = new Set(asked);
-        if (partial.neighbourhood(fresh, members, 0).every((variable) => inside.has(variable))) break;
+        const asked = isWhole ? partial.unknownAmong(members) : partial.neighbourhood(ready, count);
+        ready = partial.readyAfter(await this.derive(asked, value), value);
       }
     }
     return partial.unknownAmong(members);
   }
 
-  /** Begins a round on independent, settled components: their inner levels are solved with the outer atoms false. */
-  private assumeOutermost(members: Int32Array, part: EquationSystem, levels: Levels): void {
-    this.races.offer(members, part, levels, this.agenda.length);
-    const { components, depth, level } = levels;
-    const assumptions = Array.from({ length: components.count }, (_, component): Assumption => {
-      const own = components.members.subarray(components.start[component], components.start[component + 1]);
-      const outer = select(own, (local) => level[local] === depth[component] - 1);
-      const inner = select(own, (local) => level[local] !== depth[component] - 1);
-      return {
-        value: isLeast(part, outer[0]) ? FALSE : TRUE,
-        outer: outer.map((local) => members[local]),
-        inner: inner.map((local) => members[local]),
-      };
+  /** Begins a round on independent, settled parts: their inner levels are solved with the outer atoms false. */
+  private beginRound(parts: readonly Int32Array[]): void {
+    const { partial } = this;
+    const assumptions = parts.map((members): Assumption => {
+      const outer = outermostLevel(partial.system, members);
+      return { value: isLeast(partial.system, outer[0]) ? FALSE : TRUE, members, outer };
     });
-    for (const { value, outer } of assumptions) for (const variable of outer) this.partial.values[variable] = value;
+    for (const { value, outer } of assumptions) partial.assign(outer, value);
     const assumed = concatenate(assumptions.map(({ outer }) => outer));
     this.agenda.push(
-      () => this.review(assumptions),
-      async () => this.solve(await this.propagate(assumed, concatenate(assumptions.map(({ inner }) => inner))), []),
+      () => this.endRound(assumptions),
+      async () => this.solveRest(await this.propagate(assumed, concatenate(parts)), parts.length),
     );
   }
 
   /**
-   * Ends a round. By monotonicity an inner value that went against the assumption is final. If these values derive no
-   * outer atom, the assumption is a fixpoint and the component is solved. Otherwise the rest of it is solved anew.
+   * By monotonicity an inner value that went against the assumption is final. If these values derive no outer atom, the
+   * assumption is a fixpoint and the part is solved. Otherwise the rest of it is solved anew.
    */
-  private async review(assumptions: readonly Assumption[]): Promise<void> {
-    const { values } = this.partial;
-    // With no such inner value nothing can be derived, since the component was settled.
-    const doubted = assumptions.filter(({ value, inner }) => inner.some((variable) => values[variable] !== value));
-    const reopened = doubted.map(({ value, outer, inner }) =>
-      concatenate([outer, select(inner, (variable) => values[variable] === value)]),
-    );
-    const final = doubted.map(({ value, inner }) => select(inner, (variable) => values[variable] !== value));
-    const members = concatenate(reopened);
-    for (const variable of members) values[variable] = UNKNOWN;
-    await this.propagate(concatenate(final), members);
-    doubted.forEach(({ value, outer }, index) => {
-      if (outer.some((variable) => values[variable] !== UNKNOWN)) return;
-      for (const variable of this.partial.unknownAmong(reopened[index])) values[variable] = value;
+  private async endRound(assumptions: readonly Assumption[]): Promise<void> {
+    const { partial } = this;
+    const doubted = assumptions.flatMap(({ value, members, outer }) => {
+      const [reopened, final] = partial.split(members, value);
+      // With no such inner value nothing can be derived, since the part was settled.
+      return final.length === 0 ? [] : { value, outer, reopened, final };
     });
-    this.agenda.push(() => this.solve(this.partial.unknownAmong(members), []));
+    const members = concatenate(doubted.map(({ reopened }) => reopened));
+    partial.assign(members, UNKNOWN);
+    await this.propagate(concatenate(doubted.map(({ final }) => final)), members);
+    for (const { value, outer, reopened } of doubted) {
+      if (partial.unknownAmong(outer).length === outer.length) partial.assign(partial.unknownAmong(reopened), value);
+    }
+    this.agenda.push(() => this.solveRest(partial.unknownAmong(members), doubted.length));
+  }
+
+  /**
+   * Decides the settled `members` that are left of some parts. A round often takes few variables from a large part, and
+   * to look for components after each would cost far more than the calls.
+   */
+  private async solveRest(members: Int32Array, parts: number): Promise<void> {
+    if (members.length === 0) return;
+    this.countWork(members.length / SCANS_PER_LITERAL);
+    if (parts > 1 || this.workSinceSplit >= this.tuning.workPerSplit * members.length) return this.solve(members, []);
+    this.beginRound([members]);
   }
 }
 

@@ -21,10 +21,12 @@ import { contextOf, deepSystem, generated, LOST_MODEL, stacked, TRAP } from "./s
 const misleadsOptimisation = (system) => `${rankedStableModels(system)[0]}` !== `${preferredModel(system)}`;
 
 const NARROW = { headStart: Infinity, neighbourhood: 1 };
+const UNSPLIT = { ...NARROW, workPerSplit: Infinity };
 
 describe.each([
   ["asp", solvePreferred, 30],
   ["asp, asking about few variables at a time", (system, context) => solvePreferred(system, context, NARROW), 30],
+  ["asp, never looking for components again", (system, context) => solvePreferred(system, context, UNSPLIT), 30],
   ["asp-direct", solveDirectly, 30],
 ])("%s", (_, solver, cases) => {
   const givesPreferredModel = async (system) => {
@@ -91,10 +93,16 @@ test("asp-direct falls back on ranks where the outer level needs many stages", a
 
 test("asking about neighbourhoods solves larger random systems", async () => {
   await fc.assert(
-    fc.asyncProperty(fc.integer({ min: 3, max: 100 }), fc.nat(), async (depth, seed) => {
-      const { system } = randomSystem(200, depth, seed);
-      expect((await solvePreferred(system, contextOf(), NARROW)).values).toEqual(await solveNatively(system));
-    }),
+    fc.asyncProperty(
+      fc.integer({ min: 3, max: 100 }),
+      fc.nat(),
+      fc.constantFrom(0, 30, Infinity),
+      async (depth, seed, workPerSplit) => {
+        const { system } = randomSystem(200, depth, seed);
+        const { values } = await solvePreferred(system, contextOf(), { ...NARROW, workPerSplit });
+        expect(values).toEqual(await solveNatively(system));
+      },
+    ),
     runs(10),
   );
 });
