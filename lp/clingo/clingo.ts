@@ -1,12 +1,11 @@
 // What a host provides so that clingo can run. run.ts is the side that callers use.
 
-/** One run of clingo. It may enumerate, optimise, or solve many times under a Lua script. */
+/** One run of clingo. It may enumerate or optimise. */
 export interface Request {
-  /** A "script" is text whose Lua `main` may solve more than once. */
-  readonly format: "text" | "script" | "aspif";
+  readonly format: "text" | "aspif";
   /** In UTF-8. The run takes the buffer over. */
   readonly program: Uint8Array<ArrayBuffer>;
-  /** The most answer sets that one solve call finds; 0 for all, as optimisation needs. */
+  /** The most answer sets to find; 0 for all, as optimisation needs. */
   readonly models: number;
   /** Command-line options, each without spaces. */
   readonly flags: readonly string[];
@@ -25,11 +24,18 @@ export interface Running {
   stop(): void;
 }
 
+/** A run that reads an incremental aspif program, and solves each step of it as it comes. */
+export interface IncrementalRun extends Running {
+  send(bytes: Uint8Array): void;
+}
+
 export interface Clingo {
   /** Of an installed clingo. Undefined for clingo-wasm. */
   readonly path?: string;
   /** `onAnswer` gets each answer set as soon as it is found. */
   start(request: Request, onAnswer: (answer: Answer) => void): Running;
+  /** Only where starting a run costs much more than a small program does. It gives one answer set for each step. */
+  startIncremental?(flags: readonly string[], onAnswer: (answer: Answer) => void): IncrementalRun;
 }
 
 /** clingo-wasm, or the installed clingo at `path`. */

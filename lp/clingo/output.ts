@@ -5,7 +5,7 @@ const REGULAR_STATUSES = new Set([0, 10, 20, 30]);
 const RESULT = /^(SATISFIABLE|UNSATISFIABLE|OPTIMUM FOUND|UNKNOWN)\s*$/;
 const KEPT_DIAGNOSTICS = 2000;
 
-export function commandLine({ flags, models }: Request): string[] {
+export function commandLine({ flags, models }: Pick<Request, "flags" | "models">): string[] {
   return [...flags, `--models=${models}`];
 }
 

@@ -21,11 +21,6 @@ const LARGE_PROGRAM = 1 << 22;
 
 const STOPPED: Ending = { error: "it was stopped" };
 
-function modeFlags({ format }: Request, isLarge: boolean): string[] {
-  if (format === "script") return [];
-  return [isLarge && format === "aspif" ? "--mode=clasp" : "--single-shot"];
-}
-
 interface Member {
   readonly worker: ClingoWorker;
   /** Set while the worker has a request. */
@@ -63,7 +58,8 @@ export class WorkerPool implements Clingo {
         stop = () => finish(STOPPED);
         member.receive = (message) => (message instanceof Int32Array ? onAnswer(message) : finish(message));
         this.running++;
-        member.worker.post({ ...request, flags: [...modeFlags(request, isLarge), ...request.flags] });
+        const mode = isLarge && request.format === "aspif" ? "--mode=clasp" : "--single-shot";
+        member.worker.post({ ...request, flags: [mode, ...request.flags] });
       };
       stop = () => {
         this.waiting.delete(begin);

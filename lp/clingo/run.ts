@@ -1,7 +1,7 @@
 import { addCount, type Stats } from "../../bes/solver.js";
 import type { Budget } from "../../bes/base/budget.js";
 import { InputError, LimitError } from "../../bes/base/errors.js";
-import type { Answer, Clingo, Ending, Request } from "./clingo.js";
+import type { Answer, Clingo, Request } from "./clingo.js";
 
 export interface ClingoContext {
   readonly clingo: Clingo;
@@ -27,7 +27,7 @@ export interface BackgroundRun {
  * clasp's equivalence preprocessing loses stable models of some programs with cycles through negation, in clingo 5.4.1
  * and 5.8.1 alike. test/lp/systems.ts has such a system.
  */
-const NO_EQUIVALENCES = "--eq=0";
+export const NO_EQUIVALENCES = "--eq=0";
 
 const POLL_MS = 50;
 const OUT_OF_MEMORY = /bad_alloc|out of memory|enlarge memory|memory limit|\bOOM\b/i;
@@ -56,11 +56,11 @@ export function encodeProgram(pieces: Iterable<string>, budget: Budget): Uint8Ar
   return program;
 }
 
-/** Waits for the ending, or until the budget throws. */
-function supervise(ending: Promise<Ending>, budget: Budget): Promise<Ending> {
+/** Waits for the result, or until the budget throws. */
+export function supervise<Result>(result: Promise<Result>, budget: Budget): Promise<Result> {
   let timer: ReturnType<typeof setInterval>;
   let poll: () => void;
-  return new Promise<Ending>((resolve, reject) => {
+  return new Promise<Result>((resolve, reject) => {
     poll = () => {
       try {
         budget.poll();
@@ -70,7 +70,7 @@ function supervise(ending: Promise<Ending>, budget: Budget): Promise<Ending> {
     };
     timer = setInterval(poll, POLL_MS);
     budget.signal?.addEventListener("abort", poll);
-    ending.then(resolve, reject);
+    result.then(resolve, reject);
   }).finally(() => {
     clearInterval(timer);
     budget.signal?.removeEventListener("abort", poll);

@@ -11,6 +11,7 @@ export const HIGHEST_URGENCY = 32_767;
 export const MOST_OPERANDS = 64;
 
 const [SPACE, NEWLINE, MINUS, ZERO] = Array.from(" \n-0", (character) => character.charCodeAt(0));
+const HEADER = "asp 1 0 0\n";
 const LONGEST_NUMBER = 12;
 const [RULE, OUTPUT, HEURISTIC, EDGE] = [1, 4, 7, 8];
 const [PLAIN, CHOICE, WEIGHTED] = [0, 1, 1];
@@ -25,7 +26,7 @@ function countDigits(value: number): number {
 /** A ground program in aspif, which clingo reads far faster than rule text. It is written straight to bytes. */
 export class AspifWriter {
   private bytes = new Uint8Array(1 << 12);
-  private length = new TextEncoder().encodeInto("asp 1 0 0\n", this.bytes).written;
+  private length = new TextEncoder().encodeInto(HEADER, this.bytes).written;
 
   /** The atoms up to `lastAtom` are the caller's own. */
   constructor(
@@ -94,6 +95,11 @@ export class AspifWriter {
   finish(): Uint8Array<ArrayBuffer> {
     this.put(0).endLine();
     return this.bytes.subarray(0, this.length);
+  }
+
+  /** As `finish`, for one step of an incremental program, which has a header of its own. */
+  finishStep(): Uint8Array {
+    return this.finish().subarray(HEADER.length);
   }
 
   private defineFrom(atom: Literal, needsAll: boolean, literals: Int32Array, first: number, end: number): void {

@@ -9,19 +9,23 @@ export function literalOf(system: EquationSystem, variable: Variable, value: boo
   return isLeast(system, variable) === value ? variable + 1 : -(variable + 1);
 }
 
-/** The system's program, which shows the atom of variable v as the number v. For `urgency`, see `preferFalse`. */
-export function groundProgram(system: EquationSystem, budget: Budget, urgency?: Int32Array): AspifWriter {
+/**
+ * The system's program, which shows the atom of variable v as the number v. For `urgency`, see `preferFalse`. `offset`
+ * is added to all atoms and shown numbers.
+ */
+export function groundProgram(system: EquationSystem, budget: Budget, urgency?: Int32Array, offset = 0): AspifWriter {
   const { size, start, targets } = system;
-  const program = new AspifWriter(size, budget);
+  const program = new AspifWriter(offset + size, budget);
   const literals = new IntList();
   for (let variable = 0; variable < size; variable++) {
-    const atom = variable + 1;
+    const atom = offset + variable + 1;
     literals.length = 0;
     for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-      literals.push(literalOf(system, targets[edge], isLeast(system, variable)));
+      const literal = literalOf(system, targets[edge], isLeast(system, variable));
+      literals.push(literal + Math.sign(literal) * offset);
     }
     program.define(atom, hasOneRule(system, variable), literals);
-    program.show(variable, atom);
+    program.show(offset + variable, atom);
     if (urgency?.[variable]) program.preferFalse(atom, urgency[variable]);
   }
   return program;

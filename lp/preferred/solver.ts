@@ -2,13 +2,13 @@
 import { allNodes } from "../../bes/analysis/components.js";
 import { addCount, FALSE, TRUE, UNKNOWN, type Solution } from "../../bes/solver.js";
 import type { EquationSystem } from "../../bes/system.js";
-import { groundProgram } from "../ground/program.js";
-import { firstAnswer, type ClingoContext } from "../clingo/run.js";
+import type { ClingoContext } from "../clingo/run.js";
 import { findLevels, outermostLevel } from "./levels.js";
+import { MinimalModels } from "./minimal-models.js";
 import { planBatches } from "./plan.js";
 import { PartialSolution, WAITING } from "./partial-solution.js";
 import { HEAD_START, Races } from "./race.js";
-import { countRules, isLeast, valuesOfModel } from "../rules.js";
+import { isLeast } from "../rules.js";
 
 /** A part of the system, while its outermost level is held at a value. */
 interface Assumption {
@@ -51,6 +51,7 @@ class PreferredModel {
   private readonly partial: PartialSolution;
   /** What is left to do, last first. It stands in for recursion over the levels. */
   private readonly agenda: (() => Promise<void>)[] = [];
+  private readonly models: MinimalModels;
   private readonly races: Races;
   private workSinceSplit = 0;
 
@@ -60,6 +61,7 @@ class PreferredModel {
     private readonly tuning: Tuning,
   ) {
     this.partial = new PartialSolution(system, context.budget);
+    this.models = new MinimalModels(context);
     this.races = new Races(context, tuning.headStart);
   }
 
@@ -73,6 +75,7 @@ class PreferredModel {
       }
     } finally {
       this.races.close();
+      this.models.close();
     }
     return this.partial.values;
   }
@@ -91,14 +94,9 @@ class PreferredModel {
     this.races.advance(work);
   }
 
-  /** The values in a stable model whose urgent atoms are minimal, the most urgent first. One call. */
-  private async minimalModel(system: EquationSystem, urgency: Int32Array): Promise<Uint8Array> {
-    const { budget, stats } = this.context;
-    addCount(stats, "clingoRules", countRules(system));
+  private minimalModel(system: EquationSystem, urgency: Int32Array): Promise<Uint8Array> {
     this.countWork(WORK_OF_CALL + system.size + system.start[system.size]);
-    const flags = urgency.some((level) => level > 0) ? ["--heuristic=Domain"] : [];
-    const program = groundProgram(system, budget, urgency).finish();
-    return valuesOfModel(system, await firstAnswer({ format: "aspif", program, flags }, this.context));
+    return this.models.find(system, urgency);
   }
 
   /** Decides `members`. The well-founded model of their program may give values in `unsettled`, and gives no other. */

@@ -44,13 +44,6 @@ test("a time limit, a signal and an error each end one run, and leave alone thos
   expect(await run("#show 3.")).toEqual([[3]]);
 });
 
-test("a script solves many times in one run", async () => {
-  const program = new TextEncoder().encode(`#program step(n). #show n.
-    #script (lua) function main(control) for n = 1, 2 do control:ground({{"step", {n}}}) control:solve() end end #end.`);
-  const { answers } = await runClingo({ format: "script", program, models: 1, flags: [] }, contextOf());
-  expect(answers.map((answer) => [...answer].sort())).toEqual([[1], [1, 2]]);
-});
-
 test("an optimisation that is stopped has given its answer sets so far", async () => {
   const stopper = new AbortController();
   const text = `${ENDLESS.replace("P < Q.", "P < Q, not crowded.")} { crowded }. #minimize { 1 : crowded }. #show. #show 5 : crowded.`;

@@ -167,3 +167,25 @@ test("a chain of two-level components is cut where clingo's heuristic levels run
     HIGHEST_URGENCY - 4,
   ]);
 });
+
+test.each([
+  ["never answers", false],
+  ["ends after its first answer", true],
+])("the rounds do without a kept clingo that %s", async (_, answersOnce) => {
+  const { clingo, ...context } = contextOf();
+  let steps = 0;
+  let isStopped = false;
+  const startIncremental = (_flags, onAnswer) => {
+    let end;
+    const send = (bytes) => {
+      if (!answersOnce || !/(^|\n)0\n$/.test(new TextDecoder().decode(bytes))) return;
+      if (steps++ === 0) onAnswer(new Int32Array());
+      else end({ error: "it broke" });
+    };
+    return { ending: new Promise((resolve) => (end = resolve)), send, stop: () => (isStopped = true) };
+  };
+  const { system } = twoCounters(3);
+  const kept = { start: (request, onAnswer) => clingo.start(request, onAnswer), startIncremental };
+  expect((await solvePreferred(system, { ...context, clingo: kept })).values).toEqual(await solveNatively(system));
+  expect([steps, isStopped]).toEqual([answersOnce ? 2 : 0, true]);
+});

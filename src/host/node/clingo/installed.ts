@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import type { Answer, Ending, Request, Running } from "../../../../lp/clingo/clingo.js";
+import type { Answer, Clingo, Ending, IncrementalRun } from "../../../../lp/clingo/clingo.js";
 import { commandLine, OutputReader } from "../../../../lp/clingo/output.js";
 
 const START_FAILURES = new Map([
@@ -7,16 +7,33 @@ const START_FAILURES = new Map([
   ["EACCES", "it is not an executable file"],
 ]);
 
-/** Runs an installed clingo, with no shell. */
-export function startInstalled(path: string, request: Request, onAnswer: (answer: Answer) => void): Running {
-  const flags = commandLine(request);
-  // Version 5.4 reads aspif only in this mode. clingo-wasm cannot use it more than once.
-  if (request.format === "aspif") flags.push("--mode=clasp");
+/** Version 5.4 reads aspif only in this mode. */
+const CLASP_MODE = "--mode=clasp";
+
+export function installedClingo(path: string): Clingo {
+  return {
+    path,
+    start(request, onAnswer) {
+      const mode = request.format === "aspif" ? [CLASP_MODE] : [];
+      return startProcess(path, [...commandLine(request), ...mode], onAnswer, request.program);
+    },
+    startIncremental: (flags, onAnswer) =>
+      startProcess(path, [...commandLine({ flags, models: 1 }), CLASP_MODE], onAnswer),
+  };
+}
+
+/** Runs clingo with no shell. Without `wholeInput`, its standard input stays open. */
+function startProcess(
+  path: string,
+  flags: readonly string[],
+  onAnswer: (answer: Answer) => void,
+  wholeInput?: Uint8Array,
+): IncrementalRun {
   let child;
   try {
     child = spawn(path, flags, { stdio: "pipe", windowsHide: true });
   } catch (error) {
-    return { ending: Promise.resolve({ error: (error as Error).message }), stop: () => undefined };
+    return { ending: Promise.resolve({ error: (error as Error).message }), stop() {}, send() {} };
   }
   const stop = (): void => {
     child.kill("SIGKILL");
@@ -36,7 +53,8 @@ export function startInstalled(path: string, request: Request, onAnswer: (answer
   });
   child.stderr.setEncoding("utf8").on("data", (chunk: string) => reader.readDiagnostics(chunk));
   // A program that stops reading is reported by its exit status.
-  child.stdin.on("error", () => undefined).end(request.program);
+  child.stdin.on("error", () => undefined);
+  if (wholeInput) child.stdin.end(wholeInput);
 
   const ending = new Promise<Ending>((resolve) => {
     child.on("error", (error: NodeJS.ErrnoException) => {
@@ -44,5 +62,5 @@ export function startInstalled(path: string, request: Request, onAnswer: (answer
     });
     child.on("close", (status, signal) => resolve(reader.end(status ?? String(signal))));
   });
-  return { ending: ending.finally(() => process.off("exit", stop)), stop };
+  return { ending: ending.finally(() => process.off("exit", stop)), stop, send: (bytes) => child.stdin.write(bytes) };
 }

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Clingo } from "../../../../lp/clingo/clingo.js";
 import { WorkerPool, type StartWorker } from "../../../../lp/clingo/pool.js";
-import { startInstalled } from "./installed.js";
+import { installedClingo } from "./installed.js";
 
 const startWorker: StartWorker = (receive) => {
   const script = createRequire(import.meta.url).resolve("#built/src/host/node/clingo/worker.js");
@@ -23,5 +23,5 @@ const pool = new WorkerPool(startWorker, Math.max(4, availableParallelism()));
 
 /** clingo-wasm, or the installed clingo at `path`. */
 export function openClingo(path?: string): Clingo {
-  return path === undefined ? pool : { path, start: (request, onAnswer) => startInstalled(path, request, onAnswer) };
+  return path === undefined ? pool : installedClingo(path);
 }
