@@ -1,5 +1,5 @@
 import type { Budget } from "./base/budget.js";
-import type { EquationSource, EquationSystem, Variable } from "./system.js";
+import type { Edges, EquationSource, EquationSystem, Variable } from "./system.js";
 
 export const FALSE = 0;
 export const TRUE = 1;
@@ -40,10 +40,30 @@ export interface SolverOptions {
   readonly clingo?: string;
 }
 
+/** The work that a solver may hand to another thread. */
+export interface Tasks {
+  predecessors(edges: Edges): Edges;
+  improveStrategies(system: EquationSystem): Required<Solution>;
+}
+
+/** Runs one task at a time, so starting one stops the last. Arrays that are not in shared memory are copied. */
+export interface SecondCore {
+  /**
+   * Undefined if no thread can be had. Else a function that gives the result, once, or undefined while there is none.
+   * Given a budget, it waits for a task that is under way. A task may fail, and so never give a result.
+   */
+  start<Name extends keyof Tasks>(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+  ): ((waitUnder?: Budget) => ReturnType<Tasks[Name]> | undefined) | undefined;
+  stop(): void;
+}
+
 export interface SolveContext {
   readonly options: SolverOptions;
   readonly budget: Budget;
   readonly stats: Stats;
+  readonly secondCore?: SecondCore;
 }
 
 export interface Solver {

@@ -1,5 +1,6 @@
 import type { Budget } from "../base/budget.js";
 import { withCapacity } from "../base/int-list.js";
+import type { SecondCore } from "../solver.js";
 import type { Edges } from "../system.js";
 
 /** The rows of this many nodes are taken to fit in the processor's cache. */
@@ -29,10 +30,12 @@ export function predecessors(edges: Edges, budget: Budget): Edges {
   return reversed;
 }
 
-/** The predecessors, made when first asked for. */
-export function lazyPredecessors(edges: Edges, budget: Budget): () => Edges {
+/** The predecessors, made when first asked for. Those of edges in shared memory are begun at once, on a second core. */
+export function lazyPredecessors({ start, targets }: Edges, budget: Budget, secondCore?: SecondCore): () => Edges {
+  const isShared = !(start.buffer instanceof ArrayBuffer || targets.buffer instanceof ArrayBuffer);
+  const begun = isShared ? secondCore?.start("predecessors", { start, targets }) : undefined;
   let reversed: Edges | undefined;
-  return () => (reversed ??= predecessors(edges, budget));
+  return () => (reversed ??= begun?.(budget) ?? predecessors({ start, targets }, budget));
 }
 
 function bucketStarts({ start, targets }: Edges): Int32Array {

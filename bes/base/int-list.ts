@@ -11,6 +11,15 @@ export function withCapacity<T extends NumberArray>(array: T, length: number): T
   return grown;
 }
 
+/** Below this length, starting a thread costs more than it could save. */
+const SHARED_FROM = 1 << 19;
+
+/** Zeros, in memory that another thread can read if there are many. */
+export function sharedIfLong(length: number): Int32Array {
+  const isShared = length >= SHARED_FROM && typeof SharedArrayBuffer === "function";
+  return isShared ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
+}
+
 /** A growing list of 32-bit integers. Hot loops may `reserve`, write to `items` and set `length` themselves. */
 export class IntList {
   items: Int32Array;

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
 import type { Input } from "../base/input.js";
-import { IntList, NONE, withCapacity } from "../base/int-list.js";
+import { IntList, NONE, sharedIfLong, withCapacity } from "../base/int-list.js";
 import type { Naming, Problem } from "../system.js";
 import { BytePool } from "./scanning/byte-table.js";
 import { digitCount, digitsValue } from "./scanning/digits.js";
@@ -34,7 +34,7 @@ class PgReader extends Scanner {
   count = 0;
   owners = new Uint8Array(16);
   priorities = new Int32Array(16);
-  start = new Int32Array(17);
+  start: Int32Array = new Int32Array(17);
   targets = new IntList();
   /** By position in the file; left out if no vertex has one. */
   labels?: BytePool;
@@ -78,9 +78,11 @@ class PgReader extends Scanner {
       const declared = this.spacedNumber("the highest id or the number of vertices");
       this.endStatement('";"');
       this.hasHeader = true;
-      this.reserve(Math.min(declared + 1, Math.ceil(this.size / SHORTEST_VERTEX), LARGEST_INT));
+      const vertices = Math.max(Math.min(declared + 1, Math.ceil(this.size / SHORTEST_VERTEX), LARGEST_INT), 32);
+      this.start = sharedIfLong(vertices + 1);
+      this.reserve(vertices);
       // Pages that are never written cost nothing, and a copy while growing would.
-      this.targets.reserve(Math.min(4 * declared, Math.floor(this.size / 2), LARGEST_INT));
+      this.targets.items = sharedIfLong(Math.min(4 * declared, Math.floor(this.size / 2), LARGEST_INT));
     } else if (this.takeWord("start")) {
       if (this.startId !== undefined) throw this.error('a second "start" line; expected at most one', from);
       const id = this.id("the start vertex", "start");

@@ -1,6 +1,7 @@
-import { UNKNOWN, type Solver } from "../solver.js";
+import { addCount, UNKNOWN, type Solution, type Solver } from "../solver.js";
 import type { Algorithm, Game, Resumable } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
+import { adopt, subsystemOf } from "./game/subgame.js";
 import { solveOnTheFly } from "./on-the-fly/rounds.js";
 import { StrategyImprovement } from "./strategy-improvement.js";
 import { TangleLearning } from "./tangle-learning.js";
@@ -29,6 +30,12 @@ const TANGLE_LEARNING: Weight = { base: 1, gain: 96 };
 const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16 };
 const MOST_WEIGHT = 6;
 
+/** A second thread takes about as long to start as this much work, and it needs a copy of what is undecided. */
+const RACE_AFTER_WORK = 1 << 19;
+const RACE_AFTER_PASSES = 8;
+/** Strategy improvement goes on here at this part of its weight, as the race may be held up in another component. */
+const RACED_SHARE = 1 / 16;
+
 /** One algorithm's run on a subgame, cut into slices. */
 class Run {
   private algorithm: Resumable | undefined;
@@ -43,7 +50,7 @@ class Run {
   ) {}
 
   /** Slices grow with the work done, so that there are few of them, and the last one wastes little. */
-  advance(leastWork: number, variables: number): void {
+  advance(leastWork: number, variables: number, share: number): void {
     const { history, weight } = this;
     const algorithm = (this.algorithm ??= this.begin());
     if (history.length === 0) history.push({ work: algorithm.work, progress: algorithm.progress });
@@ -52,8 +59,8 @@ class Run {
     const { work, progress } = algorithm;
     const earlier = history.filter((then) => 3 * (then.work - began) <= work - began).pop() ?? history[0];
     const recent = (progress - earlier.progress) / variables;
-    this.weightedWork +=
-      (work - history[history.length - 1].work) / Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
+    const current = share * Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
+    this.weightedWork += (work - history[history.length - 1].work) / current;
     history.push({ work, progress });
   }
 }
@@ -61,13 +68,16 @@ class Run {
 /**
  * Interleaves three algorithms whose worst cases differ. Each resumes where it paused, and gets work in proportion to
  * a weight that rises with its recent progress. Weights are bounded, so the total is within a constant factor of the
- * best of the three.
+ * best of the three. On a hard game, a second core races them with strategy improvement, which has no partial results
+ * to share.
  */
 class Portfolio implements Algorithm {
   private readonly zielonka: Zielonka;
   private tangles: TangleLearning | undefined;
   private improvement: StrategyImprovement | undefined;
   private switches = 0;
+  /** What was undecided when the race began, and its solution if that has come. */
+  private race: { members: Int32Array; solution?: () => Required<Solution> | undefined } | undefined;
 
   constructor(private readonly game: Game) {
     this.zielonka = new Zielonka(game);
@@ -105,10 +115,31 @@ class Portfolio implements Algorithm {
     let last = runs[0];
     do {
       const next = runs.reduce((least, run) => (run.weightedWork < least.weightedWork ? run : least));
-      next.advance(SLICE_PASSES * pass, members.length);
+      if (next !== runs[0]) this.beginRace();
+      next.advance(SLICE_PASSES * pass, members.length, next === runs[2] && this.race?.solution ? RACED_SHARE : 1);
+      this.lookAtRace();
       if (next !== last) this.switches++;
       last = next;
     } while (!this.isMostlyDecided(members));
+  }
+
+  private beginRace(): void {
+    const { game } = this;
+    const { size, start } = game.system;
+    const { secondCore } = game.context;
+    if (this.race || !secondCore || this.work < Math.max(RACE_AFTER_WORK, RACE_AFTER_PASSES * (size + start[size])))
+      return;
+    const members = game.undecided();
+    const system = subsystemOf(game, members, new Int32Array(size));
+    this.race = { members, solution: secondCore.start("improveStrategies", system) };
+  }
+
+  private lookAtRace(): void {
+    const { game, race } = this;
+    const solution = race?.solution?.();
+    if (!race || !solution) return;
+    adopt(game, race.members, solution);
+    addCount(game.context.stats, "decidedBySecondCore", 1);
   }
 
   private isMostlyDecided(members: Int32Array): boolean {

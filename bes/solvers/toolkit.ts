@@ -2,12 +2,11 @@
 import { predecessors } from "../analysis/predecessors.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
-import { NONE } from "../base/int-list.js";
-import { SystemBuilder } from "../build.js";
-import { TRUE, UNKNOWN, type Solution, type SolveContext } from "../solver.js";
-import type { Edges, EquationSystem, Operator, Variable } from "../system.js";
+import type { Solution, SolveContext } from "../solver.js";
+import type { Edges, EquationSystem, Variable } from "../system.js";
 import type { Algorithm, Game, Player } from "./game/game.js";
 import { solverOf } from "./game/preprocess.js";
+import { adopt, subsystemOf } from "./game/subgame.js";
 import { completeStrategy } from "./strategy.js";
 import { wholeSolution, type CustomSolver } from "./custom.js";
 
@@ -86,23 +85,11 @@ class OnSubsystems implements Algorithm {
 
   solve(members: Int32Array): void {
     const { game, numbers, inner } = this;
-    const { start, targets, operators, priorities } = game.system;
-    members.forEach((variable, number) => (numbers[variable] = number));
-    const builder = new SystemBuilder(members.length);
-    for (const variable of members) {
-      // A decided target loses for the variable's owner, who has no use for it.
-      for (let edge = start[variable]; edge < start[variable + 1]; edge++) {
-        if (game.values[targets[edge]] === UNKNOWN) builder.targets.push(numbers[targets[edge]]);
-      }
-      builder.close(operators[variable] as Operator, priorities[variable]);
-    }
-    const system = builder.build();
+    const system = subsystemOf(game, members, numbers);
     const given = inner.solve(system, game.context);
     if (given instanceof Promise) throw new InputError("withPreprocessing expected a solver that is not async");
     const { values, strategy = completeStrategy(system, values, game.budget) } = wholeSolution(given, system, inner);
-    members.forEach((variable, number) =>
-      game.decide(variable, values[number] === TRUE ? 0 : 1, members[strategy[number]] ?? NONE),
-    );
+    adopt(game, members, { values, strategy });
   }
 }
 

@@ -12,8 +12,6 @@ import type { FormulaSpecs } from "../pipeline/subject.js";
 export type { CheckResult };
 
 export interface CheckOptions extends CheckerOptions {
-  /** Threads over which to spread the formulas; 1 by default. Each holds a copy of the model. */
-  readonly jobs?: number;
   /** Called with each result as soon as it is known, and with the number of results to come in all. */
   readonly onResult?: (result: CheckResult, total: number) => void;
 }

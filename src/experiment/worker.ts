@@ -71,7 +71,7 @@ async function rehearse(task: Task, options: Options): Promise<void> {
 async function measureOwn(job: Job, task: Task): Promise<Measurement> {
   const { engine, preprocess, clingo, module } = job;
   const solver = module === undefined ? job.solver : await importSolver(module);
-  const options = { ...task.options, solver, engine, preprocess, clingo, certify: module !== undefined };
+  const options = { ...task.options, solver, engine, preprocess, clingo, certify: module !== undefined, jobs: 1 };
   // A user's solver need not heed the time limit, so the launcher keeps it too.
   await tell({ phase: "solving" });
   await rehearse(task, options);

@@ -1,4 +1,5 @@
 import type { Budget } from "../../bes/base/budget.js";
+import type { SecondCore } from "../../bes/solver.js";
 import type { OpenClingo } from "../../lp/clingo/clingo.js";
 
 /** A chunk holds only until the next is asked for. */
@@ -37,6 +38,9 @@ export interface Host {
   readonly openClingo: OpenClingo;
   /** A further thread for `check`, which sends reports, or an Error if it fails. Absent where there are no threads. */
   startCheckThread?<Report>(task: unknown, receive: (report: Report | Error) => void): Thread;
+
+  /** For one solver's tasks. Absent where there are no threads. */
+  secondCore?(): SecondCore;
 
   /** Of the whole process, against the machine's memory. Undefined where the platform does not tell. */
   processMemory(): MemoryUse | undefined;

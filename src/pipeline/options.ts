@@ -35,6 +35,11 @@ export interface Options extends SolverOptions, TranslationOptions, Partial<Limi
   readonly strict?: boolean;
   /** Also list the states in which a formula holds, or the true variables. */
   readonly states?: boolean;
+  /**
+   * Threads over which `check` spreads its formulas, each with a copy of the model. Left out, formulas take turns, and
+   * the solver `auto` may give part of its work to a second thread.
+   */
+  readonly jobs?: number;
   /** Seconds for reading, and again for each result. */
   readonly timeout?: number;
   /** Megabytes for the whole process. By default, nine tenths of the machine's. */

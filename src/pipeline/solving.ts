@@ -1,5 +1,12 @@
 import { materialise } from "../../bes/build.js";
-import { addCount, type Solved, type Solver, type SolverEntry, type Stats } from "../../bes/solver.js";
+import {
+  addCount,
+  type SolveContext,
+  type Solved,
+  type Solver,
+  type SolverEntry,
+  type Stats,
+} from "../../bes/solver.js";
 import { entryOf, WrongSolution } from "../../bes/solvers/custom.js";
 import { NATIVE_SOLVERS } from "../../bes/solvers/registry.js";
 import { InputError } from "../../bes/base/errors.js";
@@ -25,11 +32,18 @@ export function chosenSolver(run: Run): SolverEntry {
   throw new InputError(`unknown solver "${name}"${nearestHint(name, names)}. The solvers are ${names.join(", ")}`);
 }
 
+/** A named solver keeps to one thread, so that its times can be compared. So does each of the user's own `jobs`. */
+function contextOf(run: Run, stats: Stats): SolveContext {
+  const { options, budget } = run;
+  const isFree = options.jobs === undefined && chosenSolver(run).name === "auto";
+  return { options, budget, stats, secondCore: isFree ? host.secondCore?.() : undefined };
+}
+
 /** Decides every variable of a system. */
 export async function solveSystem(system: EquationSystem, naming: Naming, run: Run, stats: Stats): Promise<Solved> {
   return solveWith(naming, run, stats, async (solver) => ({
     system,
-    solution: await solver.solve(system, { options: run.options, budget: run.budget, stats }),
+    solution: await solver.solve(system, contextOf(run, stats)),
   }));
 }
 
@@ -45,9 +59,7 @@ export async function solveSource(
   const solver = await entry.load();
   const solveLocally = solver.solveLocally?.bind(solver);
   if (solveLocally && (onDemand || entry.name !== "auto")) {
-    return solveWith(source, run, stats, () =>
-      solveLocally(source, roots, { options: run.options, budget: run.budget, stats }),
-    );
+    return solveWith(source, run, stats, () => solveLocally(source, roots, contextOf(run, stats)));
   }
   const system = await run.timed(stats, "translate", "making equations", () => materialise(source, run.budget));
   return solveSystem(system, source, run, stats);

@@ -6,8 +6,6 @@ import { Budget } from "../../bes/base/budget.js";
 import { NONE } from "../../bes/base/int-list.js";
 import type { Edges, EquationSystem, Operator } from "../../bes/system.js";
 
-/** CASES=20 runs twenty times as many cases. */
-
 export const contextWith = (options: SolverOptions = {}) => ({ options, budget: new Budget(), stats: {} as Stats });
 
 export const load = (name: string) => NATIVE_SOLVERS.find((entry) => entry.name === name)!.load();

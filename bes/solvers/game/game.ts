@@ -29,7 +29,7 @@ export class Game {
   constructor(
     readonly system: EquationSystem,
     readonly context: SolveContext,
-    private readonly reversed = lazyPredecessors(system, context.budget),
+    private readonly reversed = lazyPredecessors(system, context.budget, context.secondCore),
   ) {
     const { size, start } = system;
     this.budget = context.budget;

@@ -30,6 +30,7 @@ export function solverOf(create: (game: Game) => Algorithm, { fixpoint = false }
       if (preprocess) solveByComponents(game, started);
       else while (game.undecidedCount > 0) started().solve(game.undecided());
     } finally {
+      game.context.secondCore?.stop();
       report(game.context.stats, algorithm);
     }
   }

@@ -7,6 +7,7 @@ import {
   addSolverFlags,
   asOptions,
   MIN_PARITY,
+  positiveInteger,
   type Flags,
 } from "../flags.js";
 import { finishWith } from "../results.js";
@@ -31,6 +32,7 @@ export function addSolve(program: Command): void {
     .option("--explain", "print how the winner plays from the initial variable")
     .option("--report <file>", "write an HTML page")
     .option("--solution <file>", "save the values and strategies in PGSolver's paritysol form")
+    .option("--jobs <n>", "1 keeps the solver to one thread", positiveInteger)
     .option("--trace", "print the approximations of a small system");
   addExamples(addLimitFlags(command), "mubes solve examples/trap.bes --solver asp --states");
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { Host } from "../host.js";
 import { gunzip, openFile } from "./files.js";
-import { startCheckThread } from "./threads.js";
+import { secondCore, startCheckThread } from "./threads.js";
 
 /** V8 counts this in the heap's limit, but long-lived objects cannot use it. */
 const YOUNG_GENERATION = 48 << 20;
@@ -14,6 +14,7 @@ export const host: Host = {
   includesByte: (bytes, byte) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(byte),
   openClingo: async (path) => (await import("./clingo/open.js")).openClingo(path),
   startCheckThread,
+  secondCore,
   processMemory() {
     const total = process.getBuiltinModule("node:os").totalmem();
     return { used: process.memoryUsage.rss(), limit: Math.min(total, process.constrainedMemory() || total) };
