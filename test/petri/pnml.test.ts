@@ -62,6 +62,9 @@ test.each([
     { go: `>${label("timed", false)}${label("priority", 1)}`, other: 'timed="false" priority="1">' },
     1,
   ],
+  ["TAPAAL's defaults, and urgency", { go: 'player="0" distribution="constant" value="1.0" urgent="true">' }, 1],
+  ["ProM's activity", { go: '><toolspecific tool="ProM" activity="$invisible$" localNodeID="1"/>' }, 1],
+  ["NUPN's units", { arcs: tool("nupn", '<size places="3"/><structure safe="true"><unit/></structure>').slice(1) }, 1],
   ["WoPeD's resources", { go: tool("WoPeD", '<trigger type="200"/><time>0</time>') }, 1],
 ])("%s is understood", async (_, parts, most) => {
   for (const reduction of [true, false]) {
@@ -78,7 +81,7 @@ test.each([
   [{ go: tool("StochasticPetriNet", '<property key="distributionType">IMMEDIATE</property>') }, /immediate/],
   [{ go: tool("StochasticPetriNet", '<property key="distributionType">UNIFORM</property>') }, /uniform firing times/],
   [{ go: 'priority="1">' }, /priorities/],
-  [{ go: tool("x", "<priority>2</priority>") }, /priorities/],
+  [{ go: tool("Tina", "<priority>2</priority>") }, /priorities/],
   [{ go: tool("WoPeD", "<subprocess>true</subprocess>") }, /subprocesses/],
   [{ arcs: '<page id="sub"><net id="inner"/></page>' }, /subprocesses/],
   [{ a: 'invariant="&lt;= 3">' }, /age invariants/],
@@ -102,6 +105,10 @@ test.each([
   [{ b: "<fifo/>" }, "fifo"],
   [{ go: tool("x", "<xor/>") }, "xor"],
   [{ arcs: "<module/>" }, "module"],
+  [{ go: tool("Tina", "<stopwatch/>") }, "stopwatch"],
+  [{ go: 'player="1">' }, "player"],
+  [{ go: 'distribution="uniform">' }, "distribution"],
+  [{ arcs: '<feature isTimed="true" isStochastic="true"/>' }, "isStochastic"],
 ])("%j draws one warning", async (parts, name) => {
   const { notes } = await read(choice(parts), ["true"]);
   expect(notes).toMatchObject([{ kind: "warning", message: expect.stringContaining(`"${name}"`) }]);
@@ -109,6 +116,16 @@ test.each([
 
 test("PIPE's .xml is a net", async () => {
   expect((await check({ text: choice({}), name: "net.xml" }, "EF b")).results[0].holds).toBe(true);
+});
+
+test("a property may have tags and an expected result, and nothing unknown", async () => {
+  const ask = (extra: string) => {
+    const text = `<property-set><property><id>a</id>${extra}<formula><true/></formula></property></property-set>`;
+    return check({ text: choice({}), name: "net.pnml" }, { file: { name: "queries.xml", text } });
+  };
+  const known = "<tags><is-ctl>true</is-ctl></tags><expected-result><value>false</value></expected-result>";
+  expect((await ask(known)).results[0].holds).toBe(true);
+  await expect(ask("<fairness/>")).rejects.toThrow(/<fairness> is not supported/);
 });
 
 test("a limit that stops the reading leaves each query of the contest its result", async () => {

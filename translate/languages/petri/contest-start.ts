@@ -1,6 +1,6 @@
 /**
  * Tells the contest's XML from a typed formula, which may also begin with "<".
- * It stands apart, so that asking loads no XML parser.
+ * It stands apart, so that asking loads no reader.
  */
 export const CONTEST_START = /^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?property-set[\s>/])/;
 

@@ -27,6 +27,9 @@ const JUNCTIONS = new Map<string, "and" | "or">([
   ["or", "or"],
 ]);
 
+/** These say what a query is about, which logics it belongs to, and what answer someone expects. None changes it. */
+const SKIPPED = new Set(["description", "tags", "expected-result"]);
+
 /** What looking up and spelling a name costs the budget. */
 const NAME_COST = 16;
 
@@ -54,7 +57,7 @@ export function isContestXml({ name, text }: Source): boolean {
 
 /** The CTL, LTL, reachability and UpperBounds queries of a property file of the Model Checking Contest. */
 export function parseContest(source: Source, atoms: NetAtoms, context: ParseContext): Formula[] {
-  return new ContestReader(source, atoms, context).read(parseXml(source, context.budget, new Set(["description"])));
+  return new ContestReader(source, atoms, context).read(parseXml(source, context.budget, SKIPPED));
 }
 
 /** True if each temporal operator stands directly under a quantifier. */
@@ -77,6 +80,8 @@ class ContestReader {
   read(root: XmlElement): Formula[] {
     if (root.name !== "property-set") throw this.error(`expected <property-set> but found <${root.name}>`, root);
     return this.childrenNamed(root, "property").map((property) => {
+      const other = property.children.find(({ name }) => name !== "id" && name !== "formula");
+      if (other) throw this.unsupported(other, "<id>, <description> or <formula>");
       const name = this.required(property, "id").text;
       const [body] = this.operands(this.required(property, "formula"), 1);
       if (body.name === "place-bound") {
@@ -199,7 +204,7 @@ class ContestReader {
     });
   }
 
-  private childrenNamed(element: XmlElement, name: string): XmlElement[] {
+  private childrenNamed(element: XmlElement, name: string): readonly XmlElement[] {
     const other = element.children.find((child) => child.name !== name);
     if (other) throw this.error(`expected <${name}> but found <${other.name}>`, other);
     if (element.children.length === 0) throw this.error(`expected <${name}> inside <${element.name}>`, element);
@@ -207,7 +212,7 @@ class ContestReader {
   }
 
   /** Exactly `count` children, or else at least one. */
-  private operands(element: XmlElement, count?: number): XmlElement[] {
+  private operands(element: XmlElement, count?: number): readonly XmlElement[] {
     const found = element.children.length;
     if (element.text !== "") throw this.error(`expected no text inside <${element.name}>`, element);
     if (count === undefined ? found > 0 : found === count) return element.children;

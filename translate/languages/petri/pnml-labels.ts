@@ -1,7 +1,7 @@
 import type { InputError, Notes } from "../../../bes/base/errors.js";
 import type { Source } from "../../../bes/base/source.js";
 import { MAX_TOKENS } from "./net.js";
-import { childNamed, type XmlElement } from "./xml.js";
+import { attributeOf, childNamed, type XmlElement } from "./xml.js";
 
 /** An attribute of an element, a child, or an entry in a tool's section: editors write one fact in any of these ways. */
 export interface NetLabel {
@@ -26,26 +26,34 @@ const words = (text: string): Set<string> => new Set(text.split(" "));
 
 /** Layout, documentation, rates and resources: they leave the possible firings as they are. */
 const HARMLESS = words(
-  "id name version xmlns displayName description documentation comment " +
-    // TAPAAL
-    "active positionX positionY nameOffsetX nameOffsetY markingOffsetX markingOffsetY angle arcpath urgent player " +
-    "distribution value firingMode weight placeHolder k-bound query feature constant shared-place shared-transition " +
+  "id name tool version xmlns displayName description documentation comment tokengraphics " +
+    // NUPN, whose units only state which places are never marked together
+    "size structure " +
+    // TAPAAL. Urgency only keeps time from passing, and whatever reads the time is refused.
+    "active positionX positionY nameOffsetX nameOffsetY markingOffsetX markingOffsetY angle arcpath urgent " +
+    "isTimed isColored value firingMode weight placeHolder k-bound query constant shared-place shared-transition " +
     // PIPE
     "orientation rate infiniteServer tagged labels token definition stategroup rateparameter " +
     // ProM and PM4Py
-    "variables readVariable writeVariable invisible distributionParameters " +
+    "activity localNodeID logevent spline variables readVariable writeVariable invisible distributionParameters " +
     // WoPeD, whose operators are written out as plain transitions
     "bounds scale treeWidth treeWidthRight treeHeightOverview treePanelVisible overviewPanelVisible verticalLayout " +
     "resources simulations partnerLinks operator trigger transitionResource time timeUnit probability " +
     "displayProbabilityOn displayProbabilityPosition",
 );
 
-/** Tools whose sections hold only layout, identifiers or redundant structure. */
-const HARMLESS_TOOLS = words("nupn ProM Tina org.pnml.tool");
+/** TAPAAL's labels that ask another question of the net: each with the values that do not, and the question answered. */
+const DISREGARDED = new Map<string, readonly [neutral: RegExp, reading: string]>([
+  ["player", [/^0$/, "the net is not read as a game"]],
+  ["isGame", [/^false$/, "the net is not read as a game"]],
+  // TAPAAL writes "constant" in any net, and heeds it only in a stochastic one.
+  ["distribution", [/^(constant|exponential)$/, "any enabled transition may fire next"]],
+  ["isStochastic", [/^false$/, "any enabled transition may fire next"]],
+]);
 
 /** The standard puts a label's value in <text>; older editors use <value>. */
 export function valueOf(label: XmlElement): string {
-  return (childNamed(label, "text") ?? childNamed(label, "value"))?.text ?? label.attributes.value ?? label.text;
+  return (childNamed(label, "text") ?? childNamed(label, "value"))?.text ?? attributeOf(label, "value") ?? label.text;
 }
 
 /** Gives a reader the labels that it asks for. Any other is known to be harmless, refused, or warned of. */
@@ -64,20 +72,17 @@ export class LabelReader {
       if (wanted.has(name)) labels.push({ name, value, at });
       else if (!HARMLESS.has(name)) this.passOver({ name, value, at }, element);
     };
-    for (const name in element.attributes) {
-      // A prefix marks a namespace or a schema.
-      if (!name.includes(":")) add(name, element.attributes[name] ?? "", element);
-    }
-    for (const child of element.children) {
-      if (child.name !== "toolspecific") {
+    const { attributes, children } = element;
+    for (let index = 0; index < attributes.length; index += 2) add(attributes[index], attributes[index + 1], element);
+    for (const child of children) {
+      if (child.name !== "toolspecific" && child.name !== "feature") {
         add(child.name, valueOf(child), child);
         continue;
       }
-      const { tool = "", ...others } = child.attributes;
-      if (HARMLESS_TOOLS.has(tool)) continue;
-      for (const [name, value = ""] of Object.entries(others)) add(name, value, child);
-      for (const entry of child.children) add(entry.attributes.key ?? entry.name, valueOf(entry), entry);
-      if (child.text !== "") add(`toolspecific text of ${tool}`, child.text, child);
+      const { attributes } = child;
+      for (let index = 0; index < attributes.length; index += 2) add(attributes[index], attributes[index + 1], child);
+      for (const entry of child.children) add(attributeOf(entry, "key") ?? entry.name, valueOf(entry), entry);
+      if (child.text !== "") add(`toolspecific text of ${attributeOf(child, "tool") ?? ""}`, child.text, child);
     }
     return labels;
   }
@@ -116,13 +121,18 @@ export class LabelReader {
   }
 
   private passOver({ name, value, at }: NetLabel, owner: XmlElement): void {
+    // A prefix marks a namespace or a schema.
+    if (at === owner && name.includes(":")) return;
     if (COLOURED.has(name) || (name === "type" && childNamed(at, "structure")))
       throw this.coloured(`it has <${name}>`, at);
     if (/.arc$/i.test(name)) throw this.unsupported(`<${name}> elements`, at);
     const [what, neutral] = UNSUPPORTED.get(name) ?? [];
     if (neutral?.test(value) && (value !== "" || at === owner || at.children.length === 0)) return;
     if (what) throw this.unsupported(what, at);
-    const message = `"${name}" in <${owner.name}> is unknown, and is taken to have no effect on the net`;
+    const [usual, reading] = DISREGARDED.get(name) ?? [];
+    if (usual?.test(value)) return;
+    const verdict = reading ? `is disregarded: ${reading}` : "is unknown, and is taken to have no effect on the net";
+    const message = `"${name}" in <${owner.name}> ${verdict}`;
     if (!this.warned.has(message)) this.notes.warn(message, this.source.place(at.offset));
     this.warned.add(message);
   }

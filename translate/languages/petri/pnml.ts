@@ -4,7 +4,7 @@ import type { Source } from "../../../bes/base/source.js";
 import type { Net } from "./net.js";
 import { NetBuilder, type ArcKind } from "./net-builder.js";
 import { LabelReader, type NetLabel } from "./pnml-labels.js";
-import { parseXml, type XmlElement } from "./xml.js";
+import { attributeOf, parseXml, type XmlElement } from "./xml.js";
 
 /** Layout, and the final markings of process miners, which mention places again. */
 const SKIPPED = new Set(["graphics", "finalmarkings"]);
@@ -85,7 +85,7 @@ class PnmlReader {
   private checkNet(net: XmlElement): void {
     if (net.name !== "net") throw this.labels.error(`expected <net> but found <${net.name}>`, net);
     if (this.nets > 0) throw this.labels.error("expected one <net> in the file, but this is a second", net);
-    const type = net.attributes.type ?? "";
+    const type = attributeOf(net, "type") ?? "";
     if (this.builder.isEmpty && COLOURED_TYPE.test(type))
       throw this.labels.coloured(`its type is ${type.split("/").at(-1)}`, net);
   }
@@ -141,7 +141,7 @@ class PnmlReader {
   }
 
   private attribute(element: XmlElement, name: string): string {
-    const value = element.attributes[name];
+    const value = attributeOf(element, name);
     if (!value) throw this.labels.error(`expected the attribute "${name}" on <${element.name}>`, element);
     return value;
   }

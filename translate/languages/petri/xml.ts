@@ -1,71 +1,222 @@
-import { SaxesParser } from "saxes";
 import type { Budget } from "../../../bes/base/budget.js";
 import type { Source } from "../../../bes/base/source.js";
+import { LESS_THAN, XmlTokens, type XmlName } from "./xml-tokens.js";
 
 export interface XmlElement {
   /** Without its namespace prefix. */
   readonly name: string;
-  readonly attributes: Readonly<Record<string, string | undefined>>;
-  readonly children: XmlElement[];
+  /** Names and values in turn. */
+  readonly attributes: readonly string[];
+  readonly children: readonly XmlElement[];
   /** The text directly inside, trimmed. */
-  text: string;
+  readonly text: string;
   /** Of the opening "<" in the source. */
   readonly offset: number;
 }
 
-const CHUNK = 1 << 15;
+interface OpenElement extends XmlElement {
+  attributes: string[];
+  children: XmlElement[];
+  text: string;
+}
+
+/** Sees each inner element once it is complete. True leaves it out of the tree, so that a large file is never held whole. */
+type Take = (element: XmlElement, ancestors: readonly XmlElement[]) => boolean;
+
+const [SLASH, EQUALS, GREATER_THAN] = [0x2f, 0x3d, 0x3e];
+/** Shared by the elements without attributes or children, and never added to. */
+const EMPTY: never[] = [];
+const TAG_COST = 16;
+
+const setting = (name: string, value: string): string => `(\\s+${name}\\s*=\\s*("${value}"|'${value}'))`;
+const DECLARATION = new RegExp(
+  `^${setting("version", "1\\.\\d+")}${setting("encoding", "[A-Za-z][\\w.-]*")}?${setting("standalone", "(yes|no)")}?\\s*$`.replaceAll(
+    "\\s",
+    "[ \\t\\n\\r]",
+  ),
+);
 
 /**
- * The root element, less the inner elements named in `skipped`. `take` sees each inner element once it is complete, and
- * returns true to leave it out of the tree, so that a large file is never held whole. No DTD is read, so only XML's own
- * entities are known.
+ * The root element, less the inner elements named in `skipped`. The text must be well-formed XML 1.0. No DTD is read, so
+ * only XML's own entities are known. The parser is our own because the libraries that check well-formedness take longer
+ * over a large net than all of reading it may; the tests hold it against one of them.
  */
 export function parseXml(
   source: Source,
   budget: Budget,
   skipped: ReadonlySet<string>,
-  take: (element: XmlElement, ancestors: readonly XmlElement[]) => boolean = () => false,
+  take: Take = () => false,
 ): XmlElement {
-  // People leave blank lines before the declaration, which XML forbids.
-  const start = Math.max(0, source.text.search(/\S/));
-  const parser = new SaxesParser({ position: true, xmlns: false } as const);
-  const open: XmlElement[] = [];
-  let root: XmlElement | undefined;
-  let skipping = 0;
-  const position = (): number => Math.min(source.text.length, start + Math.max(0, parser.position - 1));
-  const addText = (text: string): void => {
-    if (skipping > 0 || open.length === 0) return;
-    const element = open[open.length - 1];
-    if (element.text !== "" || /\S/.test(text)) element.text += text;
-  };
-  parser.on("error", (error) => {
-    const reason = error.message.replace(/^\d+:\d+: /, "").replace(/\.$/, "");
-    const advice = /entity/.test(reason) ? "; entities declared in a DTD are not expanded" : "";
-    throw source.error(`expected well-formed XML: ${reason}${advice}`, position());
-  });
-  parser.on("opentag", (tag) => {
-    const name = tag.name.slice(tag.name.indexOf(":") + 1);
-    if (skipping > 0 || (open.length > 0 && skipped.has(name))) return void skipping++;
-    const offset = source.text.lastIndexOf("<", position());
-    open.push({ name, attributes: tag.attributes, children: [], text: "", offset });
-  });
-  parser.on("closetag", () => {
-    if (skipping > 0) return void skipping--;
-    const element = open.pop() as XmlElement;
-    element.text = element.text.trim();
-    if (open.length === 0) root = element;
-    else if (!take(element, open)) open[open.length - 1].children.push(element);
-  });
-  parser.on("text", addText);
-  parser.on("cdata", addText);
-  for (let at = start; at < source.text.length; at += CHUNK) {
-    parser.write(source.text.slice(at, at + CHUNK));
-    budget.poll();
-  }
-  parser.close();
-  return root as XmlElement;
+  return new XmlParser(source, budget, skipped, take).document();
 }
 
-export function childNamed(element: XmlElement, name: string): XmlElement | undefined {
-  return element.children.find((child) => child.name === name);
+export function childNamed({ children }: XmlElement, name: string): XmlElement | undefined {
+  for (let index = 0; index < children.length; index++) if (children[index].name === name) return children[index];
+  return undefined;
+}
+
+export function attributeOf({ attributes }: XmlElement, name: string): string | undefined {
+  for (let index = 0; index < attributes.length; index += 2)
+    if (attributes[index] === name) return attributes[index + 1];
+  return undefined;
+}
+
+class XmlParser extends XmlTokens {
+  /** The tags that are open, outermost first, and the elements of those that are not skipped. */
+  private readonly tags: XmlName[] = [];
+  private readonly open: OpenElement[] = [];
+  /** The attributes of the tag in hand. */
+  private readonly attributes: string[] = [];
+
+  constructor(
+    source: Source,
+    private readonly budget: Budget,
+    private readonly skipped: ReadonlySet<string>,
+    private readonly onElement: Take,
+  ) {
+    super(source);
+  }
+
+  document(): XmlElement {
+    // People leave blank lines before the declaration, which XML forbids.
+    const start = (this.at = Math.max(0, this.text.search(/\S/)));
+    if (/^<\?xml[\s?]/.test(this.text.slice(start, start + 6)) && this.take("<?xml")) {
+      if (!DECLARATION.test(this.through("?>", "the declaration")))
+        throw this.malformed('the declaration is not like <?xml version="1.0" encoding="UTF-8"?>', start);
+    }
+    this.skipComments();
+    if (this.take("<!DOCTYPE")) this.skipDoctype();
+    if (this.skipComments() !== LESS_THAN) throw this.malformed("the root element is missing");
+    const root = this.root();
+    this.skipComments();
+    if (this.at < this.text.length) throw this.malformed("there is more after the root element");
+    return root;
+  }
+
+  private root(): XmlElement {
+    const { text, tags, open } = this;
+    const isEmpty = this.startTag();
+    const [root] = open;
+    if (isEmpty) return root;
+    while (tags.length > 0) {
+      this.budget.spend(TAG_COST);
+      const from = this.at;
+      const keeps = open.length === tags.length;
+      const element = open[open.length - 1];
+      if (this.skipSpace() !== LESS_THAN || (keeps && element.text !== "")) {
+        if (element.text !== "") this.at = from;
+        element.text += this.characters(LESS_THAN, keeps);
+      }
+      if (this.at + 1 >= text.length) throw this.malformed(`<${tags[tags.length - 1].written}> is not closed`);
+      const code = text.charCodeAt(this.at + 1);
+      if (code === SLASH) this.endTag();
+      else if (code !== /* ! */ 0x21 && code !== /* ? */ 0x3f) {
+        if (this.startTag()) this.close();
+      } else if (this.take("<![CDATA[")) {
+        const data = this.through("]]>", "this CDATA section");
+        if (keeps) element.text += data;
+      } else if (!this.skipComment()) throw this.malformed('"<!" begins neither a comment nor a CDATA section');
+    }
+    return root;
+  }
+
+  /** True if the tag ends its element too. */
+  private startTag(): boolean {
+    const { tags, open, attributes } = this;
+    const offset = this.at++;
+    const tag = this.name();
+    const keeps = open.length === tags.length && (open.length === 0 || !this.skipped.has(tag.local));
+    let count = 0;
+    for (;;) {
+      const from = this.at;
+      const code = this.skipSpace();
+      if (code === GREATER_THAN || code === SLASH) break;
+      if (this.at === from) throw this.malformed(`a space or ">" is missing in <${tag.written}>`);
+      const name = this.name();
+      if (name.lastTag === offset) throw this.malformed(`the attribute "${name.written}" is given twice`, from + 1);
+      name.lastTag = offset;
+      const value = this.value(keeps);
+      if (!keeps) continue;
+      attributes[count++] = name.written;
+      attributes[count++] = value;
+    }
+    const isEmpty = this.text.charCodeAt(this.at) === SLASH;
+    if (isEmpty && this.text.charCodeAt(++this.at) !== GREATER_THAN) throw this.malformed('">" is missing after "/"');
+    this.at++;
+    tags.push(tag);
+    if (keeps) {
+      const own = count === 0 ? EMPTY : attributes.slice(0, count);
+      open.push({ name: tag.local, attributes: own, children: EMPTY, text: "", offset });
+    }
+    return isEmpty;
+  }
+
+  private value(keeps: boolean): string {
+    if (this.skipSpace() !== EQUALS) throw this.malformed("an attribute has no value");
+    this.at++;
+    const quote = this.skipSpace();
+    if (quote !== /* " */ 0x22 && quote !== /* ' */ 0x27) throw this.malformed("a value is not in quotes");
+    const start = this.at++;
+    const value = this.characters(quote, keeps);
+    if (this.at++ === this.text.length) throw this.malformed("this quote is not closed", start);
+    return value;
+  }
+
+  private endTag(): void {
+    const tag = this.tags[this.tags.length - 1];
+    const start = this.at;
+    this.at += 2;
+    if (!this.takeName(tag) && this.name() !== tag)
+      throw this.malformed(`this is not the end tag of <${tag.written}>`, start);
+    if (this.skipSpace() !== GREATER_THAN) throw this.malformed(`">" is missing after </${tag.written}`);
+    this.at++;
+    this.close();
+  }
+
+  private close(): void {
+    const { tags, open } = this;
+    tags.pop();
+    if (open.length <= tags.length) return;
+    const element = open.pop() as OpenElement;
+    if (element.text !== "") element.text = element.text.trim();
+    if (open.length === 0 || this.onElement(element, open)) return;
+    const parent = open[open.length - 1];
+    if (parent.children === EMPTY) parent.children = [element];
+    else parent.children.push(element);
+  }
+
+  /** Returns the code of the next character. */
+  private skipComments(): number {
+    do this.skipSpace();
+    while (this.skipComment());
+    return this.skipSpace();
+  }
+
+  /** Takes a comment or a processing instruction, if one comes next. */
+  private skipComment(): boolean {
+    const start = this.at;
+    if (this.take("<!--")) {
+      this.through("--", "this comment");
+      if (!this.take(">")) throw this.malformed('a comment holds "--"', this.at - 2);
+    } else if (this.take("<?")) {
+      if (/^xml$/i.test(this.name().written)) throw this.malformed("the declaration must come first", start);
+      if (/^[^ \t\n\r]/.test(this.through("?>", "this processing instruction")))
+        throw this.malformed("a space is missing after the name of this processing instruction", start);
+    }
+    this.budget.spend(TAG_COST);
+    return this.at > start;
+  }
+
+  /** Only finds its end. */
+  private skipDoctype(): void {
+    for (let inSubset = false; this.at < this.text.length;) {
+      if (inSubset && this.skipComment()) continue;
+      const character = this.character();
+      if (character === ">" && !inSubset) return;
+      if (character === '"' || character === "'") this.through(character, "this quote");
+      else if (character === "[" || character === "]") inSubset = character === "[";
+      this.budget.spend(1);
+    }
+    throw this.malformed("the DOCTYPE is not closed");
+  }
 }
