@@ -13,7 +13,7 @@ export class Source {
 
   /** Costs O(log lines) after the first call, so a parser may place every node. */
   place(offset: number): Place {
-    const starts = (this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1)]);
+    const starts = (this.lineStarts ??= lineStartsOf(this.text));
     let low = 0;
     for (let high = starts.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
@@ -34,4 +34,10 @@ export class Source {
   error(message: string, offset: number): InputError {
     return new InputError(message, this.place(offset));
   }
+}
+
+function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
 }

@@ -29,18 +29,21 @@ function nameOf(spec: InputSpec): string {
 }
 
 async function wholeText(name: string, chunks: Chunks): Promise<string> {
-  const decoder = new TextDecoder();
-  let text = "";
+  // No chunk splits a character, so each is decoded alone, which is several times faster than as a stream.
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  const pieces: string[] = [];
+  let length = 0;
   for await (const chunk of chunks) {
-    const piece = decoder.decode(chunk, { stream: true });
-    if (text.length + piece.length > MAX_STRING_LENGTH) {
+    const piece = decoder.decode(chunk);
+    length += piece.length;
+    if (length > MAX_STRING_LENGTH) {
       throw new InputError(`${name} is too large: only .aut, .json, .pg and .bes files may exceed 512 MB`);
     }
-    text += piece;
-    // The pieces are copied into one string when it is first read.
-    if (text.length > LONG_TEXT) checkHeap(2 * text.length);
+    pieces.push(piece);
+    // The pieces are copied into one string at the end.
+    if (length > LONG_TEXT) checkHeap(2 * length);
   }
-  return text;
+  return pieces.join("");
 }
 
 /**
