@@ -2,20 +2,28 @@ import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { Budget } from "../../bes/base/budget.js";
-import { InputError } from "../../bes/base/errors.js";
 import { Source } from "../../bes/base/source.js";
-import { parseXml } from "../../translate/languages/petri/xml.js";
+import { parseXml, XmlParser } from "../../translate/languages/petri/xml.js";
+import { XmlFault } from "../../translate/languages/petri/xml-tokens.js";
 import { runs } from "../support/runs.js";
 
 const parse = (text: string) => parseXml(new Source("a.xml", text), new Budget(), new Set(["skip"]));
 
-function ours(text: string) {
+function inPieces(text: string, length: number) {
+  const parser = new XmlParser(new Budget(), new Set(["skip"]));
   try {
-    return parse(text);
+    for (const piece of text.match(new RegExp(`.{1,${length}}`, "gsu")) ?? []) parser.write(piece);
+    return parser.end();
   } catch (error) {
-    if (!(error instanceof InputError && error.place)) throw error;
-    return "malformed";
+    if (!(error instanceof XmlFault)) throw error;
+    return `${error.message} at ${error.offset}`;
   }
+}
+
+function ours(text: string) {
+  const result = inPieces(text, 1e6);
+  for (const length of [1, 7]) expect(inPieces(text, length)).toEqual(result);
+  return typeof result === "string" ? "malformed" : result;
 }
 
 function bySaxes(whole: string) {

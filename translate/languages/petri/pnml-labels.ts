@@ -1,7 +1,6 @@
-import type { InputError, Notes } from "../../../bes/base/errors.js";
-import type { Source } from "../../../bes/base/source.js";
 import { MAX_TOKENS } from "./net.js";
 import { attributeOf, childNamed, type XmlElement } from "./xml.js";
+import { XmlFault } from "./xml-tokens.js";
 
 /** An attribute of an element, a child, or an entry in a tool's section: editors write one fact in any of these ways. */
 export interface NetLabel {
@@ -58,33 +57,24 @@ export function valueOf(label: XmlElement): string {
 
 /** Gives a reader the labels that it asks for. Any other is known to be harmless, refused, or warned of. */
 export class LabelReader {
-  private readonly warned = new Set<string>();
-
-  constructor(
-    private readonly source: Source,
-    private readonly notes: Notes,
-  ) {}
+  /** Each with the offset at which it first applies. */
+  readonly warnings = new Map<string, number>();
+  /** Of the `read` in hand. */
+  private owner: XmlElement | undefined;
+  private wanted: ReadonlySet<string> = new Set();
+  private found: NetLabel[] = [];
 
   /** The element's labels whose names are `wanted`. */
   read(element: XmlElement, wanted: ReadonlySet<string>): NetLabel[] {
-    const labels: NetLabel[] = [];
-    const add = (name: string, value: string, at: XmlElement): void => {
-      if (wanted.has(name)) labels.push({ name, value, at });
-      else if (!HARMLESS.has(name)) this.passOver({ name, value, at }, element);
-    };
-    const { attributes, children } = element;
-    for (let index = 0; index < attributes.length; index += 2) add(attributes[index], attributes[index + 1], element);
-    for (const child of children) {
-      if (child.name !== "toolspecific" && child.name !== "feature") {
-        add(child.name, valueOf(child), child);
-        continue;
-      }
-      const { attributes } = child;
-      for (let index = 0; index < attributes.length; index += 2) add(attributes[index], attributes[index + 1], child);
-      for (const entry of child.children) add(attributeOf(entry, "key") ?? entry.name, valueOf(entry), entry);
-      if (child.text !== "") add(`toolspecific text of ${attributeOf(child, "tool") ?? ""}`, child.text, child);
+    this.owner = element;
+    this.wanted = wanted;
+    this.found = [];
+    this.addAttributes(element);
+    for (const child of element.children) {
+      if (child.name === "toolspecific" || child.name === "feature") this.addSection(child);
+      else this.add(child.name, valueOf(child), child);
     }
-    return labels;
+    return this.found;
   }
 
   /** The label under one of the names. Several must agree. */
@@ -108,16 +98,36 @@ export class LabelReader {
     throw this.error(`expected ${expected}, but found "${value.slice(0, 40)}"`, at);
   }
 
-  unsupported(what: string, at: Pick<XmlElement, "offset">): InputError {
+  unsupported(what: string, at: Pick<XmlElement, "offset">): XmlFault {
     return this.error(`${what} are not supported; ${SUPPORTED}`, at);
   }
 
-  coloured(sign: string, at: XmlElement): InputError {
+  coloured(sign: string, at: XmlElement): XmlFault {
     return this.error(`coloured nets are not supported (${sign}); ${SUPPORTED}, so unfold it first`, at);
   }
 
-  error(message: string, { offset }: Pick<XmlElement, "offset">): InputError {
-    return this.source.error(message, offset);
+  error(message: string, { offset }: Pick<XmlElement, "offset">): XmlFault {
+    return new XmlFault(message, offset);
+  }
+
+  private addAttributes(element: XmlElement): void {
+    const { attributes } = element;
+    for (let index = 0; index < attributes.length; index += 2)
+      this.add(attributes[index], attributes[index + 1], element);
+  }
+
+  private addSection(section: XmlElement): void {
+    this.addAttributes(section);
+    for (const entry of section.children) this.add(attributeOf(entry, "key") ?? entry.name, valueOf(entry), entry);
+    if (section.text !== "")
+      this.add(`toolspecific text of ${attributeOf(section, "tool") ?? ""}`, section.text, section);
+  }
+
+  private add(name: string, value: string, at: XmlElement): void {
+    // These attributes are the reader's own to read.
+    if (at === this.owner && (name === "id" || name === "source" || name === "target")) return;
+    if (this.wanted.has(name)) this.found.push({ name, value, at });
+    else if (!HARMLESS.has(name)) this.passOver({ name, value, at }, this.owner as XmlElement);
   }
 
   private passOver({ name, value, at }: NetLabel, owner: XmlElement): void {
@@ -133,7 +143,6 @@ export class LabelReader {
     if (usual?.test(value)) return;
     const verdict = reading ? `is disregarded: ${reading}` : "is unknown, and is taken to have no effect on the net";
     const message = `"${name}" in <${owner.name}> ${verdict}`;
-    if (!this.warned.has(message)) this.notes.warn(message, this.source.place(at.offset));
-    this.warned.add(message);
+    if (!this.warnings.has(message)) this.warnings.set(message, at.offset);
   }
 }

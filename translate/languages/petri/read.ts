@@ -3,14 +3,14 @@ import type { ModelReader } from "../format.js";
 import { isContestXml, parseContest } from "./contest.js";
 import { NetDescription } from "./description.js";
 import { NetModel } from "./model.js";
-import { parsePnml } from "./pnml.js";
+import { parsePnml, streamPnml } from "./pnml.js";
 import { RevisitCache } from "./revisit-cache.js";
 
 export const readPnml: ModelReader = async (input, context) => {
-  const symbolic = new NetDescription(
-    parsePnml(await input.source(), context.budget, context.notes),
-    () => context.budget,
-  );
+  // An input of unknown size may be a pipe, which cannot be read again.
+  const streamed = input.size === undefined ? undefined : await streamPnml(input, context.budget);
+  const net = streamed ?? parsePnml(await input.source(), context.budget, context.notes);
+  const symbolic = new NetDescription(net, () => context.budget);
   let model: Model | undefined;
   let lastBudget = context.budget;
   return {

@@ -1,5 +1,3 @@
-import type { InputError } from "../../../bes/base/errors.js";
-import type { Source } from "../../../bes/base/source.js";
 import { characterClass } from "../text-cursor.js";
 
 /** The name of an element or attribute. A text has one such object for each spelling. */
@@ -10,6 +8,19 @@ export interface XmlName {
   /** The offset of the last tag that had an attribute of this name. */
   lastTag: number;
 }
+
+/** Bad input, at an offset that has yet to be made a place. */
+export class XmlFault extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Thrown when a comment or the like runs past the window. */
+export const MORE = Symbol("more");
 
 // The productions of XML 1.0, fifth edition.
 const NAME_START =
@@ -28,15 +39,14 @@ export const LESS_THAN = 0x3c;
 
 /** The words of an XML text. A loop takes plain ASCII, and the rest is held against the standard's productions. */
 export class XmlTokens {
-  protected readonly text: string;
+  /** A window on the whole text, which begins at the offset `base`. */
+  protected text = "";
+  protected base = 0;
+  protected isLast = false;
   protected at = 0;
   private readonly names = new Map<string, XmlName>();
   /** By first character. A file has few names, and finding one here makes no string. */
   private readonly recent = Array.from({ length: 128 }, (): XmlName[] => []);
-
-  constructor(private readonly source: Source) {
-    this.text = source.text;
-  }
 
   /** The code of the next character that is no space; 0 at the end. */
   protected skipSpace(): number {
@@ -122,6 +132,7 @@ export class XmlTokens {
   /** What stands before `end`, which is taken too. */
   protected through(end: string, what: string): string {
     const found = this.text.indexOf(end, this.at);
+    if (!this.isLast && (found < 0 || found + end.length === this.text.length)) throw MORE;
     if (found < 0) throw this.malformed(`${what} is not closed`);
     const passed = this.passTo(found);
     this.at += end.length;
@@ -146,8 +157,8 @@ export class XmlTokens {
     return isNext;
   }
 
-  protected malformed(reason: string, at = this.at): InputError {
-    return this.source.error(`expected well-formed XML: ${reason}`, at);
+  protected malformed(reason: string, at = this.at): XmlFault {
+    return new XmlFault(`expected well-formed XML: ${reason}`, this.base + at);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import type { Source } from "../../../bes/base/source.js";
-import { LESS_THAN, XmlTokens, type XmlName } from "./xml-tokens.js";
+import { LESS_THAN, MORE, XmlFault, XmlTokens, type XmlName } from "./xml-tokens.js";
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -36,18 +36,13 @@ const DECLARATION = new RegExp(
   ),
 );
 
-/**
- * The root element, less the inner elements named in `skipped`. The text must be well-formed XML 1.0. No DTD is read, so
- * only XML's own entities are known. The parser is our own because the libraries that check well-formedness take longer
- * over a large net than all of reading it may; the tests hold it against one of them.
- */
-export function parseXml(
-  source: Source,
-  budget: Budget,
-  skipped: ReadonlySet<string>,
-  take: Take = () => false,
-): XmlElement {
-  return new XmlParser(source, budget, skipped, take).document();
+/** The root element of a text that is held whole. */
+export function parseXml(source: Source, budget: Budget, skipped: ReadonlySet<string>): XmlElement {
+  try {
+    return new XmlParser(budget, skipped).end(source.text);
+  } catch (error) {
+    throw error instanceof XmlFault ? source.error(error.message, error.offset) : error;
+  }
 }
 
 export function childNamed({ children }: XmlElement, name: string): XmlElement | undefined {
@@ -61,69 +56,109 @@ export function attributeOf({ attributes }: XmlElement, name: string): string | 
   return undefined;
 }
 
-class XmlParser extends XmlTokens {
+/**
+ * Makes a tree, less the inner elements named in `skipped`, and throws an XmlFault unless the text is well-formed XML
+ * 1.0. No DTD is read, so only XML's own entities are known. The libraries that check well-formedness take longer over a
+ * large net than all of reading it should; the tests hold this parser against one of them.
+ */
+export class XmlParser extends XmlTokens {
   /** The tags that are open, outermost first, and the elements of those that are not skipped. */
   private readonly tags: XmlName[] = [];
   private readonly open: OpenElement[] = [];
+  private root: XmlElement | undefined;
+  /** What the prolog may still have. */
+  private admits: "declaration" | "doctype" | "nothing" = "declaration";
   /** The attributes of the tag in hand. */
   private readonly attributes: string[] = [];
+  /** The window's last "<". No tag or text runs across one, so those that start before it are whole. */
+  private limit = 0;
+  private unread: string[] = [];
+  /** Waiting for twice the length of an unfinished part keeps the total cost linear. */
+  private missing = 0;
 
   constructor(
-    source: Source,
     private readonly budget: Budget,
     private readonly skipped: ReadonlySet<string>,
-    private readonly onElement: Take,
+    private readonly onElement: Take = () => false,
   ) {
-    super(source);
+    super();
   }
 
-  document(): XmlElement {
+  /** A piece must not split a surrogate pair. */
+  write(piece: string): void {
+    this.unread.push(piece);
+    if ((this.missing -= piece.length) > 0 && !this.isLast) return;
+    const text = (this.text = this.unread.join(""));
+    this.limit = this.isLast ? text.length : text.lastIndexOf("<");
+    let done = (this.at = 0);
+    try {
+      for (; done < this.limit; done = this.at) {
+        this.budget.spend(TAG_COST);
+        if (this.tags.length > 0) this.inRoot();
+        else this.outsideRoot();
+      }
+    } catch (error) {
+      if (error !== MORE) throw error;
+    }
+    this.unread = [text.slice(done)];
+    this.missing = text.length - done;
+    this.base += done;
+  }
+
+  /** Takes the last piece, and gives the root element. */
+  end(piece = ""): XmlElement {
+    this.isLast = true;
+    this.write(piece);
+    const tag = this.tags.at(-1);
+    if (tag) throw this.malformed(`<${tag.written}> is not closed`, 0);
+    if (!this.root) throw this.malformed("the root element is missing", 0);
+    return this.root;
+  }
+
+  private outsideRoot(): void {
+    const { text, at: start, admits } = this;
     // People leave blank lines before the declaration, which XML forbids.
-    const start = (this.at = Math.max(0, this.text.search(/\S/)));
-    if (/^<\?xml[\s?]/.test(this.text.slice(start, start + 6)) && this.take("<?xml")) {
+    if (admits === "declaration" && /\s/.test(text[start])) return void this.at++;
+    if (admits === "declaration" && /^<\?xml[\s?]/.test(text.slice(start, start + 6)) && this.take("<?xml")) {
       if (!DECLARATION.test(this.through("?>", "the declaration")))
         throw this.malformed('the declaration is not like <?xml version="1.0" encoding="UTF-8"?>', start);
+    } else if (admits !== "nothing" && this.take("<!DOCTYPE")) {
+      this.skipDoctype();
+      this.admits = "nothing";
+    } else if ((this.skipSpace(), this.at === start) && !this.skipComment()) {
+      if (this.root) throw this.malformed("there is more after the root element");
+      if (text[start] !== "<") throw this.malformed("there is text before the root element");
+      this.admits = "nothing";
+      if (this.startTag()) this.close();
     }
-    this.skipComments();
-    if (this.take("<!DOCTYPE")) this.skipDoctype();
-    if (this.skipComments() !== LESS_THAN) throw this.malformed("the root element is missing");
-    const root = this.root();
-    this.skipComments();
-    if (this.at < this.text.length) throw this.malformed("there is more after the root element");
-    return root;
+    if (this.admits === "declaration") this.admits = "doctype";
   }
 
-  private root(): XmlElement {
-    const { text, tags, open } = this;
-    const isEmpty = this.startTag();
-    const [root] = open;
-    if (isEmpty) return root;
-    while (tags.length > 0) {
-      this.budget.spend(TAG_COST);
-      const from = this.at;
-      const keeps = open.length === tags.length;
-      const element = open[open.length - 1];
-      if (this.skipSpace() !== LESS_THAN || (keeps && element.text !== "")) {
-        if (element.text !== "") this.at = from;
-        element.text += this.characters(LESS_THAN, keeps);
-      }
-      if (this.at + 1 >= text.length) throw this.malformed(`<${tags[tags.length - 1].written}> is not closed`);
-      const code = text.charCodeAt(this.at + 1);
-      if (code === SLASH) this.endTag();
-      else if (code !== /* ! */ 0x21 && code !== /* ? */ 0x3f) {
-        if (this.startTag()) this.close();
-      } else if (this.take("<![CDATA[")) {
-        const data = this.through("]]>", "this CDATA section");
-        if (keeps) element.text += data;
-      } else if (!this.skipComment()) throw this.malformed('"<!" begins neither a comment nor a CDATA section');
+  /** Takes some text, or a tag or the like with the spaces before it. */
+  private inRoot(): void {
+    const { text, tags, open, at: from } = this;
+    const keeps = open.length === tags.length;
+    const element = open[open.length - 1];
+    if (this.skipSpace() !== LESS_THAN || (this.at > from && element.text !== "")) {
+      if (element.text !== "") this.at = from;
+      element.text += this.characters(LESS_THAN, keeps);
+      return;
     }
-    return root;
+    if (this.at === this.limit) return;
+    const code = text.charCodeAt(this.at + 1);
+    if (code === SLASH) this.endTag();
+    else if (code !== /* ! */ 0x21 && code !== /* ? */ 0x3f) {
+      if (this.startTag()) this.close();
+    } else if (this.take("<![CDATA[")) {
+      const data = this.through("]]>", "this CDATA section");
+      if (keeps) element.text += data;
+    } else if (!this.skipComment()) throw this.malformed('"<!" begins neither a comment nor a CDATA section');
   }
 
   /** True if the tag ends its element too. */
   private startTag(): boolean {
     const { tags, open, attributes } = this;
-    const offset = this.at++;
+    const offset = this.base + this.at++;
     const tag = this.name();
     const keeps = open.length === tags.length && (open.length === 0 || !this.skipped.has(tag.local));
     let count = 0;
@@ -179,17 +214,11 @@ class XmlParser extends XmlTokens {
     if (open.length <= tags.length) return;
     const element = open.pop() as OpenElement;
     if (element.text !== "") element.text = element.text.trim();
-    if (open.length === 0 || this.onElement(element, open)) return;
+    if (open.length === 0) return void (this.root = element);
+    if (this.onElement(element, open)) return;
     const parent = open[open.length - 1];
     if (parent.children === EMPTY) parent.children = [element];
     else parent.children.push(element);
-  }
-
-  /** Returns the code of the next character. */
-  private skipComments(): number {
-    do this.skipSpace();
-    while (this.skipComment());
-    return this.skipSpace();
   }
 
   /** Takes a comment or a processing instruction, if one comes next. */
@@ -203,20 +232,20 @@ class XmlParser extends XmlTokens {
       if (/^[^ \t\n\r]/.test(this.through("?>", "this processing instruction")))
         throw this.malformed("a space is missing after the name of this processing instruction", start);
     }
-    this.budget.spend(TAG_COST);
     return this.at > start;
   }
 
   /** Only finds its end. */
   private skipDoctype(): void {
-    for (let inSubset = false; this.at < this.text.length;) {
+    for (let inSubset = false; this.at < this.limit;) {
+      this.budget.spend(1);
       if (inSubset && this.skipComment()) continue;
       const character = this.character();
       if (character === ">" && !inSubset) return;
       if (character === '"' || character === "'") this.through(character, "this quote");
       else if (character === "[" || character === "]") inSubset = character === "[";
-      this.budget.spend(1);
     }
+    if (!this.isLast) throw MORE;
     throw this.malformed("the DOCTYPE is not closed");
   }
 }
