@@ -57,7 +57,8 @@ const below = (bound: number) => fc.noBias(fc.nat(bound - 1));
 
 /**
  * Bounded, as no transition adds to the tokens, and sparse enough for transitions to be independent. In a net that is
- * `refined`, some transitions take two steps, through further places that no test mentions.
+ * `refined`, some transitions take two steps, through further places that no test mentions, and some have a twin that
+ * needs more.
  */
 export function arbitraryNet({ refined = false } = {}): fc.Arbitrary<PlainNet> {
   const place = below(PLACES);
@@ -96,6 +97,14 @@ export function arbitraryNet({ refined = false } = {}): fc.Arbitrary<PlainNet> {
         const gives = (kind === 1 ? whole.gives.slice(0, 1) : whole.gives).slice(0, 1 + late.length);
         transitions[at % transitions.length] = { ...first, inhibitors: kind === 2 ? [] : whole.inhibitors };
         transitions.push({ takes: [middle, ...late], gives, inhibitors: kind === 2 ? whole.inhibitors : [] });
+      }
+      for (const [at, kind, place] of cuts.slice(0, 2)) {
+        const { takes, gives, inhibitors } = transitions[at];
+        const twin =
+          kind < 2
+            ? { takes: [...takes, place], gives: [...gives, place], inhibitors: kind === 0 ? inhibitors : [] }
+            : { takes, gives, inhibitors: [[inhibitors?.[0]?.[0] ?? place, kind - 1]] as [number, number][] };
+        if (place > 0) transitions.push(twin);
       }
       return { initial: [...net.initial, 0, 0, 0, 0, 0, 0], transitions };
     });

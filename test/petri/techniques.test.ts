@@ -3,12 +3,15 @@ import { expect, test } from "vitest";
 import { Budget } from "../../bes/base/budget.js";
 import { Dependencies } from "../../src/engines/nets/dependencies.js";
 import { Future } from "../../src/engines/nets/future.js";
+import { Conjectures } from "../../src/engines/nets/invariants.js";
 import { atLeast, atMost, Simplex } from "../../src/engines/nets/linear/simplex.js";
 import { StateEquation } from "../../src/engines/nets/linear/state-equation.js";
 import { isQuantified, treeOf, type Deadlocks, type Query } from "../../src/engines/nets/query.js";
-import { Rewriter } from "../../src/engines/nets/rewriter.js";
+import { plainRules, Rewriter } from "../../src/engines/nets/rewriter.js";
 import { Reduction } from "../../src/engines/nets/structure/reduction.js";
 import { WalkProver } from "../../src/engines/nets/walks/prover.js";
+import { Walker } from "../../src/engines/nets/walks/walker.js";
+import { Workspace } from "../../src/engines/nets/workspace.js";
 import { decide } from "../../src/engines/explicit/decide.js";
 import { Run } from "../../src/pipeline/run.js";
 import type { NetDescription } from "../../translate/languages/petri/description.js";
@@ -17,17 +20,21 @@ import { holdsIn } from "../../translate/languages/petri/predicate.js";
 import { pathFormula } from "../../translate/logics/path/formula.js";
 import { runs } from "../support/runs.js";
 import { parsed, SHAPES } from "./formulas.js";
-import { arbitraryNet, arbitraryTest, described, pnmlOf, reachable, type PlainNet } from "./nets.js";
+import {
+  arbitraryNet,
+  arbitraryTest,
+  described,
+  PLACES,
+  pnmlOf,
+  reachable,
+  successors,
+  type PlainNet,
+} from "./nets.js";
 
 const purpose = { everyState: false, inspected: false, exported: false };
 
 function queryOf(text: string, description: NetDescription, deadlocks: Deadlocks = "loop") {
-  return new Rewriter({
-    resolve: (atom) => description.predicate(atom),
-    simplify: (same) => same,
-    isTransient: () => false,
-    pathsEndAt: deadlocks === "finite" ? () => description.atoms.deadlock() : undefined,
-  }).fromTree(parsed(text).path!.tree);
+  return new Rewriter(plainRules(description, deadlocks)).fromTree(parsed(text).path!.tree);
 }
 
 /** By the explicit engine. */
@@ -61,6 +68,38 @@ test.each([
   expect(proved).toBeGreaterThan(5);
 });
 
+test("a walker knows the enabled transitions, however it has moved since it was last asked", () => {
+  fc.assert(
+    fc.property(arbitraryNet(), fc.array(fc.nat(1000), { minLength: 40 }), (net, draws) => {
+      const walker = new Walker(described(pnmlOf(net)));
+      for (const draw of draws) {
+        const enabled = successors(net, [...walker.marking]).map(({ transition }) => transition);
+        if (draw % 5 === 0) expect([...walker.enabled()].sort()).toEqual(enabled);
+        if (draw % 3 === 0 || enabled.length === 0) walker.undoTo(draw % (walker.depth + 1));
+        else walker.fire(enabled[draw % enabled.length]);
+      }
+    }),
+    runs(40),
+  );
+});
+
+/** Forty rings of five places, with 5,000 tokens on each place. */
+const rings: PlainNet = {
+  initial: new Array(200).fill(5000),
+  transitions: Array.from({ length: 200 }, (_, at) => ({ takes: [at], gives: [at % 5 === 4 ? at - 4 : at + 1] })),
+};
+
+test.each([
+  ["a cycle among many tokens", "E G F (p0 < p1 & p5 < p6)", 20_000],
+  ["a goal that takes thousands of tokens", "EF p4 >= 20000", 1_000_000],
+  ["a path from each successor", "AX EF (p0 = 4990 & p5 = 4990 & p10 = 4990)", 300_000],
+])("walks find %s", (_, text, work) => {
+  const description = described(pnmlOf(rings));
+  const walks = new WalkProver(queryOf(text, description), description, new Dependencies(description.net), "loop");
+  expect(walks.decide(work)).toBe(true);
+  if (walks.trace) description.replay(walks.trace.fired, walks.trace.loop);
+});
+
 test("walks from another marking decide the query there", async () => {
   await fc.assert(
     fc.asyncProperty(arbitraryNet(), SHAPES.CTL, async (net, text) => {
@@ -75,7 +114,7 @@ test("walks from another marking decide the query there", async () => {
   );
 });
 
-test.each(["one operator", "single paths", "LTL without X", "CTL without X"] as const)(
+test.each(["one operator", "single paths", "LTL without X", "CTL without X", "terminal components"] as const)(
   "structural reduction changes no verdict, and its traces can be fired in the whole net: %s",
   async (shape) => {
     let reducedAny = false;
@@ -103,6 +142,15 @@ test.each(["one operator", "single paths", "LTL without X", "CTL without X"] as 
   },
 );
 
+/** The place's tokens then move in pairs, and it may start with one that never moves. */
+function withDoubledArcs({ initial, transitions }: PlainNet, place: number): PlainNet {
+  const doubled = (places: number[]) => [...places, ...places.filter((each) => each === place)];
+  return {
+    initial: initial.map((count, at) => (at === place ? 2 * count + (initial[0] % 2) : count)),
+    transitions: transitions.map((each) => ({ ...each, takes: doubled(each.takes), gives: doubled(each.gives) })),
+  };
+}
+
 function equationOf(net: PlainNet) {
   const description = described(pnmlOf(net));
   const dependencies = new Dependencies(description.net);
@@ -113,14 +161,15 @@ function equationOf(net: PlainNet) {
 test("the state equation, traps and siphons rule out no reachable marking", () => {
   const used = new Set<string>();
   fc.assert(
-    fc.property(arbitraryNet(), fc.array(arbitraryTest(), { minLength: 8 }), (net, texts) => {
+    fc.property(arbitraryNet(), fc.array(arbitraryTest(), { minLength: 8 }), fc.nat(PLACES), (given, texts, heavy) => {
+      const net = withDoubledArcs(given, heavy);
       const { description, future, equation } = equationOf(net);
       const markings = [...reachable(net).values()].map((marking) => Float64Array.from(marking));
       for (const text of texts) {
         const { predicate } = queryOf(text, description);
         const satisfying = markings.filter((marking) => holdsIn(predicate, marking));
         if (future.keeps(predicate)) expect(satisfying, text).toEqual(markings);
-        if (equation.refute(predicate) !== true) continue;
+        if (!equation.refute(predicate)) continue;
         expect(satisfying, text).toEqual([]);
         for (const each of equation.used) used.add(each);
       }
@@ -128,6 +177,25 @@ test("the state equation, traps and siphons rule out no reachable marking", () =
     runs(100),
   );
   expect(used.size).toBeGreaterThan(0);
+});
+
+test("what is taken for transient ends, on every path", async () => {
+  let proved = 0;
+  const atoms = fc.oneof(arbitraryTest(), fc.constantFrom("fireable(t0, t1, t2)", "(!fireable(t3) & p0)"));
+  await fc.assert(
+    fc.asyncProperty(arbitraryNet(), atoms, async (net, text) => {
+      const { description, invariants } = new Workspace(described(pnmlOf(net)));
+      const { predicate } = queryOf(text, description);
+      const conjectures = new Conjectures();
+      invariants.isTransient(predicate, predicate, conjectures);
+      invariants.prove(conjectures, 1_000_000);
+      if (!invariants.isTransient(predicate, predicate, conjectures)) return;
+      proved++;
+      expect(await truthOf(queryOf(`EF EG ${text}`, description), description), text).toBe(false);
+    }),
+    runs(60),
+  );
+  expect(proved).toBeGreaterThan(5);
 });
 
 test.each([
@@ -149,18 +217,6 @@ test.each([
     ],
     "p2 & p3",
   ],
-  // Tokens move in pairs.
-  [
-    "whole numbers",
-    [4, 0],
-    [
-      [
-        [0, 0],
-        [1, 1],
-      ],
-    ],
-    "p1 = 1",
-  ],
   // The token that opens the way to p3 is gone once it has, and the equation borrows it.
   [
     "siphons",
@@ -179,6 +235,18 @@ test.each([
   });
   expect(equation.refute(queryOf(text, description).predicate)).toBe(true);
   expect([...equation.used]).toContain(means);
+});
+
+test.each([
+  ["p1 = 1", true],
+  ["p1 = 2", false],
+  ["p0 = 0", true],
+  ["p0 = 1", false],
+  ["p1 > 4", true],
+  ["p0 + 2*p1 = 6", true],
+])("where tokens move in pairs, whole numbers decide whether %s is ruled out", (text, isRuledOut) => {
+  const { description, equation } = equationOf({ initial: [5, 0], transitions: [{ takes: [0, 0], gives: [1, 1] }] });
+  expect(equation.refute(queryOf(text, description).predicate)).toBe(isRuledOut);
 });
 
 test("the simplex method agrees with Fourier-Motzkin elimination, also after bounds are taken back", () => {

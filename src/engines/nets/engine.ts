@@ -11,7 +11,7 @@ import type { Run } from "../../pipeline/run.js";
 import { Refusal, type Attempt, type Engine, type Question, type Verdict, type Witness } from "../engine.js";
 import { Planner } from "./planner.js";
 import { rootOperands, unfoldedSize, type Deadlocks } from "./query.js";
-import { Rewriter } from "./rewriter.js";
+import { plainRules, Rewriter } from "./rewriter.js";
 import type { Inquiry } from "./round.js";
 import type { Firings } from "./traces.js";
 import { Workspace } from "./workspace.js";
@@ -117,12 +117,7 @@ async function traceOf(
 ): Promise<Firings | undefined> {
   const own = await planner?.traceFor(holds)?.();
   if (own) return own;
-  const { description } = workspace;
-  const laws = new Rewriter({
-    resolve: (atom) => description.predicate(atom),
-    simplify: (predicate) => predicate,
-    isTransient: () => false,
-  });
+  const laws = new Rewriter(plainRules(workspace.description));
   if (!rootOperands(laws.fromTree(tree, holds)).some(({ kind }) => kind === "E")) return undefined;
   const without = new Set([...inquiry.without, "state equation", "structural reduction"] as const);
   const searcher = new Planner((rewriter) => rewriter.fromTree(tree), workspace, { ...inquiry, without, stats: {} });

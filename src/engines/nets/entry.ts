@@ -1,6 +1,15 @@
 import type { Options } from "../../pipeline/options.js";
 import type { EngineEntry, Question } from "../engine.js";
 
+/** Diagrams and unrolling seldom get far on a net with more transitions, so this engine's share grows with them. */
+const TRANSITIONS_PER_SHARE = 2000;
+const MAX_SHARE = 4;
+
+function share({ file: { symbolic } }: Question): number {
+  const transitions = symbolic?.kind === "net" ? symbolic.net.transitions.length : 0;
+  return Math.min(MAX_SHARE, Math.max(1, transitions / TRANSITIONS_PER_SHARE));
+}
+
 function refusal({ file, formula }: Question, options: Options): string | undefined {
   if (file.symbolic?.kind !== "net") return "models other than Petri nets";
   if (!["ctl", "ltl", "ctlstar"].includes(formula.logic) || !(formula.path ?? formula.maximum))
@@ -15,7 +24,7 @@ function refusal({ file, formula }: Question, options: Options): string | undefi
 export const NETS: EngineEntry = {
   name: "nets",
   refusal,
-  share: () => 1,
+  share,
   subsumes: "explicit",
   load: async (run) => (await import("./engine.js")).netsEngine(run),
 };

@@ -8,7 +8,7 @@ import {
   NEVER,
   type Predicate,
 } from "../../../translate/languages/petri/predicate.js";
-import type { Dependencies } from "./dependencies.js";
+import { pollAt, type Dependencies } from "./dependencies.js";
 import { Future } from "./future.js";
 import { StateEquation } from "./linear/state-equation.js";
 import { Guide } from "./walks/guide.js";
@@ -16,6 +16,8 @@ import { Walker } from "./walks/walker.js";
 
 /** The operands of a larger predicate are not looked at one by one: a few constants among them would change little. */
 const MAX_SPLIT_SIZE = 200;
+/** If no whole test is proved constant, these parts of the work go to their operands, and then to `isTransient`. */
+const [PARTS_SHARE, TRANSIENCE_SHARE] = [1 / 4, 1 / 2];
 
 /** That no path from a reachable marking stays `within`, for ever or up to a deadlock that satisfies `atEnd`. */
 interface Transience {
@@ -30,11 +32,15 @@ interface Transience {
 export class Invariants {
   /** By key: true if no reachable marking satisfies the predicate, and false if one does. */
   private readonly unreachable = new Map<string, boolean>();
-  /** The predicates that the state equation cannot rule out, with the firing counts that it suggests. */
-  private readonly solutions = new Map<string, ReadonlyMap<number, number> | undefined>();
+  /** The predicates that the state equation cannot rule out. */
+  private readonly solvable = new Set<string>();
+  /** By predicate: the firing counts that the state equation last suggested, even in a search that was cut off. */
+  private readonly counts = new Map<string, ReadonlyMap<number, number>>();
   private readonly transient = new Map<string, boolean>();
   private readonly future: Future;
   private readonly equation: StateEquation;
+  /** The keys of the predicates that one transition is enabled. */
+  private enablings: ReadonlySet<string> | undefined;
   private walks = 0;
 
   constructor(
@@ -86,7 +92,7 @@ export class Invariants {
 
   /** How often each transition might fire on the way to the predicate. */
   countsFor({ key }: Predicate): ReadonlyMap<number, number> | undefined {
-    return this.solutions.get(key);
+    return this.counts.get(key);
   }
 
   /** Walks towards each conjecture's counterexample in turn, until the work is spent or none is left. */
@@ -140,11 +146,11 @@ export class Invariants {
     };
     const refuting = (predicates: Iterable<Predicate>): (() => boolean)[] =>
       [...predicates]
-        .filter((each) => this.isOpen(each) && !this.solutions.has(each.key))
+        .filter((each) => this.isOpen(each) && !this.solvable.has(each.key))
         .sort((a, b) => a.size - b.size)
         .map((each) => () => this.isRuledOut(each));
     share(refuting(conjectures.unreachable.values()), work);
-    if (means.size === 0) share(refuting(conjectures.ofParts.unreachable.values()), work / 4);
+    if (means.size === 0) share(refuting(conjectures.ofParts.unreachable.values()), PARTS_SHARE * work);
     const transiences = [...conjectures.transient].filter(([key]) => !this.transient.has(key));
     if (means.size === 0)
       share(
@@ -153,25 +159,45 @@ export class Invariants {
             () =>
               this.provesTransient(key, each),
         ),
-        work / 2,
+        TRANSIENCE_SHARE * work,
       );
     return [...means];
   }
 
   private isRuledOut(predicate: Predicate): boolean {
-    const refutation = this.equation.refute(predicate);
-    if (refutation === true) this.learn(predicate, true);
-    else this.solutions.set(predicate.key, refutation.counts);
-    return refutation === true;
+    const { equation } = this;
+    try {
+      const isRefuted = equation.refute(predicate);
+      if (isRefuted) this.learn(predicate, true);
+      else this.solvable.add(predicate.key);
+      return isRefuted;
+    } finally {
+      if (equation.counts) this.counts.set(predicate.key, equation.counts);
+    }
   }
 
   private provesTransient(key: string, { within, atEnd }: Transience): boolean {
     const { equation, transient } = this;
     const isAcyclic = transient.get(within.key) ?? equation.refutesCycles(within);
     transient.set(within.key, isAcyclic);
-    const holds = isAcyclic && equation.refute(join("and", [atEnd, this.context.atoms.deadlock()])) === true;
+    const holds = isAcyclic && equation.refute(join("and", [this.inDeadlock(atEnd), this.context.atoms.deadlock()]));
     transient.set(key, holds);
     return holds;
+  }
+
+  /** A predicate with the same truth in every deadlock: without its parts that say that a transition is enabled. */
+  private inDeadlock(predicate: Predicate): Predicate {
+    const { atoms, net, budget } = this.context;
+    budget().spend(predicate.size + (this.enablings ? 0 : this.dependencies.size));
+    const enablings = (this.enablings ??= new Set(
+      net.transitions.map((_, transition) => (pollAt(transition, budget()), atoms.enabling(transition).key)),
+    ));
+    const reduced = (part: Predicate): Predicate => {
+      if (enablings.has(part.key)) return NEVER;
+      if (enablings.has(complement(part).key)) return ALWAYS;
+      return part.kind === "atMost" ? part : join(part.kind, part.operands.map(reduced));
+    };
+    return reduced(predicate);
   }
 }
 

@@ -18,35 +18,14 @@ import {
   valueOf,
   type Query,
 } from "./query.js";
-import { Rewriter } from "./rewriter.js";
+import { plainRules, Rewriter, settledBy } from "./rewriter.js";
 import { Round, type Finding, type Inquiry } from "./round.js";
+import * as schedule from "./schedule.js";
 import { Stages } from "./stages.js";
 import { Reduction, type ReducedNet } from "./structure/reduction.js";
 import type { LazyTrace } from "./traces.js";
 import { WalkProver } from "./walks/prover.js";
 import { Workspace } from "./workspace.js";
-
-/** Each round's slices are this many times the last, so a search that starts anew repeats a third of its work. */
-const GROWTH = 4;
-/** The first slice grows by itself for each so many places, transitions and arcs, so that it covers a search's set-up. */
-const SIZE_PER_FIRST_SLICE = 1 << 13;
-/** Walks, proofs and inner queries may never succeed. Beyond this slice they get only a part of it, and stop at a limit. */
-const MAX_WHOLE_SLICE = 1 << 22;
-const LATE_SHARE = 1 / 8;
-/** Walks decide more of the contest's queries than all the other means together. */
-const WALKING_SHARE = 4;
-/** In the first round, walks get only this part of their work: on a small net, most proofs take less than a walk. */
-const OPENING_WALKS = 1 / 64;
-/** Walks against conjectures only spare the state equation some failures. */
-const REFUTING_SHARE = 1 / 4;
-/** A reduction goes on where it stopped, and helps every later search. */
-const REDUCING_SHARE = 4;
-/** Storing the state space begins when slices have grown by this factor: most queries are decided before. */
-const STORING_FROM = 16;
-/** The work of storing, as a multiple of a slice: little while early answers are likely, then much. */
-const [EARLY_STORING, LATE_STORING] = [1, 16];
-/** With all steps stored, a local search may visit this fraction of them before a global stage takes over. */
-const LOCAL_FRACTION = 1 / 64;
 
 /** The searches for one quantified query that keep their progress between rounds. */
 interface Progress {
@@ -69,6 +48,8 @@ export class Planner {
   private slice: number;
   private readonly round: Round;
   private readonly stages: Stages;
+  /** The plain one needs no look at the net's structure, which on a large net takes longer than an easy query. */
+  private readonly plainRewriter: Rewriter;
   private readonly rewriter: Rewriter;
   private readonly conjectures = new Conjectures();
   private readonly progress = new Map<string, Progress>();
@@ -80,26 +61,27 @@ export class Planner {
     private readonly workspace: Workspace,
     private readonly inquiry: Inquiry,
   ) {
-    const { description, invariants, dependencies } = workspace;
-    const isPlain = inquiry.without.has("state equation");
-    this.slice = this.firstSlice = inquiry.firstSlice * (1 + dependencies.size / SIZE_PER_FIRST_SLICE);
+    const plain = plainRules(workspace.description, inquiry.deadlocks);
+    this.slice = this.firstSlice = inquiry.firstSlice * (1 + workspace.size / schedule.SIZE_PER_FIRST_SLICE);
     this.round = new Round(inquiry.run);
     this.stages = new Stages(workspace, inquiry, this.round);
-    this.rewriter = new Rewriter({
-      resolve: (atom) => description.predicate(atom),
-      simplify: (predicate) => (isPlain ? predicate : invariants.simplify(predicate, this.conjectures)),
-      isTransient: (within, atEnd) => !isPlain && invariants.isTransient(within, atEnd, this.conjectures),
-      pathsEndAt: inquiry.deadlocks === "finite" ? () => description.atoms.deadlock() : undefined,
-    });
+    this.plainRewriter = new Rewriter(plain);
+    this.rewriter = inquiry.without.has("state equation")
+      ? this.plainRewriter
+      : new Rewriter({
+          ...plain,
+          simplify: (predicate) => workspace.invariants.simplify(predicate, this.conjectures),
+          isTransient: (within, atEnd) => workspace.invariants.isTransient(within, atEnd, this.conjectures),
+        });
   }
 
   /** If an outer slice ends, the next call goes on in the same round. */
   async decide(): Promise<boolean> {
-    for (; ; this.slice *= GROWTH) {
+    for (; ; this.slice *= schedule.GROWTH) {
       const value = await this.playRound(this.slice);
       if (value !== undefined) return value;
       const { unfinished, limit } = this.round;
-      if (limit && unfinished.size === 0 && this.slice >= MAX_WHOLE_SLICE / GROWTH ** 3) throw limit;
+      if (limit && unfinished.size === 0 && this.slice >= schedule.SLICE_AFTER_LIMIT) throw limit;
     }
   }
 
@@ -111,7 +93,10 @@ export class Planner {
   private async playRound(slice: number): Promise<boolean | undefined> {
     const { round, workspace } = this;
     round.begin(slice);
-    this.query ??= this.makeQuery(this.rewriter);
+    if (!this.query) {
+      const query = await this.atRoot(this.makeQuery(this.plainRewriter), this.byInitialMarking, this.plainRewriter);
+      this.query = valueOf(query) === undefined ? this.rewriter.again(query) : query;
+    }
     this.query = await this.atRoot(this.query, this.byWalks);
     while (valueOf(this.query) === undefined && (await this.simplify(this.query)))
       this.query = await this.atRoot(this.query, this.byWalks);
@@ -121,22 +106,27 @@ export class Planner {
       this.query = await this.inside(this.query, true, this.uncertainShare / parts);
     }
     if (valueOf(this.query) !== undefined || !this.stages.wantsTable) return valueOf(this.query);
-    if (slice >= STORING_FROM * this.firstSlice)
-      workspace.store(slice * (slice < MAX_WHOLE_SLICE ? EARLY_STORING : LATE_STORING));
+    if (slice >= schedule.STORING_FROM * this.firstSlice)
+      workspace.store(slice * (slice < schedule.MAX_WHOLE_SLICE ? schedule.EARLY_STORING : schedule.LATE_STORING));
     const { table } = workspace.exploration;
-    return table && slice >= LOCAL_FRACTION * table.targets.length ? this.byLabels(this.query, table) : undefined;
+    return table && slice >= schedule.LOCAL_FRACTION * table.targets.length
+      ? this.byLabels(this.query, table)
+      : undefined;
   }
 
   /** Of a slice, for a method that may never succeed. */
   private get uncertainShare(): number {
-    const isSpaceKnown = this.workspace.exploration.isComplete;
-    return Math.max(LATE_SHARE, Math.min(1, (isSpaceKnown ? this.firstSlice : MAX_WHOLE_SLICE) / this.round.slice));
+    const isSpaceKnown = this.workspace.isExplored;
+    return Math.max(
+      schedule.LATE_SHARE,
+      Math.min(1, (isSpaceKnown ? this.firstSlice : schedule.MAX_WHOLE_SLICE) / this.round.slice),
+    );
   }
 
   /** Of the work that walks get in later rounds. The part of the slice that covers set-up is never cut. */
   private get walkingFactor(): number {
     const { firstSlice, round, inquiry } = this;
-    return round.slice > firstSlice ? 1 : 1 - ((1 - OPENING_WALKS) * inquiry.firstSlice) / firstSlice;
+    return round.slice > firstSlice ? 1 : 1 - ((1 - schedule.OPENING_WALKS) * inquiry.firstSlice) / firstSlice;
   }
 
   /** Works on the conjectures that rewriting the query raises. True if that has changed the query. */
@@ -146,8 +136,8 @@ export class Planner {
     const changed = await this.round.turn(`invariants ${query.key}`, this.uncertainShare, (work) => {
       conjectures.clear();
       this.rewriter.again(query);
-      workspace.invariants.refute(conjectures, REFUTING_SHARE * this.walkingFactor * work);
-      const means = workspace.invariants.prove(conjectures, work);
+      workspace.invariants.refute(conjectures, schedule.REFUTING_SHARE * this.walkingFactor * work);
+      const means = workspace.invariants.prove(conjectures, schedule.PROVING_SHARE * work);
       const rewritten = this.rewriter.again(query);
       if (rewritten.key === query.key) return undefined;
       for (const each of means) inquiry.techniques.add(each);
@@ -157,16 +147,20 @@ export class Planner {
   }
 
   /** A query with the same truth in the initial marking. */
-  private async atRoot(query: Query, find: (operand: Query) => Promise<Finding | undefined>): Promise<Query> {
+  private async atRoot(
+    query: Query,
+    find: (operand: Query) => Promise<Finding | undefined>,
+    rewriter = this.rewriter,
+  ): Promise<Query> {
     if (query.kind === "test") return constant(holdsIn(query.predicate, this.workspace.description.net.initial));
     if (isJunction(query)) {
       const operands: Query[] = [];
       for (const operand of smallestFirst(query.operands)) {
-        const result = await this.atRoot(operand, find);
+        const result = await this.atRoot(operand, find, rewriter);
         if (valueOf(result) === (query.kind === "or")) return result;
         operands.push(result);
       }
-      return operands.every((each) => query.operands.includes(each)) ? query : this.rewriter.make(query.kind, operands);
+      return operands.every((each) => query.operands.includes(each)) ? query : rewriter.make(query.kind, operands);
     }
     if (this.stages.labels.covers(query)) return constant(this.stages.holdsInitially(query));
     const finding = this.findings.get(query.key) ?? (await find(query));
@@ -183,6 +177,12 @@ export class Planner {
     return progress;
   }
 
+  private readonly byInitialMarking = async (query: Query): Promise<Finding | undefined> => {
+    const { initial } = this.workspace.description.net;
+    const holds = [true, false].find((truth) => holdsIn(settledBy(query, truth), initial) === truth);
+    return holds === undefined ? undefined : { holds, trace: async () => ({ fired: [] }) };
+  };
+
   private readonly byWalks = async (query: Query): Promise<Finding | undefined> => {
     const { description, dependencies, invariants } = this.workspace;
     const { deadlocks, without, techniques } = this.inquiry;
@@ -193,20 +193,24 @@ export class Planner {
       techniques.add("walks");
       return { holds: query.kind === "E" };
     }
-    return this.round.turn(`walks ${query.key}`, WALKING_SHARE * this.walkingFactor * this.uncertainShare, (work) => {
-      const walks = (progress.walks ??= new WalkProver(query, description, dependencies, deadlocks));
-      const holds = walks.decide(work, goal && invariants.countsFor(goal));
-      if (holds === undefined) return undefined;
-      techniques.add("walks");
-      const { trace = { fired: [] } } = walks;
-      return { holds, trace: async () => trace };
-    });
+    return this.round.turn(
+      `walks ${query.key}`,
+      schedule.WALKING_SHARE * this.walkingFactor * this.uncertainShare,
+      (work) => {
+        const walks = (progress.walks ??= new WalkProver(query, description, dependencies, deadlocks));
+        const holds = walks.decide(work, goal && invariants.countsFor(goal));
+        if (holds === undefined) return undefined;
+        techniques.add("walks");
+        const { trace = { fired: [] } } = walks;
+        return { holds, trace: async () => trace };
+      },
+    );
   };
 
   /** On a reduced net if there is one, and else on this one. */
   private async bySearches(query: Query, share: number): Promise<Finding | undefined> {
     const { round, stages, workspace } = this;
-    const reduced = workspace.exploration.isComplete ? undefined : await this.reducedFor(query, share);
+    const reduced = workspace.isExplored ? undefined : await this.reducedFor(query, share);
     if (!reduced) return (await this.byTerminalComponents(query, share)) ?? stages.find(query, "initial", share);
     const { net, planner } = reduced;
     const key = `reduced ${query.key}`;
@@ -226,7 +230,7 @@ export class Planner {
     const progress = this.progressOf(query);
     const isWanted = this.round.slice > this.firstSlice && !this.inquiry.without.has("structural reduction");
     if (progress.reduced !== undefined || !isWanted || !Reduction.suits(query)) return progress.reduced;
-    await this.round.search(`reducing ${query.key}`, REDUCING_SHARE * share, () => {
+    await this.round.search(`reducing ${query.key}`, schedule.REDUCING_SHARE * share, () => {
       const net = (progress.reduction ??= new Reduction(query, description, dependencies)).run();
       const make = (rewriter: Rewriter): Query => rewriter.again(net?.query ?? query);
       progress.reduced = net
@@ -288,7 +292,7 @@ export class Planner {
   /** Labels one part after another. Any label may be the one that lets a short local search decide the rest. */
   private async byLabels(query: Query, table: StepTable): Promise<boolean> {
     const { stages, round } = this;
-    const share = Math.ceil(LOCAL_FRACTION * table.targets.length + 1) / round.slice;
+    const share = Math.ceil(schedule.LOCAL_FRACTION * table.targets.length + 1) / round.slice;
     for (;;) {
       let first = query;
       while (isJunction(first)) [first] = smallestFirst(first.operands);

@@ -1,6 +1,7 @@
 import type { Atom } from "../../../translate/model/model.js";
 import { chainOperands } from "../../../translate/logics/path/structure.js";
 import type { PathFormula } from "../../../translate/logics/path/tree.js";
+import type { NetDescription } from "../../../translate/languages/petri/description.js";
 import { ALWAYS, complement, join, NEVER, type Predicate } from "../../../translate/languages/petri/predicate.js";
 import {
   constant,
@@ -10,6 +11,7 @@ import {
   predicateOf,
   test,
   valueOf,
+  type Deadlocks,
   type Operator,
   type Query,
 } from "./query.js";
@@ -21,7 +23,7 @@ type Side = typeof SOME | typeof EVERY;
 
 const sideOf = (kind: Query["kind"]): Side => (["E", "F", "U", "or"].includes(kind) ? SOME : EVERY);
 
-export interface RewriteRules {
+interface RewriteRules {
   resolve(atom: Atom): Predicate;
   /** A predicate with the same truth in every reachable marking. */
   simplify(predicate: Predicate): Predicate;
@@ -29,6 +31,16 @@ export interface RewriteRules {
   isTransient(within: Predicate, atEnd: Predicate): boolean;
   /** Set if paths end at a deadlock, to the predicate that says so. The formula must then be CTL. */
   readonly pathsEndAt?: () => Predicate;
+}
+
+/** The rules that need nothing but the net's atoms. */
+export function plainRules(description: NetDescription, deadlocks: Deadlocks = "loop"): RewriteRules {
+  return {
+    resolve: (atom) => description.predicate(atom),
+    simplify: (predicate) => predicate,
+    isTransient: () => false,
+    pathsEndAt: deadlocks === "finite" ? () => description.atoms.deadlock() : undefined,
+  };
 }
 
 /** Makes queries, folding constants and idempotent operators, and moving Boolean operators and X towards the root. */
@@ -215,7 +227,7 @@ export class Rewriter {
 }
 
 /** A test on the current marking: for `true` one that implies the query, and for `false` one that the query implies. */
-function settledBy(query: Query, truth: boolean): Predicate {
+export function settledBy(query: Query, truth: boolean): Predicate {
   if (query.kind === "test") return query.predicate;
   const { kind } = query;
   if (kind === "X" || kind === (truth ? "G" : "F")) return truth ? NEVER : ALWAYS;

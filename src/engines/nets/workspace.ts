@@ -1,31 +1,47 @@
 import { LimitError } from "../../../bes/base/errors.js";
 import type { NetDescription } from "../../../translate/languages/petri/description.js";
 import { NetModel } from "../../../translate/languages/petri/model.js";
-import { Dependencies } from "./dependencies.js";
+import { Dependencies, sizeOf } from "./dependencies.js";
 import { Exploration } from "./stored/exploration.js";
 import { Invariants } from "./invariants.js";
 import { TerminalSearch } from "./stubborn/terminal.js";
 
 /** An unfinished exploration that is larger than this is not handed on to the next formula. */
 const MAX_KEPT_BYTES = 1 << 28;
+/** Nor is one that fills more of `maxStates`: the next formula would have no room for its own way. */
+const MAX_KEPT_SHARE = 1 / 2;
 
 /** What the formulas on one net share. Each part is made when first needed. */
 export class Workspace {
-  exploration: Exploration;
+  readonly size: number;
   /** False once the state space has proved too large to store. */
   mayFit = true;
-  private made: { dependencies?: Dependencies; invariants?: Invariants; terminals?: TerminalSearch } = {};
+  private made: {
+    exploration?: Exploration;
+    dependencies?: Dependencies;
+    invariants?: Invariants;
+    terminals?: TerminalSearch;
+  } = {};
 
   /** The markings of a net that `isReduced` mean nothing to the user. */
   constructor(
     readonly description: NetDescription,
     readonly isReduced = false,
   ) {
-    this.exploration = new Exploration(new NetModel(description));
+    this.size = sizeOf(description.net);
+  }
+
+  get exploration(): Exploration {
+    return (this.made.exploration ??= new Exploration(new NetModel(this.description)));
+  }
+
+  /** True if every reachable marking has been found. */
+  get isExplored(): boolean {
+    return this.made.exploration?.isComplete === true;
   }
 
   get dependencies(): Dependencies {
-    return (this.made.dependencies ??= new Dependencies(this.description.net));
+    return (this.made.dependencies ??= new Dependencies(this.description.net, this.description.budget()));
   }
 
   get invariants(): Invariants {
@@ -51,17 +67,19 @@ export class Workspace {
     }
   }
 
-  /** An unfinished exploration that fills half of `maxStates` would leave the next formula no room for its own way. */
+  /** Before each formula. */
   makeRoom(): void {
-    const { isComplete, markings } = this.exploration;
+    if (!this.made.exploration) return;
+    const { isComplete, markings } = this.made.exploration;
     const isLarge =
-      markings.stateCount > this.description.budget().limits.maxStates / 2 || markings.bytes > MAX_KEPT_BYTES;
+      markings.stateCount > this.description.budget().limits.maxStates * MAX_KEPT_SHARE ||
+      markings.bytes > MAX_KEPT_BYTES;
     if (!isComplete && isLarge) this.startAfresh();
   }
 
   private startAfresh(): void {
     this.mayFit = false;
-    this.exploration.forget();
-    this.exploration = new Exploration(new NetModel(this.description));
+    this.made.exploration?.forget();
+    this.made.exploration = undefined;
   }
 }

@@ -2,9 +2,11 @@ import type { Budget } from "../../../../bes/base/budget.js";
 import { Overflow, Tableau, type Row } from "./tableau.js";
 
 /** Entries of the tableau that are handled in a unit of the budget. */
-const ENTRIES_PER_UNIT = 6;
+const ENTRIES_PER_UNIT = 5;
 /** A tableau that fills beyond this takes hundreds of megabytes, and its pivots are too slow to be of use. */
 const MAX_ENTRIES = 5_000_000;
+/** No limit can interrupt a pivot, and one that touches more entries takes over some hundredths of a second. */
+const MAX_PIVOT_ENTRIES = 1_000_000;
 /** Choosing for sparseness may cycle. After this many pivots for each variable, Bland's rule makes sure of an end. */
 const FREE_PIVOTS = 2;
 
@@ -41,10 +43,11 @@ export class Simplex {
   }
 
   /** A bound of level 0 stays for good, and must be the first on its variable. */
-  assume({ variable, sign, limit }: Bound, level: number): Conflict | undefined {
+  assume(bound: Bound, level: number): Conflict | undefined {
+    const { variable, sign, limit } = bound;
     const { limits, levels, tableau } = this;
     const slot = slotOf(variable, sign);
-    const opposing = this.opposes({ variable, sign, limit });
+    const opposing = this.opposes(bound);
     if (opposing !== undefined) return new Set([level, opposing]);
     if (limit >= limits[slot]) return undefined;
     if (level > 0) this.trail.push({ slot, limit: limits[slot], level: levels[slot] });
@@ -98,6 +101,7 @@ export class Simplex {
       tableau.work += 2 * variables.length;
       if (entering === undefined)
         return new Set([violated, ...variables.map((_, at) => stopping(at))].map((slot) => this.levels[slot]));
+      if (tableau.occurrences[entering] * variables.length > MAX_PIVOT_ENTRIES) throw new Overflow();
       tableau.pivot(row, entering, sign * limits[violated] + 0);
     }
   }

@@ -8,8 +8,6 @@ import { emptySiphon, Traps } from "./traps.js";
 
 /** The search recurses once for each choice, and gives up before the stack does. */
 const MAX_LEVEL = 1000;
-/** Branching on fractions need not end, and rarely helps after the first few. */
-const MAX_FRACTIONS = 12;
 /** A tableau is kept for the next proof, unless it has filled to this multiple of the net's size. */
 const MAX_FILL = 3;
 /** Solutions are fractions with small denominators. This only steers the search, and no proof rests on it. */
@@ -23,23 +21,21 @@ interface Clause {
   isBranched?: boolean;
 }
 
-/** True if no reachable marking satisfies the predicate. Else the firing counts of a solution, if one was found. */
-export type Refutation = true | { readonly counts?: ReadonlyMap<number, number> };
-
 /**
  * Proves markings unreachable by the state equation: each reachable one is `initial + effects · x` for whole x >= 0.
- * The search branches on disjunctions and fractions, jumps back over choices that played no part in a conflict, and
+ * The search branches on disjunctions, jumps back over choices that played no part in a conflict, and
  * cuts solutions off by traps and siphons. Inhibitor arcs only forbid firings, so they can be left out.
  */
 export class StateEquation {
   /** What the proofs so far have needed, for `--stats`. */
   readonly used = new Set<string>();
+  /** The firing counts of the last solution that `refute` has met. */
+  counts: ReadonlyMap<number, number> | undefined;
   private program: FiringProgram | undefined;
+  private mayRepeat: Uint8Array | undefined;
   private trapFinder: Traps | undefined;
   private readonly traps: Predicate[] = [];
   private readonly clauses: Clause[] = [];
-  private counts: ReadonlyMap<number, number> | undefined;
-  private fractions = 0;
 
   constructor(
     private readonly context: NetContext,
@@ -47,11 +43,12 @@ export class StateEquation {
     private readonly mayFire: Uint8Array,
   ) {}
 
-  refute(predicate: Predicate): Refutation {
+  /** True only if no reachable marking satisfies the predicate. */
+  refute(predicate: Predicate): boolean {
     const { context, dependencies } = this;
     if (this.program && this.program.simplex.tableau.entries > MAX_FILL * dependencies.size) this.program = undefined;
     this.counts = undefined;
-    this.fractions = this.clauses.length = 0;
+    this.clauses.length = 0;
     this.used.clear();
     try {
       if (!this.program) context.budget().spend(dependencies.size);
@@ -61,11 +58,11 @@ export class StateEquation {
         (place) => context.net.initial[place],
       ));
       program.simplex.retractTo(0);
-      return (this.assume(program, predicate, 1) ?? this.search(program, 1)) ? true : { counts: this.counts };
+      return (this.assume(program, predicate, 1) ?? this.search(program, 1)) !== undefined;
     } catch (error) {
       if (!(error instanceof Overflow)) throw error;
       this.program = undefined;
-      return {};
+      return false;
     }
   }
 
@@ -74,17 +71,19 @@ export class StateEquation {
    * possible there and together take no token away (Dickson's lemma).
    */
   refutesCycles(within: Predicate): boolean {
-    const { context, mayFire } = this;
+    const { context } = this;
+    const mayRepeat = (this.mayRepeat ??= repeatable(this.dependencies, this.mayFire));
+    if (!mayRepeat.includes(1)) return true;
     context.budget().spend(this.dependencies.size);
     try {
-      const program = new FiringProgram(context, mayFire, () => 0);
+      const program = new FiringProgram(context, mayRepeat, () => 0);
       const { simplex } = program;
       const possible = new Set<number>();
-      simplex.assume(atLeast(program.firingsOf(Array.from(mayFire.keys())), 1), 1);
+      simplex.assume(atLeast(program.firingsOf(Array.from(mayRepeat.keys()).filter((each) => mayRepeat[each])), 1), 1);
       while (!simplex.solve()) {
         const impossible = [...program.counts().keys()].find((transition) => {
           const enabled = join("and", [within, context.atoms.enabling(transition)]);
-          if (!possible.has(transition) && within.size > 0 && this.refute(enabled) === true) return true;
+          if (!possible.has(transition) && within.size > 0 && this.refute(enabled)) return true;
           possible.add(transition);
           return false;
         });
@@ -167,7 +166,7 @@ export class StateEquation {
     const { initial } = context.net;
     const counts = (this.counts = program.counts());
     context.budget().spend(2 * dependencies.size);
-    const places = (this.trapFinder ??= new Traps(dependencies, initial, this.mayFire)).markedAmong(
+    const places = (this.trapFinder ??= new Traps(dependencies, initial, this.mayFire, context.budget())).markedAmong(
       (place) => initial[place] + program.gainOf(place) <= 0,
     );
     if (places) {
@@ -180,14 +179,25 @@ export class StateEquation {
       return { options: [trap], level: 0 };
     }
     const siphon = emptySiphon(dependencies, initial, counts);
-    if (siphon) {
-      const fed = siphon.feeders.length > 0 ? [atLeast(program.firingsOf(siphon.feeders), 1)] : [];
-      this.used.add("siphons");
-      return { options: [atMost(program.firingsOf(siphon.takers), 0), ...fed], level: 0 };
-    }
-    const [variable, count] = [...counts].find(([, each]) => !Number.isInteger(each)) ?? [];
-    if (variable === undefined || count === undefined || this.fractions++ >= MAX_FRACTIONS) return undefined;
-    this.used.add("whole numbers");
-    return { options: [atMost(variable, Math.floor(count)), atLeast(variable, Math.floor(count) + 1)], level: 0 };
+    if (!siphon) return undefined;
+    const fed = siphon.feeders.length > 0 ? [atLeast(program.firingsOf(siphon.feeders), 1)] : [];
+    this.used.add("siphons");
+    return { options: [atMost(program.firingsOf(siphon.takers), 0), ...fed], level: 0 };
   }
+}
+
+/** By transition: 0 if it takes from a place that only transitions with a 0 fill, so that it fires finitely often. */
+function repeatable({ net, increasers, decreasers }: Dependencies, mayFire: Uint8Array): Uint8Array {
+  const mayRepeat = mayFire.slice();
+  const givers = increasers.map((list) => list.reduce((count, transition) => count + mayFire[transition], 0));
+  const drained = [...givers.keys()].filter((place) => givers[place] === 0);
+  for (const place of drained) {
+    for (const transition of decreasers[place]) {
+      if (!mayRepeat[transition]) continue;
+      mayRepeat[transition] = 0;
+      for (const arc of net.transitions[transition].effect)
+        if (arc.amount > 0 && --givers[arc.place] === 0) drained.push(arc.place);
+    }
+  }
+  return mayRepeat;
 }

@@ -1,7 +1,13 @@
+import { withCapacity } from "../../../../bes/base/int-list.js";
+
 /** Products up to this size can be added in pairs without rounding. */
 const EXACT = 2 ** 52;
+/** Adding a term to a new row takes as long as handling this many entries. */
+const TERM_WORK = 4;
+/** A column is rid of the rows that have left it when it is this many times as long as need be, unless it is short. */
+const [MAX_COLUMN_WASTE, MIN_TIDIED_COLUMN] = [4, 16];
 
-/** A number has grown too large for a double. The tableau is then of no further use. */
+/** A number has grown too large for a double, or the tableau too large to be quick. The tableau is then of no further use. */
 export class Overflow extends Error {}
 
 /** `scale * basic = Σ factors[i] * variables[i]`, in whole numbers. The variables rise, and none of them is basic. */
@@ -29,6 +35,8 @@ export class Tableau {
   work = 0;
   /** By variable: the rows that have it, and perhaps some that no longer do. */
   private readonly columns: Row[][] = [];
+  /** By variable, for `addSum`, which leaves it all 0. */
+  private sums: Float64Array = new Float64Array(0);
 
   addVariable(): number {
     this.values.push(0);
@@ -37,17 +45,38 @@ export class Tableau {
     return this.rowOf.push(undefined) - 1;
   }
 
-  /** A new variable that equals the sum. The terms' variables must rise. */
+  /** A new variable that equals the sum. */
   addSum(variables: readonly number[], factors: readonly number[]): number {
-    const basic = this.addVariable();
-    const row: Row = { basic, scale: 1, variables: [...variables], factors: [...factors], total: 0 };
-    for (const variable of variables) this.enter(variable, row);
+    const { rowOf } = this;
+    let scale = 1;
     for (const variable of variables) {
-      const definition = this.rowOf[variable];
-      if (definition) this.substitute(row, definition);
+      const own = rowOf[variable]?.scale ?? 1;
+      scale = exact(scale * (own / gcd(scale, own)));
     }
-    this.recompute((this.rowOf[basic] = row));
-    return basic;
+    const sums = (this.sums = withCapacity(this.sums, rowOf.length));
+    const met: number[] = [];
+    const add = (variable: number, factor: number): void => {
+      if (sums[variable] === 0) met.push(variable);
+      sums[variable] = exact(sums[variable] + exact(factor));
+    };
+    for (let at = 0; at < variables.length; at++) {
+      const definition = rowOf[variables[at]];
+      const factor = exact(factors[at] * (scale / (definition?.scale ?? 1)));
+      if (!definition) add(variables[at], factor);
+      else definition.variables.forEach((inner, index) => add(inner, factor * definition.factors[index]));
+      this.work += definition?.variables.length ?? 1;
+    }
+    const row: Row = { basic: this.addVariable(), scale, variables: [], factors: [], total: 0 };
+    for (const variable of new Int32Array(met).sort()) {
+      if (sums[variable] === 0) continue;
+      this.enter(variable, row);
+      row.variables.push(variable);
+      row.factors.push(sums[variable]);
+      sums[variable] = 0;
+    }
+    this.work += TERM_WORK * met.length;
+    this.recompute((rowOf[row.basic] = row));
+    return row.basic;
   }
 
   valueOf(variable: number): number {
@@ -134,7 +163,7 @@ export class Tableau {
 
   private enter(variable: number, row: Row): void {
     let column = this.columns[variable];
-    if (column.length > 16 + 4 * this.occurrences[variable]) {
+    if (column.length > MIN_TIDIED_COLUMN + MAX_COLUMN_WASTE * this.occurrences[variable]) {
       this.work += 8 * column.length;
       column = this.columns[variable] = [...new Set(column)].filter((each) => positionOf(each, variable) >= 0);
     }
@@ -154,7 +183,7 @@ function exact(value: number): number {
   return value;
 }
 
-function gcd(a: number, b: number): number {
+export function gcd(a: number, b: number): number {
   while (b !== 0) {
     const rest = a % b;
     a = b;

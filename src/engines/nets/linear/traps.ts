@@ -1,5 +1,6 @@
-import { summed, type Marking } from "../../../../translate/languages/petri/net.js";
-import type { Dependencies } from "../dependencies.js";
+import type { Budget } from "../../../../bes/base/budget.js";
+import { amountOn, type Marking } from "../../../../translate/languages/petri/net.js";
+import { pollAt, type Dependencies } from "../dependencies.js";
 import { Future } from "../future.js";
 
 /**
@@ -15,9 +16,18 @@ export class Traps {
     private readonly dependencies: Dependencies,
     private readonly initial: Marking,
     private readonly mayFire: Uint8Array,
+    budget: Budget,
   ) {
     const { places, transitions } = dependencies.net;
-    this.outputs = transitions.map(({ inputs, effect }) => summed([...inputs, ...effect]).map(({ place }) => place));
+    this.outputs = transitions.map(({ inputs, effect }, transition) => {
+      pollAt(transition, budget);
+      const outputs = effect.flatMap(({ place, amount }) => (amount > 0 ? place : []));
+      for (const { place, amount } of inputs) {
+        const change = amountOn(effect, place);
+        if (change <= 0 && change > -amount) outputs.push(place);
+      }
+      return outputs;
+    });
     this.givers = places.map(() => []);
     this.outputs.forEach((own, transition) => own.forEach((place) => this.givers[place].push(transition)));
   }

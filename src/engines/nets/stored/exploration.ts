@@ -4,7 +4,7 @@ import { Steps, type State, type StepTable } from "../../../../translate/model/m
 import type { NetModel } from "../../../../translate/languages/petri/model.js";
 import { provesReversible } from "./passes.js";
 
-/** So many markings, found by expanding so few, promise many times more. */
+/** So many markings, or fewer that cost as much, found by expanding so few, promise many times more. */
 const [EXPLOSION_SIZE, EXPLOSION_RATIO] = [1_000_000, 16];
 
 /** The unreduced state space, as far as formulas have needed it. They all share it. */
@@ -34,7 +34,7 @@ export class Exploration {
 
   /** True if breadth-first search is still spreading so fast that the whole space is most unlikely to fit. */
   get isExploding(): boolean {
-    return this.found > EXPLOSION_SIZE && this.found > EXPLOSION_RATIO * this.start.length;
+    return this.found * this.markings.fireCost > EXPLOSION_SIZE && this.found > EXPLOSION_RATIO * this.start.length;
   }
 
   /** Makes the table, and goes on from where the last slice ended. */

@@ -8,8 +8,8 @@ import {
   join,
   type Predicate,
 } from "../../../../translate/languages/petri/predicate.js";
-import { Dependencies } from "../dependencies.js";
-import { goalOf, isQuantified, node, partsOf, predicateOf, test, type Query } from "../query.js";
+import { Dependencies, pollAt } from "../dependencies.js";
+import { goalOf, isQuantified, node, partsOf, predicateOf, recurrentIn, test, type Query } from "../query.js";
 import type { Firings } from "../traces.js";
 import { RULES, type Macro, type Preserved, type Sequence } from "./rules.js";
 
@@ -18,7 +18,7 @@ const WORTH_REPEATING = 0.98;
 /** A net that keeps more of its transitions is not worth giving up what other queries have learnt about the whole. */
 const WORTH_USING = 0.9;
 /** What a rule costs the budget for each place, transition and arc. */
-const RULE_COST = 2;
+const RULE_COST = 3;
 
 /** A smaller net, and a query that has the same truth on it. */
 export interface ReducedNet {
@@ -51,8 +51,9 @@ export class Reduction {
     const goal = goalOf(query);
     this.isAboutDeadlock =
       goal !== undefined && goal.size >= given.net.transitions.length && goal.key === given.atoms.deadlock().key;
-    this.preserved =
-      goal && !this.isAboutDeadlock ? "reachability" : partsOf(path).some(isQuantified) ? "branching" : "paths";
+    const inner = recurrentIn(query);
+    const isBranching = partsOf(path).some(isQuantified) && !(inner && goalOf(inner));
+    this.preserved = goal && !this.isAboutDeadlock ? "reachability" : isBranching ? "branching" : "paths";
     this.isVisible = new Uint8Array(given.net.places.length);
     const tests = this.isAboutDeadlock ? [] : partsOf(query).flatMap((part) => predicateOf(part) ?? []);
     for (const { terms } of inequalitiesOf(tests)) for (const { place } of terms) this.isVisible[place] = 1;
@@ -75,10 +76,18 @@ export class Reduction {
       const size = dependencies.size - net.places.length;
       if (this.nextRule === 0 && size >= WORTH_REPEATING * this.sizeBefore) break;
       budget().spend(RULE_COST * dependencies.size);
-      if (this.nextRule === 0) this.sizeBefore = size;
-      const next = RULES[this.nextRule]({ transitions, dependencies, initial: net.initial, isVisible, preserved });
-      if (next !== transitions) this.dependencies = new Dependencies({ places: net.places, transitions: next });
+      const next = RULES[this.nextRule]({
+        transitions,
+        dependencies,
+        initial: net.initial,
+        isVisible,
+        preserved,
+        budget: budget(),
+      });
+      if (next !== transitions)
+        this.dependencies = new Dependencies({ places: net.places, transitions: next }, budget());
       this.transitions = next;
+      if (this.nextRule === 0) this.sizeBefore = size;
       this.nextRule = (this.nextRule + 1) % RULES.length;
     }
     return this.transitions.length < WORTH_USING * net.transitions.length ? this.finish(this.transitions) : undefined;
@@ -97,12 +106,10 @@ export class Reduction {
     const reduced: Net = {
       places: kept.map((place) => net.places[place]),
       initial: Float64Array.from(kept, (place) => net.initial[place]),
-      transitions: macros.map(({ name, inputs, inhibitors, effect }) => ({
-        name,
-        inputs: moved(inputs),
-        inhibitors: moved(inhibitors),
-        effect: moved(effect),
-      })),
+      transitions: macros.map(({ name, inputs, inhibitors, effect }, at) => {
+        pollAt(at, budget());
+        return { name, inputs: moved(inputs), inhibitors: moved(inhibitors), effect: moved(effect) };
+      }),
       aliases: new Map(),
     };
     const description = new NetDescription(reduced, budget);

@@ -1,3 +1,4 @@
+import type { Budget } from "../../../../bes/base/budget.js";
 import {
   amountOn,
   MAX_TOKENS,
@@ -6,14 +7,17 @@ import {
   type Marking,
   type Transition,
 } from "../../../../translate/languages/petri/net.js";
-import type { Dependencies } from "../dependencies.js";
+import { pollAt, type Dependencies } from "../dependencies.js";
 import { Future } from "../future.js";
 
 /**
  * What a reduction must keep, of the tokens on the visible places: which counts are reachable; also the maximal paths,
- * up to stuttering, for LTL without X; or also the branching, for CTL* without X.
+ * up to stuttering, for LTL without X and for `AG EF` of a test; or also the branching, for CTL* without X.
  */
 export type Preserved = "reachability" | "paths" | "branching";
+
+/** A transition is compared with this many others of the same effect, so that the rule takes linear time. */
+const MAX_RIVALS = 16;
 
 /** A transition of the given net, or two sequences of them. */
 export type Sequence = number | readonly [Sequence, Sequence];
@@ -30,6 +34,7 @@ export interface Draft {
   readonly initial: Marking;
   readonly isVisible: Uint8Array;
   readonly preserved: Preserved;
+  readonly budget: Budget;
 }
 
 /** Gives the new transitions, or the same array if nothing changes. */
@@ -59,17 +64,26 @@ const withoutUseless: Rule = ({ transitions, dependencies, initial, isVisible, p
 };
 
 /** Drops the invisible places that never hold a transition back, or only when another place does too. */
-const withoutRedundantPlaces: Rule = ({ transitions, dependencies, initial, isVisible }) => {
+const withoutRedundantPlaces: Rule = ({ transitions, dependencies, initial, isVisible, budget }) => {
   const { consumers, inhibited, increasers, decreasers } = dependencies;
-  const twins = new Set<string>();
+  const twins = new Map<number, number>();
+  const arcsOf = (place: number): number[] => {
+    const arcs = [initial[place], consumers[place].length];
+    for (const at of consumers[place]) arcs.push(at, amountOn(transitions[at].inputs, place));
+    for (const changers of [increasers, decreasers])
+      for (const at of changers[place]) arcs.push(at, amountOn(transitions[at].effect, place));
+    return arcs;
+  };
   const isRedundant = (place: number): boolean => {
     if (inhibited[place].length > 0 || consumers[place].length + increasers[place].length === 0) return false;
-    const needs = consumers[place].map((at) => amountOn(transitions[at].inputs, place));
-    if (decreasers[place].length === 0 && needs.every((need) => need <= initial[place])) return !isVisible[place];
-    const changers = [...increasers[place], ...decreasers[place]];
-    const arcs = [consumers[place], needs, changers, changers.map((at) => amountOn(transitions[at].effect, place))];
-    const key = `${initial[place]} ${arcs.join(" ")}`;
-    return twins.size === twins.add(key).size && !isVisible[place];
+    pollAt(place, budget);
+    const suffices = (at: number): boolean => amountOn(transitions[at].inputs, place) <= initial[place];
+    if (decreasers[place].length === 0 && consumers[place].every(suffices)) return !isVisible[place];
+    const arcs = arcsOf(place);
+    const hash = arcs.reduce(hashed, 0);
+    const twin = twins.get(hash);
+    if (twin === undefined) twins.set(hash, place);
+    return twin !== undefined && !isVisible[place] && arcsOf(twin).join() === arcs.join();
   };
   const dropped = Uint8Array.from(initial, (_, place) => Number(isRedundant(place)));
   if (!dropped.includes(1)) return transitions;
@@ -81,20 +95,34 @@ const withoutRedundantPlaces: Rule = ({ transitions, dependencies, initial, isVi
   );
 };
 
-const withoutTwinTransitions: Rule = ({ transitions }) => {
-  const keys = new Set<string>();
-  const spelt = (amounts: readonly Amount[]): string => amounts.map(({ place, amount }) => `${amount}*${place}`).join();
-  return keeping(
-    transitions,
-    ({ inputs, inhibitors, effect }) => keys.size < keys.add([inputs, inhibitors, effect].map(spelt).join(" ")).size,
-  );
+/** Drops each transition whose effect another has too, and wherever it is enabled. */
+const withoutDominated: Rule = ({ transitions, budget }) => {
+  const dominates = (rival: Macro, { inputs, inhibitors, effect }: Macro): boolean =>
+    rival.inputs.every(({ place, amount }) => amount <= amountOn(inputs, place)) &&
+    rival.inhibitors.every(({ place, amount }) => amount >= (amountOn(inhibitors, place) || Infinity)) &&
+    rival.effect.length === effect.length &&
+    rival.effect.every(({ place, amount }, at) => place === effect[at].place && amount === effect[at].amount);
+  const byEffect = new Map<number, Macro[]>();
+  const dropped = new Set<Macro>();
+  transitions.forEach((macro, at) => {
+    pollAt(at, budget);
+    const hash = macro.effect.reduce((sum, { place, amount }) => hashed(hashed(sum, place), amount), 0);
+    const rivals = byEffect.get(hash) ?? [];
+    if (rivals.some((rival) => dominates(rival, macro))) return dropped.add(macro);
+    for (const rival of rivals) if (dominates(macro, rival)) dropped.add(rival);
+    byEffect.set(hash, [macro, ...rivals.filter((rival) => !dropped.has(rival))].slice(0, MAX_RIVALS));
+  });
+  return dropped.size > 0 ? keeping(transitions, (macro) => !dropped.has(macro)) : transitions;
 };
+
+/** Within 30 bits, which a Map holds without boxing. */
+const hashed = (hash: number, value: number): number => (Math.imul(hash, 0x01000193) + value + 1) & 0x3fffffff;
 
 /**
  * Berthelot's agglomerations, under the conditions of Haddad and Pradat-Peyre and of Thierry-Mieg. An invisible place
  * that starts empty goes, and each transition that fills it is fused with each that empties it.
  */
-const agglomerated: Rule = ({ transitions, dependencies, initial, isVisible, preserved }) => {
+const agglomerated: Rule = ({ transitions, dependencies, initial, isVisible, preserved, budget }) => {
   const { consumers, inhibited, increasers } = dependencies;
   const isHidden = ({ place }: Amount): boolean => !isVisible[place] && inhibited[place].length === 0;
   const isSilent = ({ inhibitors, effect }: Macro): boolean => inhibitors.length === 0 && effect.every(isHidden);
@@ -111,6 +139,7 @@ const agglomerated: Rule = ({ transitions, dependencies, initial, isVisible, pre
   const isFused = new Uint8Array(transitions.length);
   const fusions: Macro[] = [];
   for (let place = 0; place < initial.length; place++) {
+    pollAt(place, budget);
     const [givers, takers] = [increasers[place], consumers[place]];
     if (initial[place] > 0 || givers.length === 0 || takers.length === 0 || !isHidden({ place, amount: 0 })) continue;
     if (givers.length * takers.length > givers.length + takers.length) continue;
@@ -150,5 +179,5 @@ export const RULES: readonly Rule[] = [
   agglomerated,
   withoutRedundantPlaces,
   agglomerated,
-  withoutTwinTransitions,
+  withoutDominated,
 ];

@@ -71,7 +71,7 @@ export class LassoWalks {
     const { initial } = this.automaton;
     const { depth } = walker;
     while (initial.length > 0 && walker.spend() < until) {
-      const found = this.walk(guide.begin(++this.walks), initial[guide.random(initial.length)], until);
+      const found = this.walk(guide.begin(++this.walks, true), initial[guide.random(initial.length)], until);
       if (found) return found;
       walker.undoTo(depth);
     }
@@ -95,7 +95,7 @@ export class LassoWalks {
       if (earlier !== NONE && Math.min(...marked) >= visits.times[earlier] && walker.repeats(visits.depths[earlier]))
         return visits.depths[earlier] < depth ? { loop: visits.depths[earlier] } : {};
       const move = this.chooseMove(state, walker.isDead || guide.random(delay) === 0);
-      if (walk.directedness > 0) goals ??= this.goalsFor(state, marked);
+      if (walk.directedness > 0 || walk.isHoming) goals ??= this.goalsFor(state, marked);
       for (let mark = 0; move && mark < marked.length; mark++) {
         if (!this.allows(move.marks[mark])) continue;
         marked[mark] = visits.time;

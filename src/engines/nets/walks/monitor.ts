@@ -46,6 +46,11 @@ export class Monitor {
     return this.excesses[literal >> 1] <= 0 !== ((literal & 1) === 1);
   }
 
+  /** How far the literal is from holding: in tokens, or in operands. */
+  shortfall(literal: Literal): number {
+    return literal & 1 ? 1 - this.excesses[literal >> 1] : this.excesses[literal >> 1];
+  }
+
   change(place: number, amount: number): void {
     for (let edge = this.fromPlace[place]; edge !== NONE; edge = this.next.items[edge])
       this.add(this.targets.items[edge], this.weights[edge] * amount);

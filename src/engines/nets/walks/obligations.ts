@@ -10,7 +10,8 @@ import type { Visits } from "./visits.js";
 export interface Obligation {
   readonly kind: "test" | "and" | "or" | "EX" | "AX" | "EU" | "AU" | "ER" | "AR" | "lasso" | "unprovable";
   readonly query: Query;
-  readonly operands: readonly Obligation[];
+  /** Those of a junction are kept in the order in which they are best tried. */
+  readonly operands: Obligation[];
   /** For `E[φ R ψ]`: the conjuncts of ψ that need proof only at the path's end, since they then hold all along it. */
   atEnd: readonly Obligation[];
   /** For a test. */
@@ -22,8 +23,12 @@ export interface Obligation {
   tries: number;
   /** For `E[φ R ψ]`, once it is walked. */
   visits: Visits | undefined;
-  /** What a walk that looks for it should head for. */
-  goals: readonly Predicate[] | undefined;
+  /** For `X` of a test, once it is tried: the transitions that may make the test true under `E`, or false under `A`. */
+  movers: Int32Array | undefined;
+  /** What a walk that looks for it may head for. */
+  goals: readonly (readonly Predicate[])[] | undefined;
+  /** The last walk that proved it, last step first, and how often that has failed since. It often fits nearby too. */
+  precedent: { readonly fired: readonly number[]; failures: number } | undefined;
 }
 
 export function obligationOf(query: Query, monitor: Monitor, isOnTrace: boolean): Obligation {
@@ -37,7 +42,9 @@ export function obligationOf(query: Query, monitor: Monitor, isOnTrace: boolean)
     walks: 0,
     tries: 0,
     visits: undefined,
+    movers: undefined,
     goals: undefined,
+    precedent: undefined,
   });
   const { kind, operands } = query;
   if (kind === "test" || kind === "or") return make(kind, operands, () => true);

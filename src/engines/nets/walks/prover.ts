@@ -1,13 +1,15 @@
 import { NONE } from "../../../../bes/base/int-list.js";
 import type { NetContext } from "../../../../translate/languages/petri/model.js";
 import type { Marking } from "../../../../translate/languages/petri/net.js";
+import { complement } from "../../../../translate/languages/petri/predicate.js";
 import type { State } from "../../../../translate/model/model.js";
 import type { Dependencies } from "../dependencies.js";
 import { Future } from "../future.js";
 import { negation, type Deadlocks, type Query } from "../query.js";
+import { settledBy } from "../rewriter.js";
 import type { Firings } from "../traces.js";
 import { AllPaths } from "./all-paths.js";
-import { Guide, luby } from "./guide.js";
+import { Guide, luby, type Walk } from "./guide.js";
 import { LassoWalks } from "./lassos.js";
 import { atOnce, hintFor, obligationOf, type Obligation } from "./obligations.js";
 import { Visits } from "./visits.js";
@@ -24,7 +26,9 @@ const NEEDED_SHARE = 1 / 4;
 /** Steps that lead out of the formula that a walk must stay in make it retreat, and end it if it gets no deeper. */
 const [MISSTEPS_PER_RETREAT, MAX_MISSTEPS] = [8, 40];
 /** Arcs that `Future` handles in a unit of the budget. */
-const ARCS_PER_UNIT = 4;
+const ARCS_PER_UNIT = 2;
+/** For `E`, where a walk can do without it, `Future` is tried once in so many times. */
+const FUTURE_PERIOD = 4;
 
 /**
  * Proves a query or its negation in the initial marking, where a small part of the state space is enough: `E` by random
@@ -49,7 +53,12 @@ export class WalkProver {
   ) {
     this.walker = new Walker(context);
     this.guide = new Guide(this.walker, dependencies, 1);
-    this.allPaths = new AllPaths(this.walker, this.guide, (...given) => this.proves(...given));
+    this.allPaths = new AllPaths(
+      this.walker,
+      this.guide,
+      (obligation, until, state) => this.proves(obligation, until, state),
+      (obligation, until) => this.isKept(obligation, until),
+    );
     this.sides = [query, negation(query)].map((side) => obligationOf(side, this.walker.monitor, true));
   }
 
@@ -83,7 +92,11 @@ export class WalkProver {
     const known = atOnce(obligation, walker.monitor);
     walker.work += 4;
     if (known !== undefined) return known;
-    if (kind === "and") return operands.every((operand) => this.proves(operand, until, state));
+    if (kind === "and") {
+      const failed = operands.findIndex((operand) => !this.proves(operand, until, state));
+      if (failed > 0) operands.unshift(...operands.splice(failed, 1));
+      return failed < 0;
+    }
     if (kind === "or") {
       const open = operands.filter((operand) => atOnce(operand, walker.monitor) === undefined);
       return open.some((operand, at) => this.proves(operand, this.part(until, 1 / (open.length - at)), state));
@@ -95,9 +108,8 @@ export class WalkProver {
       const ends = this.deadlocks === "finite" && operands.length === 1;
       return ends ? kind === "AX" : this.proves(operands[operands.length - 1], until, state);
     }
-    const effort = until - walker.spend();
-    if (effort <= 0) return false;
-    if ((kind === "AR" || kind === "ER") && this.isKept(obligation.query, effort)) return true;
+    if (walker.spend() >= until) return false;
+    if (kind === "ER" && this.guide.random(FUTURE_PERIOD) === 0 && this.isKept(obligation, until)) return true;
     const { depth } = walker;
     const isProved =
       kind === "EX" || kind === "AX"
@@ -116,23 +128,27 @@ export class WalkProver {
     return now + fraction * (until - now);
   }
 
-  private afterStep({ kind, operands: [operand] }: Obligation, until: number): boolean {
+  private afterStep(obligation: Obligation, until: number): boolean {
+    const [operand] = obligation.operands;
     const { walker, guide } = this;
     const { depth } = walker;
-    const isSome = kind === "EX";
+    const isSome = obligation.kind === "EX";
     const open: number[] = [];
-    for (const transition of walker.enabled().slice()) {
+    for (const transition of this.stepsThatMatter(obligation)) {
       walker.fire(transition);
       const truth = atOnce(operand, walker.monitor);
       if (truth === isSome) return isSome;
-      if (truth === undefined) open.splice(isSome ? guide.random(open.length + 1) : open.length, 0, transition);
+      if (truth === undefined) open.push(transition);
       walker.undoTo(depth);
       if (walker.spend() > until) return false;
     }
     // One successor may need all the work, or each a little.
     const parts = isSome ? Math.max(1, open.length >> guide.random(32 - Math.clz32(open.length))) : 1;
-    for (const [at, transition] of open.entries()) {
-      walker.fire(transition);
+    for (let at = 0; open.length > 0; at++) {
+      const chosen = guide.random(open.length);
+      walker.fire(open[chosen]);
+      open[chosen] = open[open.length - 1];
+      open.pop();
       if (this.proves(operand, this.part(until, 1 / Math.max(1, parts - at)), NONE) === isSome) return isSome;
       walker.undoTo(depth);
       if (walker.spend() > until) return false;
@@ -140,8 +156,27 @@ export class WalkProver {
     return !isSome;
   }
 
+  /** The enabled transitions. Where only a change of a test can settle `X`, those that might bring it are enough. */
+  private stepsThatMatter(obligation: Obligation): Int32Array {
+    const { walker, dependencies } = this;
+    const [{ query, literal }] = obligation.operands;
+    const isSome = obligation.kind === "EX";
+    if (query.kind === "test" && walker.monitor.holds(literal) !== isSome) {
+      if (!obligation.movers) {
+        const harmful = dependencies.harmfulTo([isSome ? complement(query.predicate) : query.predicate]);
+        obligation.movers = Int32Array.from(harmful.keys()).filter((transition) => harmful[transition]);
+        walker.work += harmful.length + query.predicate.size;
+      }
+      if (obligation.movers.length < walker.candidates.length) {
+        walker.work += 2 * obligation.movers.length;
+        return obligation.movers.filter((transition) => walker.rule.obstacle(transition, walker.marking) === NONE);
+      }
+    }
+    return walker.enabled().slice();
+  }
+
   private byWalks(obligation: Obligation, until: number): boolean {
-    const { walker } = this;
+    const { walker, guide } = this;
     const { depth } = walker;
     const [left, right] = obligation.operands;
     const isUntil = obligation.kind === "EU";
@@ -151,25 +186,34 @@ export class WalkProver {
     if (!this.proves(within, this.part(until, 2 * NEEDED_SHARE), NONE))
       return isUntil && this.proves(target, until, NONE);
     if (!isUntil && atStart()) return true;
-    while (walker.spend() < until) {
-      if (this.walk(obligation, within, target, until)) return true;
+    for (let { precedent } = obligation; walker.spend() < until; precedent = undefined) {
+      const walk = guide.begin(++obligation.walks, !isUntil);
+      if (precedent && guide.random(++precedent.failures) === 0) walk.script = [...precedent.fired];
+      walker.work += walk.script.length >> 2;
+      if (this.walk(walk, obligation, within, target, until)) {
+        obligation.precedent = { fired: Array.from(walker.trail.view().subarray(depth)).reverse(), failures: 0 };
+        return true;
+      }
       walker.undoTo(depth);
     }
     return false;
   }
 
   /** From a marking where `within` is proved. For `R`, a cycle or a deadlock is as good as the target. */
-  private walk(obligation: Obligation, within: Obligation, target: Obligation, until: number): boolean {
+  private walk(walk: Walk, obligation: Obligation, within: Obligation, target: Obligation, until: number): boolean {
     const { walker, guide } = this;
     const { monitor, depth: start } = walker;
-    const walk = guide.begin(++obligation.walks);
     if (this.counts && start === 0 && guide.random(2) === 0) walk.counts = new Map(this.counts);
-    const length = walk.length + (walk.counts ? [...walk.counts.values()].reduce((sum, count) => sum + count, 0) : 0);
-    const goals = (target.goals ??= [hintFor(target.query)]);
+    for (const count of walk.counts?.values() ?? []) walk.length += count;
+    let isScripted = walk.script.length > 0;
+    walk.length += walk.script.length;
+    target.goals ??= [[hintFor(target.query)], [settledBy(target.query, false)]];
+    const goals = target.goals[guide.random(target.goals.length)];
     const period = TRY_PERIODS[guide.random(TRY_PERIODS.length)];
     const visits = obligation.kind === "ER" ? (obligation.visits ??= new Visits()) : undefined;
     visits?.clear();
     let triedAt = walker.spend();
+    let untried = 0;
     /** A try gets about as much work as the steps since the last one took, and now and then far more. */
     const atTarget = (isTried: boolean): boolean => {
       const truth = atOnce(target, monitor);
@@ -178,15 +222,18 @@ export class WalkProver {
       const work = Math.max(TRY_WORK, now - triedAt) * luby(++target.tries);
       const isProved = this.proves(target, Math.min(until, now + work), NONE);
       triedAt = walker.spend();
+      untried = 0;
       return isProved;
     };
     let deepest = start;
-    for (let step = 1, missteps = 0; step <= length && missteps < MAX_MISSTEPS && walker.spend() < until; step++) {
+    for (let step = 1, missteps = 0; step <= walk.length && missteps < MAX_MISSTEPS && walker.spend() < until; step++) {
       const transition = guide.choose(walk, goals);
       if (transition === NONE) break;
       walker.fire(transition);
       const isWithin = atOnce(within, monitor);
-      const isTried = step % period === 0 || step === length || isWithin === false;
+      const isDue = isScripted ? walk.script.length === 0 : ++untried >= period;
+      const isTried = isDue || step >= walk.length || isWithin === false;
+      isScripted &&= !isDue;
       if (!visits && atTarget(isTried)) return true;
       if (!(isWithin ?? this.proves(within, this.part(until, NEEDED_SHARE), NONE))) {
         walker.undoTo(walker.depth - 1);
@@ -216,10 +263,10 @@ export class WalkProver {
     return atEnd.every((each) => this.proves(each, until, NONE));
   }
 
-  /** True if the query is seen to hold from here on, whatever fires. That is tried if it takes a part of the effort. */
-  private isKept(query: Query, effort: number): boolean {
+  /** True if the query is seen to hold from here on, whatever fires. That is tried if it takes about the work left, at most. */
+  private isKept({ query }: Obligation, until: number): boolean {
     const cost = this.dependencies.size / ARCS_PER_UNIT;
-    if (cost > 2 * effort) return false;
+    if (cost > 2 * (until - this.walker.spend())) return false;
     this.walker.context.budget().spend(Math.ceil(cost));
     const future = new Future(this.dependencies, this.walker.marking);
     const isKept = (part: Query): boolean => {

@@ -11,14 +11,14 @@ const ACCESSES_PER_UNIT = 6;
 /**
  * One marking that moves forwards and backwards, without storing any. A step costs about as much as its arcs, since a
  * disabled transition waits on one obstacle and is looked at only when that place changes, as with the watched literals
- * of SAT solvers.
+ * of SAT solvers. Even that is put off until the enabled transitions are asked for, so a step that is taken back is cheap.
  */
 export class Walker {
   readonly marking: Marking;
   readonly monitor: Monitor;
   /** The transitions fired since the start. */
   readonly trail = new IntList();
-  /** All enabled transitions, the newest last, and some that no longer are. */
+  /** After `isDead` or `enabled`: all enabled transitions, the newest last, and some that no longer are. */
   readonly candidates = new IntList();
   /** Equal markings have equal hashes. */
   hash = 0;
@@ -28,6 +28,9 @@ export class Walker {
   /** Linked lists of the transitions that wait, by obstacle. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
+  /** The obstacles that may have gone since their transitions were last looked at, as a list and by obstacle. */
+  private readonly eased = new IntList();
+  private readonly isEased: Uint8Array;
   private readonly placeHashes: Int32Array;
   private start: Marking;
   /** No place has held more tokens, and no arc is heavier. */
@@ -41,10 +44,12 @@ export class Walker {
     this.marking = initial.slice();
     this.monitor = new Monitor(this.marking);
     this.firstWaiting = new Int32Array(2 * initial.length).fill(NONE);
+    this.isEased = new Uint8Array(2 * initial.length);
     this.nextWaiting = new Int32Array(transitions.length);
     this.placeHashes = new Int32Array(initial.length).map(() => random(2 ** 32));
     for (const count of initial) this.mostTokens = Math.max(this.mostTokens, count);
     for (const amount of this.rule.effects.amounts) this.mostTokens = Math.max(this.mostTokens, amount);
+    context.budget().poll();
     for (let transition = 0; transition < transitions.length; transition++)
       if (this.isEnabledElseWaits(transition)) this.candidates.push(transition);
   }
@@ -92,12 +97,14 @@ export class Walker {
 
   get isDead(): boolean {
     const { candidates } = this;
+    this.wake();
     while (candidates.length > 0) if (this.keeps(candidates.length - 1)) return false;
     return true;
   }
 
   /** Holds until the next move. */
   enabled(): Int32Array {
+    this.wake();
     for (let index = this.candidates.length - 1; index >= 0; index--) this.keeps(index);
     return this.candidates.view();
   }
@@ -135,13 +142,26 @@ export class Walker {
     this.monitor.change(place, amount);
     this.work++;
     const obstacle = amount > 0 ? 2 * place : 2 * place + 1;
-    let waiting = this.firstWaiting[obstacle];
-    this.firstWaiting[obstacle] = NONE;
-    while (waiting !== NONE) {
-      const next = this.nextWaiting[waiting];
-      if (this.isEnabledElseWaits(waiting)) this.candidates.push(waiting);
-      waiting = next;
+    if (this.firstWaiting[obstacle] === NONE || this.isEased[obstacle]) return;
+    this.isEased[obstacle] = 1;
+    this.eased.push(obstacle);
+  }
+
+  private wake(): void {
+    const { eased, firstWaiting } = this;
+    for (let at = 0; at < eased.length; at++) {
+      const obstacle = eased.items[at];
+      this.isEased[obstacle] = 0;
+      if ((obstacle & 1) === 0 && this.marking[obstacle >> 1] === 0) continue;
+      let waiting = firstWaiting[obstacle];
+      firstWaiting[obstacle] = NONE;
+      while (waiting !== NONE) {
+        const next = this.nextWaiting[waiting];
+        if (this.isEnabledElseWaits(waiting)) this.candidates.push(waiting);
+        waiting = next;
+      }
     }
+    eased.length = 0;
   }
 
   private isEnabledElseWaits(transition: number): boolean {
