@@ -128,6 +128,16 @@ test("a property may have tags and an expected result, and nothing unknown", asy
   await expect(ask("<fairness/>")).rejects.toThrow(/<fairness> is not supported/);
 });
 
+test.each(["auto", "explicit"])("the bound on no places is 0 under %s", async (engine) => {
+  const text = "<property-set><property><id>a</id><formula><place-bound/></formula></property></property-set>";
+  const { results } = await check(
+    { text: choice({}), name: "net.pnml" },
+    { file: { name: "q.xml", text } },
+    { engine },
+  );
+  expect(results[0].value).toBe(0);
+});
+
 test("a limit that stops the reading leaves each query of the contest its result", async () => {
   const net = pnml(Array.from({ length: 3000 }, (_, place) => `<place id="p${place}"/>`).join(""));
   const properties = ["one", "two"].map((id) => `<property><id>${id}</id><formula><true/></formula></property>`);

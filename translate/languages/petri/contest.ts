@@ -85,7 +85,9 @@ class ContestReader {
       const name = this.required(property, "id").text;
       const [body] = this.operands(this.required(property, "formula"), 1);
       if (body.name === "place-bound") {
-        const text = this.names(body, "place").map(spelled).join(" + ");
+        // The contest has bounds on no places, and agrees that they are 0.
+        const isEmpty = body.children.length === 0 && body.text === "";
+        const text = isEmpty ? "0" : this.names(body, "place").map(spelled).join(" + ");
         return upperBoundFormula(name, { text, place: this.source.place(body.offset) });
       }
       const tree = this.formula(body, 0);
