@@ -1,9 +1,12 @@
 import type { Budget } from "../../../bes/base/budget.js";
 import { IntList, NONE, withCapacity } from "../../../bes/base/int-list.js";
+import { PairTable } from "../../../bes/base/pair-table.js";
 import type { LabelId } from "../../model/model.js";
 import type { Program } from "./program.js";
 import { CHOICE, CONSTANT, LABELLED, NIL, PARALLEL, PREFIX, RENAMED, TAU, TermFunction } from "./terms.js";
 import type { ProcessTerm, Terms } from "./terms.js";
+
+const MOST_WALKED = 8;
 
 /**
  * Milner's rules, on unfolded terms: those in which no running constant stands for a composition, a renaming or another
@@ -21,6 +24,8 @@ export class Semantics {
   /** By target: the last move to it. With `earlierMove`, a list that finds repeated moves. */
   private lastMove = new Int32Array(0);
   private readonly earlierMove = new IntList();
+  /** By label and target: the moves that have MOST_WALKED later ones to their target. */
+  private olderMoves: PairTable | undefined;
   /** The outputs of the composition in hand, as triples of move, part's field and the previous triple of that port. */
   private readonly offers = new IntList();
   private readonly lastOffer: Int32Array;
@@ -91,6 +96,7 @@ export class Semantics {
     // Drops what a run that was stopped by a limit left unfinished.
     this.labels.length = this.targets.length = starts.items[starts.length - 1];
     this.earlierMove.length = 0;
+    this.olderMoves = undefined;
     const kind = terms.kind(term);
     if (kind === PREFIX) this.emit(terms.field(term, 0), this.unfolded.of(terms.field(term, 1)));
     else if (kind === PARALLEL) this.listComposed(term);
@@ -187,8 +193,12 @@ export class Semantics {
     this.lastMove = withCapacity(this.lastMove, target + 1);
     let last = this.lastMove[target];
     if (last < first || last >= targets.length || targets.items[last] !== target) last = NONE;
-    for (let move = last; move !== NONE; move = earlierMove.items[move - first]) {
+    for (let move = last, walked = 1; move !== NONE; move = earlierMove.items[move - first], walked++) {
       if (labels.items[move] === label) return;
+      if (walked < MOST_WALKED) continue;
+      (this.olderMoves ??= new PairTable()).set(labels.items[move], target, move);
+      if (this.olderMoves.get(label, target) !== NONE) return;
+      break;
     }
     this.lastMove[target] = targets.length;
     earlierMove.push(last);
