@@ -14,17 +14,23 @@ export class KripkeBuilder {
   readonly actions = new NameTable();
   readonly noAction = this.actions.internText("");
   private readonly holders = new Runs();
-  private readonly held = new IntList();
+  private readonly held: IntList;
   private readonly table = new LabelTable();
   /** The labels of small weights, by action and weight. It spares making a string for each step. */
   private readonly labelIds = new PairTable();
   private readonly sources = new Runs();
-  private readonly labels = new IntList();
-  private readonly targets = new IntList();
+  private readonly labels: IntList;
+  private readonly targets: IntList;
   private lastHolder = NONE;
   private lastSource = NONE;
   /** For each proposition about steps, the pairs of state and label in which it holds. */
   private readonly aboutSteps = new Map<string, PairTable>();
+
+  /** Room that is never written takes no memory, and saves copying a list as it grows. */
+  constructor(expectedSteps = 0) {
+    const room = (): IntList => new IntList(16 + Math.min(Math.floor(expectedSteps), 1 << 26));
+    [this.held, this.labels, this.targets] = [room(), room(), room()];
+  }
 
   addProposition(state: State, proposition: number): void {
     if (state !== this.lastHolder) this.holders.begin((this.lastHolder = state), this.held.length);

@@ -38,7 +38,7 @@ const MOST_WARNINGS = 10;
  * the fields that say where the reader is change only at the end of an item.
  */
 class JsonReader extends JsonCursor {
-  readonly builder = new KripkeBuilder();
+  readonly builder: KripkeBuilder;
   rules?: PathRules;
   /** By state, 1 once it has come in "states". */
   declared = new Uint8Array(0);
@@ -69,6 +69,7 @@ class JsonReader extends JsonCursor {
     private readonly fault?: { readonly state: State; readonly message: string },
   ) {
     super(input, budget);
+    this.builder = new KripkeBuilder((input.size ?? 0) / 16);
   }
 
   read(): Promise<void> {

@@ -24,7 +24,7 @@ const [HAS_LINE, HAS_STEP, IS_TARGET, IS_INITIAL] = [1, 2, 4, 8];
 
 /** The syntax is in docs/formats.md. */
 class KsReader extends TextCursor {
-  private readonly builder = new KripkeBuilder();
+  private readonly builder: KripkeBuilder;
   /** By state: the bits above, and the offset of its first mention. */
   private readonly roles = new IntList();
   private readonly mentions = new IntList();
@@ -38,6 +38,7 @@ class KsReader extends TextCursor {
     private readonly notes: Notes,
   ) {
     super(source, budget, COMMENT_START, true);
+    this.builder = new KripkeBuilder(source.text.length / 4);
   }
 
   read(): Model {
