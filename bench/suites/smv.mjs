@@ -50,7 +50,7 @@ function* filled(start, line, end) {
   yield end(count);
 }
 
-/** What tools write: a netlist of definitions, and a table of steps. The formulas take no time. */
+/** What tools write: a netlist of definitions, and a table of steps in two forms. The formulas take no time. */
 function largeFiles() {
   const netlist = input("netlist.smv", () =>
     filled(
@@ -66,6 +66,11 @@ function largeFiles() {
       () => "TRUE : 0; esac; SPEC EX s = 1",
     ),
   );
-  for (const [name, path] of Object.entries({ "a netlist": netlist, "one case": table }))
+  const row = (index) =>
+    `| s = ${index >> 1} & next(s) = ${(7919 * index) % 1000} & next(a) = ${index & 1 ? "!a" : "a"}`;
+  const steps = input("steps.smv", () =>
+    filled("MODULE main VAR s : 0..1000000; a : boolean; INIT s = 0 TRANS FALSE", row, () => "SPEC EX s = 919"),
+  );
+  for (const [name, path] of Object.entries({ "a netlist": netlist, "one case": table, "one TRANS": steps }))
     report(`SMV, 30 MB: ${name}`, mubes(["check", path], { holds: true, repeats: 1 }), floor(path));
 }

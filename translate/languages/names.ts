@@ -46,14 +46,10 @@ export class NameTable {
     return index;
   }
 
-  /** NONE for a name that is not here, or that holds a quote or a control character. */
+  /** NONE for a name that is not here. */
   numberOf(text: string, from = 0, to = text.length): number {
     const length = this.encode(text, from, to);
-    const numbered = this.inSeries(this.bytes, this.view, 0, length, false);
-    if (numbered !== undefined) return numbered;
-    this.bytes[length] = /* " */ 0x22;
-    const found = this.table.findQuoted(this.view, 0);
-    return found !== NONE && this.table.lengthOf(found) === length ? found : NONE;
+    return this.inSeries(this.bytes, this.view, 0, length, false) ?? this.table.numberOf(this.view, 0, length);
   }
 
   *texts(include: (index: number) => boolean = () => true): Generator<string> {
@@ -106,5 +102,22 @@ export class NameTable {
     if (!/\p{Surrogate}/u.test(name)) return encoder.encodeInto(name, this.bytes).written;
     this.bytes[0] = ILL_FORMED;
     return 1 + encoder.encodeInto(JSON.stringify(name).slice(1, -1), this.bytes.subarray(1)).written;
+  }
+}
+
+/** A map from names that keeps no strings. With many names it is several times faster than a Map. */
+export class NameMap<Value> {
+  /** In the order in which they were added. */
+  readonly values: Value[] = [];
+  readonly names = new NameTable();
+
+  get(name: string): Value | undefined {
+    const index = this.names.numberOf(name);
+    return index === NONE ? undefined : this.values[index];
+  }
+
+  /** False, and nothing changes, if the name is taken. */
+  add(name: string, value: Value): boolean {
+    return this.names.internText(name) === this.values.length && this.values.push(value) > 0;
   }
 }

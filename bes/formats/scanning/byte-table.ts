@@ -44,21 +44,30 @@ function mixed(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
+function hashOf(view: DataView, from: number, to: number): number {
+  let hash = 0;
+  let at = from;
+  for (; at + 4 <= to; at += 4) hash = mixed(hash, view.getInt32(at, true));
+  return mixed(hash, view.getInt32(at, true) & ~(-1 << (8 * (to - at))));
+}
+
 /** Numbers distinct texts without making a string of any. Unlike a Map, it holds more than 2^24. */
 export class ByteTable extends BytePool {
   /** Open addressing, at most half full. A slot is a hash, then the text's number plus one. */
   private slots = new Int32Array(2 * 1024);
 
   intern(view: DataView, from: number, to: number): number {
-    let hash = 0;
-    let at = from;
-    for (; at + 4 <= to; at += 4) hash = mixed(hash, view.getInt32(at, true));
-    hash = mixed(hash, view.getInt32(at, true) & ~(-1 << (8 * (to - at))));
+    const hash = hashOf(view, from, to);
     const found = this.find(view, from, to - from, hash);
     if (found !== NONE) return found;
     if (4 * this.size >= this.slots.length) this.grow();
     this.insert(hash, this.add(view, from, to) + 1);
     return this.size - 1;
+  }
+
+  /** NONE for a text that is not here. */
+  numberOf(view: DataView, from: number, to: number): number {
+    return this.find(view, from, to - from, hashOf(view, from, to));
   }
 
   /** The known text that runs from `from` to the next quote. NONE if it is new, or a control character comes first. */

@@ -25,10 +25,10 @@ export class Cones {
     let seen: Uint8Array = new Uint8Array(0);
     const keep = (terms: readonly SmvTerm[]): void => {
       for (let pending = [...terms], term; (term = pending.pop());) {
-        seen = withCapacity(seen, term.id + 1);
-        if (term.reads === 0 || seen[term.id]) continue;
+        if (term.id >= seen.length) seen = withCapacity(seen, term.id + 1);
+        if (seen[term.id]) continue;
         seen[term.id] = 1;
-        for (const operand of term.operands) pending.push(operand);
+        for (let at = 0, operand; (operand = term.operand(at)); at++) if (operand.reads !== 0) pending.push(operand);
         if (term.kind !== "slot" || kept.has(this.owner(term.value))) continue;
         kept.add(this.owner(term.value));
         for (const assigned of this.termsAssignedTo(this.owner(term.value))) pending.push(assigned);
@@ -37,9 +37,11 @@ export class Cones {
     const isLabel = ({ name, role }: Variable): boolean => name === SELECTOR || (keepsInputs && role === "IVAR");
     keep([...roots, ...whole.variables.filter(isLabel).map(({ term }) => term)]);
     for (const { constraints } of systems) keep(constraints);
-    for (const assignment of systems.flatMap(({ assignments }) => assignments)) {
-      const variable = this.owner(assignment.slot);
-      if (!kept.has(variable) && canFail(assignment)) keep([variable.term]);
+    for (const { assignments } of systems) {
+      for (const assignment of assignments) {
+        const variable = this.owner(assignment.slot);
+        if (!kept.has(variable) && canFail(assignment)) keep([variable.term]);
+      }
     }
     return kept.size === whole.variables.length ? whole : this.restricted(kept);
   }

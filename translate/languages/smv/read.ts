@@ -21,9 +21,10 @@ export const readSmv: ModelReader = async (input, context) => {
   const source = await input.source();
   const locate: Locator = (offset) => source.place(offset);
   const { maxNesting } = context.budget.limits;
-  const [names, terms] = [new Names(), new Terms(context)];
+  const program = parseProgram(source, context.budget);
+  const [names, terms] = [new Names(program.declarations.trees), new Terms(context)];
   const elaborator = new Elaborator(names, terms);
-  const hierarchy = instantiate(parseProgram(source, context.budget), locate, elaborator, context.budget);
+  const hierarchy = instantiate(program, locate, elaborator, context.budget);
   const machine = buildMachine(hierarchy, elaborator);
   const atoms = new Atoms(elaborator);
   const semantics: Semantics = {

@@ -11,6 +11,7 @@ import {
 import { GREATEST_INTEGER, isWord } from "../terms/domain.js";
 import { INPUT, NEXT, slotsOf, type SmvTerm } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
+import { Choice } from "./choice.js";
 import { errorAt, SELECTOR, type Macro, type Names, type Scope, type Variable } from "./names.js";
 import { Operators } from "./operators.js";
 import { missingBranch, namesIn, References, type Evaluation, type Referent } from "./references.js";
@@ -25,7 +26,8 @@ class NoValue extends InputError {}
 /** Resolves names and checks types: turns expressions into terms. */
 export class Elaborator implements Evaluation {
   readonly references: References;
-  private readonly operatorsIn = new Map<Scope["locate"], Operators>();
+  /** Of the text whose expressions were met last. */
+  private text: { readonly locate: Scope["locate"]; readonly operators: Operators } | undefined;
   private depth = 0;
 
   constructor(
@@ -59,8 +61,9 @@ export class Elaborator implements Evaluation {
   valueOf(found: Referent, at: number, scope: Scope): Typed {
     if (typeof found === "string") return this.named(found, at, scope);
     if ("next" in found) return this.next(this.valueOf(found.next, at, scope), at, scope);
-    const options = found.options.map((option) => this.valueOf(option, at, scope));
-    return this.operators(scope).choice(found.conditions, options, found.otherwise, at);
+    const choice = new Choice(this.checks(scope), found.options.length);
+    found.options.forEach((option, index) => choice.add(found.conditions[index], this.valueOf(option, at, scope)));
+    return choice.end(found.otherwise, at);
   }
 
   /** Throws if the term reads a slot of a kind in `forbidden`. `where` ends the sentence "… is not allowed". */
@@ -71,22 +74,28 @@ export class Elaborator implements Evaluation {
     throw errorAt(`${what} is not allowed ${where}`, at, scope);
   }
 
-  /** Checks a macro that nothing may use. One that stands for an instance or an array has no value. */
-  checkMacro(name: string, macro: Macro): void {
+  /** Checks the DEFINEs, which nothing may use. */
+  checkDefines(): void {
+    for (const entity of this.names.entities.values)
+      if (entity.kind === "define" && !entity.term) this.checkMacro(entity);
+  }
+
+  /** One that stands for an instance or an array has no value. */
+  private checkMacro(macro: Macro): void {
     try {
-      this.expand(name, macro);
+      this.expand(macro);
     } catch (error) {
       if (!(error instanceof NoValue)) throw error;
-      const kinds = namesIn(this.references.followed(name, "define")).map(
+      const kinds = namesIn(this.references.followed(this.names.nameOf(macro), "define")).map(
         (found) => this.names.entities.get(found)?.kind,
       );
       if (!kinds.every((kind) => kind === "instance" || kind === "array")) throw error;
     }
   }
 
-  inside<Result>(name: string, macro: Macro, work: () => Result): Result {
-    if (macro.isOpen) throw circular(name, macro);
-    this.descend(macro.body.at, macro.scope);
+  inside<Result>(macro: Macro, work: () => Result): Result {
+    if (macro.isOpen) throw this.circular(macro);
+    this.descend(this.names.bodyOf(macro).at, macro.scope);
     macro.isOpen = true;
     try {
       return work();
@@ -97,11 +106,8 @@ export class Elaborator implements Evaluation {
   }
 
   private operators({ locate }: Scope): Operators {
-    let operators = this.operatorsIn.get(locate);
-    if (operators) return operators;
-    operators = new Operators(new TypeChecks(this.terms, (message, at) => new InputError(message, locate(at))));
-    this.operatorsIn.set(locate, operators);
-    return operators;
+    if (this.text?.locate !== locate) this.text = { locate, operators: operatorsIn(locate, this.terms) };
+    return this.text.operators;
   }
 
   private descend(at: number, scope: Scope): void {
@@ -132,25 +138,27 @@ export class Elaborator implements Evaluation {
       case "chain":
         return this.chain(expression, scope);
       case "set":
-        return this.operators(scope).set(
-          expression.operands.map((member) => this.value(member, scope)),
-          at,
-        );
+        return this.operators(scope).set(this.operandsOf(expression, scope), at);
       case "case": {
-        const conditions: SmvTerm[] = [];
-        const values: Typed[] = [];
-        expression.operands.forEach((part, index) =>
-          index % 2 === 0 ? conditions.push(this.condition(part, scope)) : values.push(this.value(part, scope)),
-        );
-        return this.operators(scope).choice(conditions, values, missingBranch(scope), at);
+        const choice = new Choice(this.checks(scope), expression.count / 2);
+        for (let condition = expression.first, value; condition && (value = condition.next); condition = value.next)
+          choice.add(this.condition(condition, scope), this.value(value, scope));
+        return choice.end(missingBranch(scope), at);
       }
       case "array":
         throw errorAt("expected a value, but this is an array", at, scope);
     }
   }
 
+  private operandsOf({ first }: Expression, scope: Scope): Typed[] {
+    if (!first) return [];
+    const values = [this.value(first, scope)];
+    for (let operand = first.next; operand; operand = operand.next) values.push(this.value(operand, scope));
+    return values;
+  }
+
   private application(expression: Application, scope: Scope): Typed {
-    const { symbol, operands, at } = expression;
+    const { symbol, at } = expression;
     refuseTemporal(symbol, at, scope);
     if (symbol === INDEXING) {
       const found = this.references.resolveExpression(expression, scope);
@@ -158,7 +166,7 @@ export class Elaborator implements Evaluation {
         throw errorAt("expected an array before […]; for a bit of a word, write [i:i]", at, scope);
       return this.valueOf(found, at, scope);
     }
-    const values = operands.map((operand) => this.value(operand, scope));
+    const values = this.operandsOf(expression, scope);
     if (symbol !== "next") return this.operators(scope).prefix(symbol, values, at);
     this.checks(scope).expectCount(symbol, values, 1, at);
     return this.next(values[0], at, scope);
@@ -169,18 +177,25 @@ export class Elaborator implements Evaluation {
     return { term: this.terms.next(term), type, isSet, at };
   }
 
-  private chain({ operands, operators }: Chain, scope: Scope): Typed {
-    refuseTemporal(operators[0].symbol, operators[0].at, scope);
+  /** Each run of one operator is applied at once. */
+  private chain(chain: Chain, scope: Scope): Typed {
+    let operand = chain.first as Expression;
+    let { operator } = operand;
+    if (operator) refuseTemporal(operator.symbol, operator.at, scope);
     const rules = this.operators(scope);
-    let run = [this.value(operands[0], scope)];
-    // Integers are summed all at once, with a negation for each "-".
+    let run = [this.value(operand, scope)];
+    // Integers are summed, with a negation for each "-".
     const isSum = !isWord(run[0].type);
-    const symbols = operators.map(({ symbol }) => (isSum && symbol === "-" ? "+" : symbol));
-    operators.forEach(({ symbol, at }, index) => {
-      const right = this.value(operands[index + 1], scope);
-      run.push(symbol === symbols[index] ? right : rules.prefix("-", [right], right.at));
-      if (symbols[index + 1] !== symbols[index]) run = [rules.infix(symbols[index], run, at)];
-    });
+    while (operator) {
+      const { symbol, at } = operator;
+      const joint = isSum && symbol === "-" ? "+" : symbol;
+      operand = operand.next as Expression;
+      const right = this.value(operand, scope);
+      run.push(symbol === joint ? right : rules.prefix("-", [right], right.at));
+      operator = operand.operator;
+      const following = operator?.symbol;
+      if ((isSum && following === "-" ? "+" : following) !== joint) run = [rules.infix(joint, run, at)];
+    }
     return run[0];
   }
 
@@ -208,55 +223,62 @@ export class Elaborator implements Evaluation {
           `expected a value, such as ${name}[${entity.low}], but "${name}" is an array`,
           scope.locate(at),
         );
-      default: {
-        const { term, type, isSet } = this.expand(name, entity);
-        return { term, type, isSet, at };
-      }
+      default:
+        return { term: this.expand(entity), type: entity.type, isSet: entity.isSet, at };
     }
   }
 
-  private expand(name: string, macro: Macro): Typed {
-    if (!macro.value && !macro.isOpen && this.depth >= RECURSIVE_DEPTH) this.expandUsedBy(name);
-    return (macro.value ??= this.inside(name, macro, () => this.value(macro.body, macro.scope)));
+  private expand(macro: Macro): SmvTerm {
+    if (macro.term) return macro.term;
+    if (!macro.isOpen && this.depth >= RECURSIVE_DEPTH) this.expandUsedBy(macro);
+    return this.evaluate(macro);
+  }
+
+  private evaluate(macro: Macro): SmvTerm {
+    const { term, type, isSet } = this.inside(macro, () => this.value(this.names.bodyOf(macro), macro.scope));
+    macro.type = type;
+    macro.isSet = isSet;
+    return (macro.term = term);
+  }
+
+  private circular(macro: Macro): InputError {
+    const { names } = this;
+    return errorAt(`the definition of "${names.nameOf(macro)}" is circular`, names.bodyOf(macro).at, macro.scope);
   }
 
   /** Expands the macros that one uses, and theirs, innermost first. */
-  private expandUsedBy(root: string): void {
-    const { entities } = this.names;
-    const open = new Set<string>();
-    const done = new Set<string>();
+  private expandUsedBy(root: Macro): void {
+    const open = new Set<Macro>();
     const pending = [root];
-    for (let name = pending.at(-1); name !== undefined; name = pending.at(-1)) {
-      const macro = entities.get(name) as Macro;
-      if (macro.value || done.has(name)) pending.pop();
-      else if (open.delete(name)) {
-        done.add(name);
-        if (name !== root) macro.value = this.inside(name, macro, () => this.value(macro.body, macro.scope));
-      } else {
-        open.add(name);
-        for (const used of this.namesUsedBy(macro)) {
-          const entity = entities.get(used);
-          if (entity?.kind !== "define" && entity?.kind !== "parameter") continue;
-          if (open.has(used)) throw circular(used, entity);
+    for (let macro = pending.at(-1); macro; macro = pending.at(-1)) {
+      if (macro.term) pending.pop();
+      else if (!open.delete(macro)) {
+        open.add(macro);
+        for (const name of this.namesUsedBy(macro)) {
+          const used = this.names.entities.get(name);
+          if (used?.kind !== "define" && used?.kind !== "parameter") continue;
+          if (open.has(used)) throw this.circular(used);
           pending.push(used);
         }
-      }
+      } else if (macro === root) return;
+      else this.evaluate(macro);
     }
   }
 
   /** The full names whose values the body needs. */
-  private namesUsedBy({ body, scope }: Macro): string[] {
-    const parts = [...partsOf(body, (part) => part.kind !== "apply" || part.symbol !== INDEXING)];
-    return parts.flatMap((part) =>
-      part.kind === "reference" && this.names.constantOf(part, scope) === undefined
-        ? namesIn(this.references.resolve(part, scope))
-        : [],
-    );
+  private namesUsedBy(macro: Macro): string[] {
+    const [body, scope] = [this.names.bodyOf(macro), macro.scope];
+    const used: string[] = [];
+    for (const part of partsOf(body, (part) => part.kind !== "apply" || part.symbol !== INDEXING)) {
+      if (part.kind !== "reference" || this.names.constantOf(part, scope) !== undefined) continue;
+      for (const name of namesIn(this.references.resolve(part, scope))) used.push(name);
+    }
+    return used;
   }
 }
 
-function circular(name: string, { body, scope }: Macro): InputError {
-  return errorAt(`the definition of "${name}" is circular`, body.at, scope);
+function operatorsIn(locate: Scope["locate"], terms: Terms): Operators {
+  return new Operators(new TypeChecks(terms, (message, at) => new InputError(message, locate(at))));
 }
 
 function refuseTemporal(symbol: string, at: number, scope: Scope): void {

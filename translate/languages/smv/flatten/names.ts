@@ -1,10 +1,11 @@
 import { InputError } from "../../../../bes/base/errors.js";
 import { nearestHint } from "../../../../bes/base/suggest.js";
-import type { Expression, Locator, Reference, VariableRole } from "../syntax/tree.js";
+import { NameMap } from "../../names.js";
+import type { PackedTrees } from "../syntax/packed.js";
+import type { Expression, Locator, Reference, Selector, VariableRole } from "../syntax/tree.js";
 import { CELL_BITS, isSigned, isWord, Symbols, type Domain, type ValueType } from "../terms/domain.js";
 import { cellOf, type Slot, type SmvTerm } from "../terms/term.js";
 import { showWord } from "../terms/words.js";
-import type { Typed } from "./types.js";
 
 /** Where an expression was written: in which instance ("" for main), and in which text. */
 export interface Scope {
@@ -29,19 +30,19 @@ export interface Cell {
   readonly term: SmvTerm;
 }
 
-/** A DEFINE, or a parameter with its actual expression. */
+/** A DEFINE, or a parameter with its actual expression. A netlist has millions, so it points to no object of its own. */
 export interface Macro {
   readonly kind: "define" | "parameter";
-  readonly body: Expression;
+  /** For `Names.nameOf` and `Names.bodyOf`. */
+  readonly number: number;
+  readonly node: number;
   readonly scope: Scope;
-  /** Set by its first use. */
-  value: Typed | undefined;
+  /** Its value, from its first use on. */
+  term: SmvTerm | undefined;
+  type: ValueType;
+  isSet: boolean;
   /** True while it is being expanded. */
   isOpen: boolean;
-}
-
-export function macro(kind: Macro["kind"], body: Expression, scope: Scope): Macro {
-  return { kind, body, scope, value: undefined, isOpen: false };
 }
 
 export type Entity =
@@ -58,6 +59,13 @@ export function fullName(instance: string, name: string): string {
   return instance === "" ? name : `${instance}.${name}`;
 }
 
+const isIndex = (selector: Selector): boolean => typeof selector !== "string";
+
+/** Of a reference without indices. */
+export function dottedName({ name, selectors }: Reference): string {
+  return selectors.length === 0 ? name : [name, ...selectors].join(".");
+}
+
 export function errorAt(message: string, at: number, scope: Scope): InputError {
   return new InputError(message, scope.locate(at));
 }
@@ -67,14 +75,32 @@ export class Names {
   readonly symbols = new Symbols();
   readonly variables: Variable[] = [];
   readonly cells: Cell[] = [];
-  readonly entities = new Map<string, Entity>([["", { kind: "instance" }]]);
+  readonly entities = new NameMap<Entity>();
+
+  /** `trees` holds the expressions of the model. */
+  constructor(private readonly trees: PackedTrees) {
+    this.entities.add("", { kind: "instance" });
+  }
 
   declare(name: string, entity: Entity, at: number, scope: Scope): void {
-    if (this.entities.has(name)) throw errorAt(`"${name}" is declared twice; expected a new name`, at, scope);
-    this.entities.set(name, entity);
+    if (!this.entities.add(name, entity)) throw errorAt(`"${name}" is declared twice; expected a new name`, at, scope);
     if (entity.kind !== "variable") return;
     this.variables.push(entity);
     for (const cell of entity.cells) this.cells.push(cell);
+  }
+
+  /** The macro that is declared next. */
+  macro(kind: Macro["kind"], { node }: Expression, scope: Scope): Macro {
+    const number = this.entities.values.length;
+    return { kind, number, node, scope, term: undefined, type: "boolean", isSet: false, isOpen: false };
+  }
+
+  nameOf(macro: Macro): string {
+    return this.entities.names.text(macro.number);
+  }
+
+  bodyOf(macro: Macro): Expression {
+    return this.trees.expression(macro.node);
   }
 
   cellAt(slot: Slot): Cell {
@@ -103,16 +129,16 @@ export class Names {
   }
 
   /** The symbolic constant that a reference stands for, if any. */
-  constantOf({ name, selectors, at }: Reference, scope: Scope): number | undefined {
-    if (this.symbols.names.length === 0 || selectors.some((selector) => typeof selector !== "string")) return undefined;
-    const written = selectors.length === 0 ? name : [name, ...selectors].join(".");
+  constantOf(reference: Reference, scope: Scope): number | undefined {
+    if (this.symbols.names.size === 0 || reference.selectors.some(isIndex)) return undefined;
+    const written = dottedName(reference);
     const symbol = this.symbols.find(written);
     const kind = symbol === undefined ? undefined : this.entities.get(fullName(scope.instance, written))?.kind;
     if (kind === undefined || kind === "instance") return symbol;
     if (this.symbols.yielding.has(written)) return undefined;
     throw errorAt(
       `"${written}" is ambiguous: it is also a symbolic constant; expected another name for one`,
-      at,
+      reference.at,
       scope,
     );
   }
@@ -128,18 +154,22 @@ export class Names {
     const prefix = fullName(scope.instance, "");
     const isLocal = name.startsWith(prefix);
     const written = isLocal ? name.slice(prefix.length) : name;
-    const visible = [...this.entities.keys()].flatMap((known) =>
-      !isLocal ? known : known.startsWith(prefix) ? known.slice(prefix.length) : [],
-    );
     const where = isLocal && prefix ? ` in ${scope.instance}` : "";
-    return errorAt(`unknown name "${written}"${where}${this.hint(written, visible)}`, at, scope);
+    return errorAt(`unknown name "${written}"${where}${this.hint(written, isLocal ? prefix : "")}`, at, scope);
   }
 
-  private hint(written: string, visible: readonly string[]): string {
+  /** Formulas of other logics meet this too, as they are first read as NuSMV's. So it never lists all names. */
+  private hint(written: string, prefix: string): string {
     if (written.split(".").at(-1) === "running") return '; expected it in an instance declared with "process"';
     const [beforeDash] = written.split("-");
-    if (beforeDash !== written && visible.includes(beforeDash))
+    if (beforeDash !== written && this.entities.get(prefix + beforeDash))
       return `; "-" continues a name, so put a space after "${beforeDash}"`;
-    return nearestHint(written, [...visible, ...this.symbols.names, "TRUE", "FALSE"]);
+    return nearestHint(written, /^(true|false)$/i.test(written) ? ["TRUE", "FALSE"] : this.visible(prefix));
+  }
+
+  private *visible(prefix: string): Generator<string> {
+    for (const known of this.entities.names.texts()) if (known.startsWith(prefix)) yield known.slice(prefix.length);
+    yield* this.symbols.names.texts();
+    yield* ["TRUE", "FALSE"];
   }
 }

@@ -22,7 +22,8 @@ export class Operators {
   /** `{e}` is e, as in NuSMV. */
   set(members: readonly Typed[], at: number): Typed {
     if (members.length === 1) return { ...members[0], at };
-    const type = this.commonType(members);
+    let { type } = members[0];
+    for (const member of members) type = this.checks.commonType(members[0].type, type, member);
     if (isWord(type))
       throw this.checks.complain("sets of words are not supported; expected an input or a TRANS for the choice", at);
     return {
@@ -36,34 +37,20 @@ export class Operators {
     };
   }
 
-  /** `otherwise` is the message where no condition holds. */
-  choice(conditions: readonly SmvTerm[], values: readonly Typed[], otherwise: string, at: number): Typed {
-    const { terms } = this;
-    const type = this.commonType(values);
-    const parts: SmvTerm[] = [];
-    values.forEach(({ term }, index) => parts.push(conditions[index], term));
-    // After a condition TRUE, the last operand is dropped.
-    parts.push(
-      conditions.at(-1) === terms.true ? terms.false : this.checks.failure(otherwise, at, values[0].term.width),
-    );
-    return { term: terms.make("case", parts), type, isSet: values.some((value) => value.isSet), at };
-  }
-
   /** Applies an operator to a run of operands, from the left; `->` from the right. */
   infix(symbol: string, operands: readonly Typed[], at: number): Typed {
     const { terms, checks } = this;
     const start = operands[0].at;
-    const all = (type: ValueType): SmvTerm[] => operands.map((operand) => checks.single(operand, type));
-    const pair = (left: Typed, right: Typed): Typed => this.binary(symbol, left, right, at);
     if (symbol === "union") return this.set(operands, start);
-    if (isWord(operands[0].type))
-      return symbol === "->" ? operands.reduceRight((right, left) => pair(left, right)) : operands.reduce(pair);
+    if (isWord(operands[0].type)) return this.inPairs(symbol, operands, at);
     switch (symbol) {
       case "&":
       case "|":
-        return typed(terms.make(symbol === "&" ? "and" : "or", all("boolean")), "boolean", start);
+        return typed(terms.make(symbol === "&" ? "and" : "or", checks.all(operands, "boolean")), "boolean", start);
       case "->": {
-        const disjuncts = all("boolean").map((term, index) => (index + 1 < operands.length ? terms.not(term) : term));
+        const disjuncts = checks
+          .all(operands, "boolean")
+          .map((term, index) => (index + 1 < operands.length ? terms.not(term) : term));
         return typed(terms.make("or", disjuncts), "boolean", start);
       }
       case "xor":
@@ -75,12 +62,12 @@ export class Operators {
           const same = terms.equal(join(run.slice(0, run.length >> 1)), join(run.slice(run.length >> 1)));
           return symbol === "xor" ? terms.not(same) : same;
         };
-        return typed(join(all("boolean")), "boolean", start);
+        return typed(join(checks.all(operands, "boolean")), "boolean", start);
       }
       case "+":
-        return checks.integer(terms.make("sum", all("integer")), start);
+        return checks.integer(terms.make("sum", checks.all(operands, "integer")), start);
       default:
-        return operands.reduce(pair);
+        return this.inPairs(symbol, operands, at);
     }
   }
 
@@ -106,13 +93,7 @@ export class Operators {
       case "bool":
         return typed(terms.not(terms.equal(only(booleanOrInteger), terms.false)), "boolean", at);
       case "count":
-        return checks.integer(
-          terms.make(
-            "sum",
-            operands.map((operand) => checks.single(operand, "boolean")),
-          ),
-          at,
-        );
+        return checks.integer(terms.make("sum", checks.all(operands, "boolean")), at);
       case "abs": {
         const value = only("integer");
         return checks.integer(
@@ -123,7 +104,7 @@ export class Operators {
       case "min":
       case "max": {
         checks.expectCount(symbol, operands, 2, at);
-        const pair = operands.map((operand) => checks.single(operand, "integer"));
+        const pair = checks.all(operands, "integer");
         return checks.integer(
           terms.make("case", [terms.make("less", pair), ...(symbol === "min" ? pair : pair.toReversed())]),
           at,
@@ -134,14 +115,11 @@ export class Operators {
     }
   }
 
-  /** The type of values that are gathered in one set or case. */
-  private commonType(values: readonly Typed[]): ValueType {
-    const [{ type }] = values;
-    const odd = values.find(
-      (value) => value.type !== type && !(areComparable(type, "mixed") && areComparable(value.type, "mixed")),
-    );
-    if (odd) throw this.checks.mismatch(describeType(type), odd);
-    return values.every((value) => value.type === type) ? type : "mixed";
+  private inPairs(symbol: string, operands: readonly Typed[], at: number): Typed {
+    if (symbol === "->") return operands.reduceRight((right, left) => this.binary(symbol, left, right, at));
+    let [result] = operands;
+    for (let index = 1; index < operands.length; index++) result = this.binary(symbol, result, operands[index], at);
+    return result;
   }
 
   private binary(symbol: string, left: Typed, right: Typed, at: number): Typed {

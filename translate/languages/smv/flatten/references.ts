@@ -13,7 +13,7 @@ export type Referent =
 export interface Evaluation {
   single(expression: Expression, scope: Scope, type: "boolean" | "integer"): SmvTerm;
   /** Does work inside a macro, which must not come round to it again. */
-  inside<Result>(name: string, macro: Macro, work: () => Result): Result;
+  inside<Result>(macro: Macro, work: () => Result): Result;
 }
 
 export function missingBranch({ instance }: Scope): string {
@@ -99,10 +99,11 @@ export class References {
     return mapReferent(found, (name) => {
       const entity = this.names.entities.get(name);
       if (entity?.kind !== "parameter" && entity?.kind !== through) return name;
-      const { body, scope } = entity as Macro;
+      const macro = entity as Macro;
+      const body = this.names.bodyOf(macro);
       if (through === "parameter" && body.kind !== "reference") return name;
-      return this.evaluation.inside(name, entity as Macro, () => {
-        const inner = this.resolveExpression(body, scope);
+      return this.evaluation.inside(macro, () => {
+        const inner = this.resolveExpression(body, macro.scope);
         return inner === undefined ? name : this.followed(inner, through);
       });
     });

@@ -22,8 +22,9 @@ export function describeType(type: ValueType, isSet = false): string {
   return isSet ? `a set of ${noun}s` : `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
 }
 
+const isEnumerated = (type: ValueType): boolean => type !== "boolean" && !isWord(type);
+
 export function areComparable(left: ValueType, right: ValueType): boolean {
-  const isEnumerated = (type: ValueType): boolean => type !== "boolean" && !isWord(type);
   return left === right || (isEnumerated(left) && isEnumerated(right) && (left === "mixed" || right === "mixed"));
 }
 
@@ -46,6 +47,17 @@ export class TypeChecks {
   single(operand: Typed, type = operand.type): SmvTerm {
     if (operand.isSet || operand.type !== type) throw this.mismatch(describeType(type), operand);
     return operand.term;
+  }
+
+  all(operands: readonly Typed[], type: ValueType): SmvTerm[] {
+    return operands.map((operand) => this.single(operand, type));
+  }
+
+  /** The type of a set or a case that has one more value. `first` is that of its first value. */
+  commonType(first: ValueType, soFar: ValueType, value: Typed): ValueType {
+    if (value.type === first) return soFar;
+    if (areComparable(first, "mixed") && areComparable(value.type, "mixed")) return "mixed";
+    throw this.mismatch(describeType(first), value);
   }
 
   constant(operand: Typed, least: number, most: number): number {

@@ -4,6 +4,7 @@ import type { Domain } from "../terms/domain.js";
 import { CURRENT, INPUT, NEXT, slotsOf, type Slot, type SmvTerm } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
 import { flatten } from "../terms/logic.js";
+import { BranchKeys } from "./branch-keys.js";
 import { orderConjuncts, type Conjunct } from "./conjuncts.js";
 import { makeGoal, type Branch, type Condition, type Goal, type Limits } from "./goal.js";
 import { isolate, type Isolated } from "./isolate.js";
@@ -27,12 +28,19 @@ function once<Result>(make: () => Result): () => Result {
   return () => (made ??= { result: make() }).result;
 }
 
+/** As `once`, for each index below `count`. */
+function eachOnce<Result>(count: number, make: (index: number) => Result): (index: number) => Result {
+  const made = new Array<{ readonly result: Result } | undefined>(count);
+  return (index) => (made[index] ??= { result: make(index) }).result;
+}
+
 /**
  * Turns constraints into goals. A disjunction or case becomes a choice of branches, and a comparison gives or limits the
  * value of its last open slot. The goals of a branch are made when a search first enters it.
  */
 export class ConstraintPlanner {
   private readonly supports = new Map<SmvTerm, Slot[]>();
+  private lastSupport: Slot[] = [];
   private readonly conditions = new Map<SmvTerm, Condition>();
 
   constructor(
@@ -73,7 +81,12 @@ export class ConstraintPlanner {
 
   private support(term: SmvTerm): Slot[] {
     let slots = this.supports.get(term);
-    if (!slots) this.supports.set(term, (slots = slotsOf(term, INPUT | NEXT).filter(this.unknowns.mayBeOpen)));
+    if (slots) return slots;
+    slots = slotsOf(term, INPUT | NEXT).filter(this.unknowns.mayBeOpen);
+    // The rows of a table of steps mostly have the same slots, and then share the list.
+    const last = this.lastSupport;
+    if (slots.length === last.length && slots.every((slot, at) => slot === last[at])) slots = last;
+    this.supports.set(term, (this.lastSupport = slots));
     return slots;
   }
 
@@ -135,10 +148,10 @@ export class ConstraintPlanner {
 
   private effect(term: SmvTerm): Conjunct["effect"] {
     const { length } = this.support(term);
-    const parts = this.parts(term);
-    if (parts) {
+    const { kind } = term.kind === "not" ? term.operands[0] : term;
+    if (kind === "and" || kind === "or" || kind === "case") {
       const coversAll = (part: SmvTerm): boolean => this.support(part).length === length;
-      return term.reads & (CURRENT | INPUT) || parts.operands.every(coversAll) ? "command" : "test";
+      return term.reads & (CURRENT | INPUT) || this.parts(term)?.operands.every(coversAll) ? "command" : "test";
     }
     const limits = this.isolated(term, this.slotOrder(term)[length - 1]);
     if (limits && limits.low === limits.high) return length === 1 ? "value" : "equation";
@@ -164,42 +177,44 @@ export class ConstraintPlanner {
     let end = 0;
     while (end + 1 < operands.length && this.isClosed(operands[end])) end += 2;
     if (end === 0) {
-      const guarded = (condition: SmvTerm, value: SmvTerm): (() => Branch) =>
-        once(() => ({
-          guard: undefined,
-          rest: this.condition(terms.make("and", [condition, value])),
-          goals: once(() => this.goals([condition], this.goals([value]))),
-        }));
-      const branches = [guarded(operands[0], operands[1]), guarded(terms.not(operands[0]), from(2))];
-      return makeGoal("fork", { keys: new Int32Array(4).fill(NONE), branches }, next);
+      const branch = eachOnce(2, (index): Branch => {
+        const [condition, value] = index === 0 ? operands : [terms.not(operands[0]), from(2)];
+        const goals = once(() => this.goals([condition], this.goals([value])));
+        return { guard: undefined, rest: this.condition(terms.make("and", [condition, value])), goals };
+      });
+      return makeGoal("fork", { keys: new BranchKeys(Int32Array.of(NONE, 0, NONE, 0)), branch }, next);
     }
     const indices = operands
       .slice(0, end + 1)
       .map((part, at) => (at % 2 === 0 && at < end ? part : terms.constant(at >> 1)));
     const values = [...operands.slice(0, end).filter((_, at) => at % 2 === 1), from(end)];
     const pick = this.compiler.evaluator(terms.make("case", indices));
-    return makeGoal("select", { pick, branches: values.map((value) => once(() => this.goals([value]))) }, next);
+    return makeGoal("select", { pick, branch: eachOnce(values.length, (index) => this.goals([values[index]])) }, next);
   }
 
   /** Excluding small earlier branches keeps many clauses from finding one valuation exponentially often. */
   private choice(disjuncts: readonly SmvTerm[], next: Goal | undefined): Goal {
-    const isSmall = (part: SmvTerm): boolean => this.valuations(part) <= EXCLUDED.valuations;
-    const small = disjuncts.filter(isSmall);
+    const [small, large]: SmvTerm[][] = [[], []];
+    for (const part of disjuncts) (this.valuations(part) <= EXCLUDED.valuations ? small : large).push(part);
     const excluded = small.slice(0, EXCLUDED.branches).map((part) => this.terms.not(part));
-    const ordered = [...small, ...disjuncts.filter((part) => !isSmall(part))];
-    const branches = ordered.map((part, index) => once(() => this.branch(part, excluded.slice(0, index))));
-    return makeGoal("fork", { keys: Int32Array.from(ordered.flatMap((part) => this.key(part))), branches }, next);
+    const ordered = small.concat(large);
+    const keys = new Int32Array(2 * ordered.length);
+    ordered.forEach((part, index) => ([keys[2 * index], keys[2 * index + 1]] = this.key(part)));
+    const branch = eachOnce(ordered.length, (index) => this.branch(ordered[index], excluded.slice(0, index)));
+    return makeGoal("fork", { keys: new BranchKeys(keys), branch }, next);
   }
 
   /** A current slot and the value that it must have for the term to hold; of several, that with the largest domain. */
   private key(term: SmvTerm): [Slot, number] {
-    let [key, size]: [[Slot, number], number] = [[NONE, 0], 0];
-    for (const { kind, operands, reads } of flatten("and", [term], this.terms)) {
-      const slot = operands.find((operand) => operand.kind === "slot");
-      const constant = operands.find((operand) => operand.kind === "constant");
-      if (kind !== "equal" || reads !== CURRENT || !slot || !constant) continue;
+    const key: [Slot, number] = [NONE, 0];
+    let size = 0;
+    for (const part of flatten("and", [term], this.terms)) {
+      if (part.reads !== CURRENT || part.kind !== "equal") continue;
+      const [left, right] = part.operands;
+      const [slot, constant] = left.kind === "slot" ? [left, right] : [right, left];
+      if (slot.kind !== "slot" || constant.kind !== "constant") continue;
       const values = this.unknowns.domainOf(slot.value).size;
-      if (values > size) [key, size] = [[slot.value, constant.value], values];
+      if (values > size) [key[0], key[1], size] = [slot.value, constant.value, values];
     }
     return key;
   }

@@ -2,6 +2,7 @@ import type { Offer } from "../terms/compile.js";
 import type { Domain } from "../terms/domain.js";
 import type { Assignment } from "../terms/system.js";
 import type { Slot, SmvTerm } from "../terms/term.js";
+import type { BranchKeys } from "./branch-keys.js";
 
 /** What each kind of goal works on. */
 interface Subjects {
@@ -15,7 +16,7 @@ interface Subjects {
   copy: Int32Array;
   meet: Condition;
   /** Meets the branch whose number `pick` gives. */
-  select: { readonly pick: () => number; readonly branches: readonly (() => Goal | undefined)[] };
+  select: { readonly pick: () => number; branch(index: number): Goal | undefined };
   fork: Fork;
 }
 
@@ -38,10 +39,9 @@ export function makeGoal<Kind extends keyof Subjects>(
 
 /** A choice among branches. */
 export interface Fork {
-  /** Branch i can hold only if the closed slot keys[2i] has the value keys[2i + 1]. NONE stands for no such slot. */
-  readonly keys: Int32Array;
+  readonly keys: BranchKeys;
   /** Each is made when it is first needed. */
-  readonly branches: readonly (() => Branch)[];
+  branch(index: number): Branch;
 }
 
 /** The limits that a condition sets on its last open slot. An equation gives one function twice. */

@@ -12,9 +12,9 @@ interface Frame {
   readonly outer: Frame | undefined;
 }
 
-/** A choice among `branches`, or else among values for `slot`. */
+/** A choice among the branches of `fork`, or else among values for `slot`. */
 class ChoicePoint {
-  branches: Fork["branches"] | undefined = undefined;
+  fork: Fork | undefined = undefined;
   slot = 0;
   /** Its intervals of alternatives run from `start` to the end of the list. It has come to `value` in that at `cursor`. */
   start = 0;
@@ -104,7 +104,7 @@ export class Search {
           for (const slot of goal.subject) this.settle(slot);
           break;
         case "select":
-          this.enter(goal.subject.branches[goal.subject.pick()]());
+          this.enter(goal.subject.branch(goal.subject.pick()));
           break;
         case "fork":
           if (!this.fork(goal.subject)) return false;
@@ -132,24 +132,24 @@ export class Search {
     }
     this.goal = point.goal;
     this.frame = point.frame;
-    if (point.branches) this.enter(point.branches[value]().goals());
+    if (point.fork) this.enter(point.fork.branch(value).goals());
     else this.close(point.slot, value);
     return true;
   }
 
   /** Takes the only alternative from `start` on. Of several it makes a choice point, which `backtrack` begins. */
-  private take(start: number, slot: Slot, branches: Fork["branches"] | undefined): boolean {
+  private take(start: number, slot: Slot, fork: Fork | undefined): boolean {
     const { alternatives } = this;
     if (alternatives.length === start) return false;
     const value = alternatives.items[start];
     if (alternatives.items[alternatives.length - 1] === value) {
       alternatives.length = start;
-      if (branches) this.enter(branches[value]().goals());
+      if (fork) this.enter(fork.branch(value).goals());
       else this.close(slot, value);
       return true;
     }
     const point = (this.points[this.pointCount++] ??= new ChoicePoint());
-    point.branches = branches;
+    point.fork = fork;
     point.slot = slot;
     point.start = point.cursor = start;
     point.value = value;
@@ -164,13 +164,13 @@ export class Search {
     this.goal = first;
   }
 
-  private fork({ keys, branches }: Fork): boolean {
+  private fork(fork: Fork): boolean {
     const { alternatives, isOpen, values } = this;
     const start = alternatives.length;
-    for (let index = 0; index < branches.length; index++) {
-      const key = keys[2 * index];
-      if (key !== NONE && values[key] !== keys[2 * index + 1]) continue;
-      const { guard, rest } = branches[index]();
+    const { items, length } = fork.keys.candidates(values);
+    for (let at = 0; at < length; at++) {
+      const index = items[at];
+      const { guard, rest } = fork.branch(index);
       if (guard?.() === 0) continue;
       if (rest.slots.some((slot) => isOpen[slot])) {
         alternatives.add(index, index);
@@ -179,7 +179,7 @@ export class Search {
         return true;
       }
     }
-    return this.take(start, 0, branches);
+    return this.take(start, 0, fork);
   }
 
   private copy(triples: Int32Array): boolean {

@@ -120,17 +120,13 @@ export class TreeBuilder {
     return tree;
   }
 
-  private chain({ operands, operators, at }: Chain): PathFormula {
+  private chain(chain: Chain): PathFormula {
+    let { operands, operators } = chain;
     // In `x = 1 = (F p)`, the first two operands make one atom.
     const plain = operands.findIndex((operand) => temporalOperators(operand).length > 0);
     if (plain > 1 && operators[0].symbol !== "->" && !isTemporal(operators[0].symbol)) {
-      const head: Chain = {
-        kind: "chain",
-        operands: operands.slice(0, plain),
-        operators: operators.slice(0, plain - 1),
-        at,
-      };
-      return this.chain({ ...head, operands: [head, ...operands.slice(plain)], operators: operators.slice(plain - 1) });
+      operands = [chain.head(plain), ...operands.slice(plain)];
+      operators = operators.slice(plain - 1);
     }
     const odd = operators.find(({ symbol }) => !CONNECTIVES.has(symbol));
     if (odd) throw errorAt(`expected no temporal operator in the operands of ${odd.symbol}`, odd.at, this.scope);

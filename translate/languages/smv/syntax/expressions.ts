@@ -6,11 +6,12 @@ import { BIT_SELECTION, INDEXING, words, type Expression, type Reference } from 
 const UNARY = words("EX AX EF AF EG AG X F G Y Z H O");
 const BOUNDED = words("EBF ABF EBG ABG");
 const WINDOWED = words("F G H O");
+const AFTER_NEW_NAME = words(": := , }");
 const [CONDITIONAL, UNTIL, COMPARISON] = ["?", "U", "="].map(precedence);
 
 /** Reads expressions by precedence climbing (Richards and Whitby-Strevens). */
 export class ExpressionParser {
-  private readonly trees: PackedTrees;
+  readonly trees: PackedTrees;
   private depth = 0;
   /** Directly inside `A[…]` and `E[…]`, U is looser than every other operator. */
   private stopsAtUntil = false;
@@ -32,8 +33,9 @@ export class ExpressionParser {
   }
 
   reference(): Reference {
-    const { start } = this.lexer;
-    const node = this.selected(this.lexer.name(), start);
+    const { start, end } = this.lexer;
+    if (!this.lexer.accept(NAME)) this.lexer.unexpected("a name");
+    const node = this.selected(start, end);
     if (this.trees.kind(node) !== "reference")
       this.lexer.fail("expected a whole variable, and not some of its bits", start);
     return this.trees.expression(node) as Reference;
@@ -43,8 +45,7 @@ export class ExpressionParser {
   refuseKeywordAsName(): void {
     const { lexer } = this;
     if (!lexer.isKeyword || lexer.token === "TRUE" || lexer.token === "FALSE") return;
-    if ([":", ":=", ",", "}"].includes(lexer.peek()))
-      lexer.fail(`"${lexer.token}" is a reserved word; expected another name`);
+    if (AFTER_NEW_NAME.has(lexer.peek())) lexer.fail(`"${lexer.token}" is a reserved word; expected another name`);
   }
 
   /** Throws if `levels` further levels are too many. */
@@ -77,8 +78,8 @@ export class ExpressionParser {
   }
 
   private pendingLevel(): number {
-    const { token } = this.lexer;
-    return token === "U" && this.stopsAtUntil ? -1 : precedence(token);
+    const { token, level } = this.lexer;
+    return this.stopsAtUntil && token === "U" ? -1 : level;
   }
 
   /** An expression whose operators have at least this precedence. */
@@ -118,7 +119,8 @@ export class ExpressionParser {
     const { lexer, trees } = this;
     const { token, start } = lexer;
     const isTight = token === "!" || token === "-";
-    if (token === NAME || !(isTight || UNARY.has(token) || BOUNDED.has(token))) return this.primary();
+    if (token === NAME || token === NUMBER || !(isTight || UNARY.has(token) || BOUNDED.has(token)))
+      return this.primary();
     this.checkDepth(0);
     this.depth++;
     lexer.advance();
@@ -144,7 +146,7 @@ export class ExpressionParser {
   private number(): Node {
     const { lexer } = this;
     lexer.accept("+");
-    const { written, start, end } = lexer;
+    const { start, end } = lexer;
     if (lexer.token !== NUMBER) lexer.unexpected("a number");
     lexer.advance();
     if (
@@ -153,23 +155,23 @@ export class ExpressionParser {
       /^(\.\d|[eE][+-]?\d)/.test(lexer.source.text.slice(end, end + 3))
     )
       lexer.fail("real numbers are not supported", start);
-    return this.trees.add("number", written, start);
+    return this.trees.addVerbatim("number", start, end);
   }
 
   private primary(): Node {
     const { lexer, trees } = this;
-    const { token, start, written } = lexer;
+    const { token, start, end } = lexer;
     if (token === NUMBER || (token === "+" && lexer.peek() === NUMBER)) return this.number();
     switch (token) {
       case NAME:
       case "next":
         lexer.advance();
-        if (token === NAME && lexer.token !== "(") return this.selected(written, start);
+        if (token === NAME && lexer.token !== "(") return this.selected(start, end);
         lexer.expect("(");
         return this.indexed(
           trees.add(
             "apply",
-            written,
+            token === NAME ? lexer.source.text.slice(start, end) : token,
             start,
             this.listUpTo(")", () => this.whole()),
           ),
@@ -178,7 +180,9 @@ export class ExpressionParser {
       case "FALSE":
       case WORD_CONSTANT:
         lexer.advance();
-        return this.indexed(trees.add(token === WORD_CONSTANT ? "word" : "boolean", written, start));
+        return this.indexed(
+          token === WORD_CONSTANT ? trees.addVerbatim("word", start, end) : trees.add("boolean", token, start),
+        );
       case "(": {
         lexer.advance();
         const inner = this.whole();
@@ -217,15 +221,14 @@ export class ExpressionParser {
   private cases(): Node {
     const { lexer, trees } = this;
     const { start } = lexer;
-    const parts: Node[] = [];
     lexer.advance();
-    do {
-      parts.push(this.whole());
+    const first = this.whole();
+    for (let last = first; ; last = trees.link(last, this.whole())) {
       lexer.expect(":");
-      parts.push(this.whole());
+      last = trees.link(last, this.whole());
       lexer.expect(";");
-    } while (!lexer.accept("esac"));
-    return trees.add("case", "", start, trees.list(parts));
+      if (lexer.accept("esac")) return trees.add("case", "", start, first);
+    }
   }
 
   private quantifiedUntil(): Node {
@@ -248,21 +251,21 @@ export class ExpressionParser {
   }
 
   /** A name that has been read, with the selectors that follow it. */
-  private selected(name: string, start: number): Node {
+  private selected(start: number, end: number): Node {
     const { lexer, trees } = this;
     let first = 0;
     for (let last = 0; lexer.token === "." || lexer.token === "["; first ||= last) {
       if (lexer.accept(".")) {
-        const { start: at, written } = lexer;
+        const { start: from, end: to } = lexer;
         if (!lexer.accept(NUMBER)) lexer.name();
-        last = trees.link(last, trees.add("field", written, at));
+        last = trees.link(last, trees.addVerbatim("field", from, to));
         continue;
       }
       const [index, low] = this.subscript();
-      if (low) return this.indexed(this.bits(trees.add("reference", name, start, first), index, low));
+      if (low) return this.indexed(this.bits(trees.addVerbatim("reference", start, end, first), index, low));
       last = trees.link(last, index);
     }
-    return trees.add("reference", name, start, first);
+    return trees.addVerbatim("reference", start, end, first);
   }
 
   /** Any other operand, with the subscripts that follow it. */

@@ -1,6 +1,7 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import type { Source } from "../../../../bes/base/source.js";
 import { ParseError } from "../../../formula/parse.js";
+import { precedence } from "./precedence.js";
 import { words } from "./tree.js";
 
 export const SECTIONS = words(
@@ -11,9 +12,11 @@ const OTHER_KEYWORDS = words(
   "EX AX EF AF EG AG X F G Y Z H O EBF ABF EBG ABG xor xnor mod union in U V S T A E BU " +
     "TRUE FALSE case esac init next process array of boolean",
 );
-/** Maps a slice of the text to the one string that the parser compares with. */
-const KEYWORDS = new Map([...SECTIONS, ...OTHER_KEYWORDS].map((keyword) => [keyword, keyword]));
-const LONGEST_KEYWORD = 10;
+const KEYWORDS = new Set([...SECTIONS, ...OTHER_KEYWORDS]);
+/** By first character, so that a name is told from a keyword without making a string of it. */
+const KEYWORDS_FROM = Array.from({ length: 128 }, (_, code) =>
+  [...KEYWORDS].filter((keyword) => keyword.charCodeAt(0) === code),
+);
 const LONG_SIGNS = ["<->", "->", "!=", "<=", ">=", "<<", ">>", "..", "::", ":="];
 const FOREIGN_SIGNS = new Map([
   ["==", "="],
@@ -28,9 +31,9 @@ export const NUMBER = "<number>";
 export const WORD_CONSTANT = "<word>";
 export const END = "<end>";
 
-const [SPACE, LETTER, DIGIT, IN_NAME, STARTS_LONG_SIGN] = [1, 2, 4, 8, 16];
+const [SPACE, LETTER, DIGIT, IN_NAME, STARTS_LONG_SIGN, CONTINUES_LONG_SIGN] = [1, 2, 4, 8, 16, 32];
 const CLASSES = Uint8Array.from({ length: 256 }, (_, code) =>
-  [/[ \t\r\n\f\u00a0]/, /[A-Za-z_]/, /\d/, /[\w$#-]/, /[<>!.:-]/].reduce(
+  [/[ \t\r\n\f\u00a0]/, /[A-Za-z_]/, /\d/, /[\w$#-]/, /[<>!.:-]/, /[<>=.:-]/].reduce(
     (bits, pattern, at) => bits | (Number(pattern.test(String.fromCharCode(code))) << at),
     0,
   ),
@@ -42,6 +45,8 @@ const WORD_PATTERN = /0[us]?[bBoOdDhH]\d*_\w*/y;
 export class Lexer {
   /** A keyword, a sign, or one of NAME, NUMBER, WORD_CONSTANT and END. */
   token = END;
+  /** The token's precedence; -1 unless it is an infix operator. */
+  level = -1;
   start = 0;
   end = 0;
   /** Where the token before this one ended. */
@@ -63,14 +68,15 @@ export class Lexer {
   }
 
   get isKeyword(): boolean {
-    return KEYWORDS.has(this.token);
+    return this.token !== NAME && KEYWORDS.has(this.token);
   }
 
   advance(): void {
     this.budget.spend(4);
     this.previousEnd = this.end;
     this.start = this.skipSpace(this.end);
-    this.token = this.scan(this.start);
+    const token = (this.token = this.scan(this.start));
+    this.level = token === NAME || token === NUMBER ? -1 : precedence(token);
   }
 
   accept(token: string): boolean {
@@ -96,9 +102,13 @@ export class Lexer {
 
   /** The result of `look`, after which the lexer is back at this token. */
   lookAhead<Result>(look: () => Result): Result {
-    const { token, start, end, previousEnd } = this;
+    const { token, level, start, end, previousEnd } = this;
     const result = look();
-    Object.assign(this, { token, start, end, previousEnd });
+    this.token = token;
+    this.level = level;
+    this.start = start;
+    this.end = end;
+    this.previousEnd = previousEnd;
     return result;
   }
 
@@ -118,14 +128,26 @@ export class Lexer {
   }
 
   private is(kind: number, at: number): boolean {
-    return at < this.text.length && ((CLASSES[this.text.charCodeAt(at)] ?? 0) & kind) !== 0;
+    return (this.classAt(at) & kind) !== 0;
+  }
+
+  /** As `startsWith`, which takes longer over so short a word. */
+  private has(word: string, at: number): boolean {
+    for (let index = 0; index < word.length; index++)
+      if (this.text.charCodeAt(at + index) !== word.charCodeAt(index)) return false;
+    return true;
+  }
+
+  private classAt(at: number): number {
+    const code = at < this.text.length ? this.text.charCodeAt(at) : 0;
+    return code < 256 ? CLASSES[code] : 0;
   }
 
   private skipSpace(at: number): number {
     const { text } = this;
     for (; at < text.length; at++) {
-      if (this.is(SPACE, at)) continue;
       const code = text.charCodeAt(at);
+      if (code < 256 && CLASSES[code] === SPACE) continue;
       if (code === SLASH && text.startsWith("/--", at)) {
         const close = text.indexOf("--/", at + 3);
         if (close < 0) this.fail('this comment has no end; expected "--/"', at);
@@ -151,24 +173,31 @@ export class Lexer {
     const { text } = this;
     let end = (this.end = Math.min(start + 1, text.length));
     if (start === text.length) return END;
-    if (this.is(LETTER, start)) {
+    const first = this.classAt(start);
+    if (first & LETTER) {
+      while (this.is(IN_NAME, end)) end++;
       // NuSMV reads `p->q` as `p- > q`, and then finds no `p-`.
-      while (this.is(IN_NAME, end) && (text.charCodeAt(end) !== DASH || text.charCodeAt(end + 1) !== GREATER)) end++;
+      if (text.charCodeAt(end - 1) === DASH && text.charCodeAt(end) === GREATER) end--;
       this.end = end;
-      return (end - start <= LONGEST_KEYWORD && KEYWORDS.get(text.slice(start, end))) || NAME;
+      for (const keyword of KEYWORDS_FROM[text.charCodeAt(start)])
+        if (keyword.length === end - start && this.has(keyword, start)) return keyword;
+      return NAME;
     }
-    if (this.is(DIGIT, start)) {
-      WORD_PATTERN.lastIndex = start;
-      if (this.is(LETTER, end) && WORD_PATTERN.test(text)) return ((this.end = WORD_PATTERN.lastIndex), WORD_CONSTANT);
-      while (this.is(DIGIT, this.end)) this.end++;
+    if (first & DIGIT) {
+      if (this.is(LETTER, end)) {
+        WORD_PATTERN.lastIndex = start;
+        if (WORD_PATTERN.test(text)) return ((this.end = WORD_PATTERN.lastIndex), WORD_CONSTANT);
+      }
+      while (this.is(DIGIT, end)) end++;
+      this.end = end;
       return NUMBER;
     }
     if (text.charCodeAt(start) === QUOTE) {
       while (end < text.length && text.charCodeAt(end) !== QUOTE && text[end] !== "\n") end++;
       if (text.charCodeAt(end) === QUOTE) return ((this.end = end + 1), NAME);
     }
-    if (this.is(STARTS_LONG_SIGN, start)) {
-      for (const sign of LONG_SIGNS) if (text.startsWith(sign, start)) return ((this.end = start + sign.length), sign);
+    if (first & STARTS_LONG_SIGN && this.is(CONTINUES_LONG_SIGN, end)) {
+      for (const sign of LONG_SIGNS) if (this.has(sign, start)) return ((this.end = start + sign.length), sign);
     }
     if (this.takesForeignSigns) {
       for (const [sign, own] of FOREIGN_SIGNS)

@@ -34,7 +34,7 @@ export class PackedTrees {
   private nodes: Int32Array;
   private count = 1;
   private readonly symbols = [""];
-  private readonly symbolNumbers = new Map([["", 0]]);
+  private readonly symbolNumbers = new Map<string, number>();
 
   /** Room that is never written takes no memory, so this reserves enough for most texts of that length. */
   constructor(private readonly source: string) {
@@ -43,12 +43,23 @@ export class PackedTrees {
 
   /** The children are `first` and those linked after it. */
   add(kind: Kind, text: string, at: number, first: Node = 0): Node {
-    const code = KINDS.indexOf(kind);
-    let number = code < VERBATIM_KINDS ? text.length : this.symbolNumbers.get(text);
+    let number = text === "" ? 0 : this.symbolNumbers.get(text);
     if (number === undefined) this.symbolNumbers.set(text, (number = this.symbols.push(text) - 1));
+    return this.push(kind, number, at, first);
+  }
+
+  /** For the kinds whose text stands in the source, from `at` to `end`. */
+  addVerbatim(kind: Kind, at: number, end: number, first: Node = 0): Node {
+    return this.push(kind, end - at, at, first);
+  }
+
+  private push(kind: Kind, text: number, at: number, first: Node): Node {
+    let code = 0;
+    while (KINDS[code] !== kind) code++;
     const start = this.count * NODE;
-    const nodes = (this.nodes = withCapacity(this.nodes, start + NODE));
-    nodes[start + TEXT] = (number << 4) | code;
+    if (start === this.nodes.length) this.nodes = withCapacity(this.nodes, start + NODE);
+    const { nodes } = this;
+    nodes[start + TEXT] = (text << 4) | code;
     nodes[start + AT] = at;
     nodes[start + FIRST_CHILD] = first;
     return this.count++;
@@ -81,12 +92,37 @@ export class PackedTrees {
     return this.nodes[node * NODE + AT];
   }
 
+  /** A node like this one, with copies of its first so many children. The copies share theirs. */
+  truncated(node: Node, count: number): Node {
+    const copy = (original: Node, first: Node): Node =>
+      this.push(this.kind(original), this.nodes[original * NODE + TEXT] >>> 4, this.at(original), first);
+    const children = this.children(node, (child) => child).slice(0, count);
+    return copy(node, this.list(children.map((child) => copy(child, this.firstChild(child)))));
+  }
+
+  /** The value of a number. */
+  number(node: Node): number {
+    const from = this.at(node);
+    const end = from + (this.nodes[node * NODE + TEXT] >>> 4);
+    let value = 0;
+    for (let at = from; at < end; at++) value = 10 * value + this.source.charCodeAt(at) - /* 0 */ 0x30;
+    return value;
+  }
+
+  firstChild(node: Node): Node {
+    return this.nodes[node * NODE + FIRST_CHILD];
+  }
+
+  sibling(node: Node): Node {
+    return this.nodes[node * NODE + SIBLING];
+  }
+
   /** What `make` gives for each child, leaving out undefined. */
   children<Child>(node: Node, make: (child: Node) => Child | undefined): readonly Child[] {
-    let child = this.nodes[node * NODE + FIRST_CHILD];
+    let child = this.firstChild(node);
     if (child === 0) return NO_CHILDREN;
     const found: Child[] = [];
-    for (; child !== 0; child = this.nodes[child * NODE + SIBLING]) {
+    for (; child !== 0; child = this.sibling(child)) {
       const made = make(child);
       if (made !== undefined) found.push(made);
     }
@@ -102,7 +138,7 @@ export class PackedTrees {
 class Unpacked {
   constructor(
     private readonly trees: PackedTrees,
-    private readonly node: Node,
+    readonly node: Node,
   ) {}
 
   get kind(): Kind {
@@ -118,10 +154,29 @@ class Unpacked {
     return this.name;
   }
   get value(): boolean | number {
-    return this.kind === "boolean" ? this.name === "TRUE" : Number(this.name);
+    return this.kind === "boolean" ? this.name === "TRUE" : this.trees.number(this.node);
+  }
+  get count(): number {
+    let count = 0;
+    for (let child = this.trees.firstChild(this.node); child !== 0; child = this.trees.sibling(child)) count++;
+    return count;
+  }
+  get first(): Expression | undefined {
+    const node = this.trees.firstChild(this.node);
+    return node === 0 ? undefined : this.trees.expression(node);
+  }
+  get next(): Expression | undefined {
+    const { trees } = this;
+    const node = trees.sibling(this.node);
+    return node === 0 ? undefined : trees.expression(trees.kind(node) === "operator" ? trees.sibling(node) : node);
+  }
+  get operator(): Operator | undefined {
+    const node = this.trees.sibling(this.node);
+    return node === 0 ? undefined : new Unpacked(this.trees, node);
   }
   get selectors(): readonly Selector[] {
     const { trees } = this;
+    if (trees.firstChild(this.node) === 0) return NO_CHILDREN;
     return trees.children(this.node, (child) =>
       trees.kind(child) === "field" ? trees.text(child) : trees.expression(child),
     );
@@ -131,6 +186,9 @@ class Unpacked {
     return trees.children(this.node, (child) =>
       trees.kind(child) === "operator" ? undefined : trees.expression(child),
     );
+  }
+  head(count: number): Expression {
+    return this.trees.expression(this.trees.truncated(this.node, 2 * count - 1));
   }
   get operators(): readonly Operator[] {
     const { trees } = this;

@@ -2,6 +2,7 @@ import type { Budget } from "../../../../bes/base/budget.js";
 import { InputError } from "../../../../bes/base/errors.js";
 import { Source } from "../../../../bes/base/source.js";
 import type { Atom } from "../../../model/model.js";
+import { Declarations } from "./declarations.js";
 import { ExpressionParser } from "./expressions.js";
 import { END, Lexer, NAME, SECTIONS } from "./lexer.js";
 import {
@@ -17,6 +18,12 @@ import {
 /** A formula given apart from the model need not have a keyword. */
 export type FormulaSyntax = Pick<SpecificationSyntax, "body" | "text" | "instance"> & Partial<SpecificationSyntax>;
 
+export interface ProgramSyntax {
+  readonly modules: readonly ModuleSyntax[];
+  readonly declarations: Declarations;
+}
+
+const BOOLEAN: TypeSyntax = { kind: "boolean" };
 const SPECIFICATIONS = words("SPEC CTLSPEC LTLSPEC INVARSPEC");
 const UNBOUNDED_TYPES = words("integer Integer real Real clock");
 
@@ -31,10 +38,11 @@ class Parser {
     this.expressions = new ExpressionParser(lexer, budget.limits.maxNesting);
   }
 
-  modules(): ModuleSyntax[] {
-    const modules = [this.module()];
-    while (this.lexer.token !== END) modules.push(this.module());
-    return modules;
+  program(): ProgramSyntax {
+    const declarations = new Declarations(this.expressions.trees);
+    const modules = [this.module(declarations)];
+    while (this.lexer.token !== END) modules.push(this.module(declarations));
+    return { modules, declarations };
   }
 
   formulas(): FormulaSyntax[] {
@@ -43,15 +51,15 @@ class Parser {
     return formulas.length > 0 ? formulas : [this.formula()];
   }
 
-  private module(): ModuleSyntax {
+  private module(declarations: Declarations): ModuleSyntax {
     const { lexer } = this;
     lexer.expect("MODULE");
     const at = lexer.start;
     const name = lexer.name();
     const parameters = lexer.accept("(") ? this.listUpTo(")", () => ({ at: lexer.start, name: lexer.name() })) : [];
-    const declarations: Declaration[] = [];
+    const first = declarations.length;
     while (lexer.token !== "MODULE" && lexer.token !== END) this.section(declarations);
-    return { name, parameters, declarations, at };
+    return { name, parameters, first, end: declarations.length, at };
   }
 
   private listUpTo<Item>(close: string, item: () => Item): Item[] {
@@ -62,10 +70,10 @@ class Parser {
     return items;
   }
 
-  private section(into: Declaration[]): void {
+  private section(into: Declarations): void {
     const { lexer, expressions } = this;
     const { token: keyword, start } = lexer;
-    if (SPECIFICATIONS.has(keyword)) return void into.push(this.specification());
+    if (SPECIFICATIONS.has(keyword)) return into.push(this.specification());
     if (!SECTIONS.has(keyword)) lexer.unexpected("a section such as VAR or ASSIGN");
     lexer.advance();
     const hasName = (): boolean => (expressions.refuseKeywordAsName(), lexer.token === NAME);
@@ -92,13 +100,13 @@ class Parser {
           into.push(this.assignment());
         return;
       case "CONSTANTS":
-        return void into.push({ kind: "constants", names: this.listUpTo(";", () => this.dottedName()) });
+        return into.push({ kind: "constants", names: this.listUpTo(";", () => this.dottedName()) });
       case "ISA":
-        return void into.push({ kind: "isa", at: lexer.start, module: lexer.name() });
+        return into.push({ kind: "isa", at: lexer.start, module: lexer.name() });
       case "PSLSPEC":
       case "COMPUTE":
         while (!SECTIONS.has(lexer.token) && lexer.token !== END) lexer.advance();
-        return void into.push({ kind: "skipped", keyword, at: start });
+        return into.push({ kind: "skipped", keyword, at: start });
       case "INIT":
       case "INVAR":
       case "TRANS":
@@ -143,7 +151,7 @@ class Parser {
     const { lexer, expressions } = this;
     const { start } = lexer;
     expressions.checkDepth(depth);
-    if (lexer.accept("boolean")) return { kind: "boolean" };
+    if (lexer.accept("boolean")) return BOOLEAN;
     if (lexer.accept("array")) {
       if (this.isWordType())
         lexer.fail("arrays with a word as index are not supported; expected a range such as 0..7", start);
@@ -166,16 +174,19 @@ class Parser {
     if (values.kind === "reference" && values.selectors.length === 0)
       return { kind: "instance", module: values.name, actuals: [], process, at };
     if (values.kind === "apply" && /^[\w"]/.test(values.symbol))
-      return { kind: "instance", module: values.symbol, actuals: values.operands, process, at };
+      return { kind: "instance", module: values.symbol, actuals: values.operands.slice(), process, at };
     return process ? lexer.fail("expected a module after process", at) : { kind: "values", values };
   }
 
   private isWordType(): boolean {
     const { lexer } = this;
-    return lexer.lookAhead(() => {
-      if (!lexer.acceptName("unsigned")) lexer.acceptName("signed");
-      return (lexer.acceptName("word") || lexer.acceptName("Word")) && lexer.token === "[";
-    });
+    return (
+      lexer.token === NAME &&
+      lexer.lookAhead(() => {
+        if (!lexer.acceptName("unsigned")) lexer.acceptName("signed");
+        return (lexer.acceptName("word") || lexer.acceptName("Word")) && lexer.token === "[";
+      })
+    );
   }
 
   private specification(): SpecificationSyntax {
@@ -224,8 +235,8 @@ function parse<Tree>(source: Source, budget: Budget, read: (parser: Parser) => T
   }
 }
 
-export function parseProgram(source: Source, budget: Budget): ModuleSyntax[] {
-  return parse(source, budget, (parser) => parser.modules());
+export function parseProgram(source: Source, budget: Budget): ProgramSyntax {
+  return parse(source, budget, (parser) => parser.program());
 }
 
 export function parseFormulas(source: Source, budget: Budget): FormulaSyntax[] {

@@ -8,20 +8,39 @@ export interface Operator {
   readonly at: number;
 }
 
-/** Expressions and specifications share one tree. `at` is an offset. */
-export type Expression = { readonly at: number } & (
-  | { readonly kind: "boolean"; readonly value: boolean }
-  | { readonly kind: "number"; readonly value: number }
-  /** A constant such as `0ud8_5`, as it was written. */
-  | { readonly kind: "word"; readonly symbol: string }
-  | { readonly kind: "reference"; readonly name: string; readonly selectors: readonly Selector[] }
-  /** `!`, `-`, a function, `next`, or a temporal operator such as `AG` and `EU`. Bounded ones start with a range. */
-  | { readonly kind: "apply"; readonly symbol: string; readonly operands: readonly Expression[] }
-  /** Operators of one precedence; operators[i] follows operands[i]. */
-  | { readonly kind: "chain"; readonly operands: readonly Expression[]; readonly operators: readonly Operator[] }
-  /** The operands of a case are condition, value, condition, value, … */
-  | { readonly kind: "case" | "set" | "array"; readonly operands: readonly Expression[] }
-);
+interface Part {
+  /** An offset. */
+  readonly at: number;
+  /** Its number among the expressions of its text. */
+  readonly node: number;
+  /** Its first operand, and the operand after it. Unlike `operands`, these make no list. */
+  readonly first: Expression | undefined;
+  readonly next: Expression | undefined;
+  /** In a chain, the operator after it. */
+  readonly operator: Operator | undefined;
+}
+
+/** Expressions and specifications share one tree. */
+export type Expression = Part &
+  (
+    | { readonly kind: "boolean"; readonly value: boolean }
+    | { readonly kind: "number"; readonly value: number }
+    /** A constant such as `0ud8_5`, as it was written. */
+    | { readonly kind: "word"; readonly symbol: string }
+    | { readonly kind: "reference"; readonly name: string; readonly selectors: readonly Selector[] }
+    /** `!`, `-`, a function, `next`, or a temporal operator such as `AG` and `EU`. Bounded ones start with a range. */
+    | { readonly kind: "apply"; readonly symbol: string; readonly operands: readonly Expression[] }
+    /** Operators of one precedence; operators[i] follows operands[i]. */
+    | {
+        readonly kind: "chain";
+        readonly operands: readonly Expression[];
+        readonly operators: readonly Operator[];
+        /** The chain of its first so many operands. */
+        head(count: number): Expression;
+      }
+    /** The operands of a case are condition, value, condition, value, … */
+    | { readonly kind: "case" | "set" | "array"; readonly operands: readonly Expression[]; readonly count: number }
+  );
 
 /** The symbols of `e[index]`, where e is no reference, and of `e[high:low]`. */
 export const INDEXING = "[]";
@@ -34,7 +53,7 @@ export function* partsOf(whole: Expression, enters: (part: Expression) => boolea
     yield part;
     if (part.kind === "boolean" || part.kind === "number" || part.kind === "word" || part.kind === "reference")
       continue;
-    if (enters(part)) for (const operand of part.operands) parts.push(operand);
+    if (enters(part)) for (let operand = part.first; operand; operand = operand.next) parts.push(operand);
   }
 }
 
@@ -89,16 +108,21 @@ export type Declaration =
 export interface ModuleSyntax {
   readonly name: string;
   readonly parameters: readonly { readonly name: string; readonly at: number }[];
-  readonly declarations: readonly Declaration[];
+  /** Its declarations are those of the program from `first` up to, not including, `end`. */
+  readonly first: number;
+  readonly end: number;
   readonly at: number;
 }
 
-export const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
+/** As keys of an object they are the engine's own copies, which it compares with a literal by address. */
+export const words = (text: string): ReadonlySet<string> =>
+  new Set(Object.keys(Object.fromEntries(text.split(" ").map((word) => [word, true]))));
 
 export const BRANCHING_OPERATORS = words("EX AX EF AF EG AG EU AU EBF ABF EBG ABG EBU ABU");
 const FUTURE_OPERATORS = words("X F G U V");
 export const PAST_OPERATORS = words("Y Z H O S T");
+const TEMPORAL_OPERATORS = new Set([...BRANCHING_OPERATORS, ...FUTURE_OPERATORS, ...PAST_OPERATORS]);
 
 export function isTemporal(symbol: string): boolean {
-  return BRANCHING_OPERATORS.has(symbol) || FUTURE_OPERATORS.has(symbol) || PAST_OPERATORS.has(symbol);
+  return TEMPORAL_OPERATORS.has(symbol);
 }

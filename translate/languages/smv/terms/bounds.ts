@@ -26,11 +26,12 @@ export interface Bounds {
 }
 
 export const ANY_VALUE: Bounds = { low: FIRST_SYMBOL, high: GREATEST_INTEGER };
-export const NO_VALUE: Bounds = { low: Infinity, high: -Infinity };
 
 const isTrue = ({ low, high }: Bounds): boolean => low === 1 && high === 1;
 export const isFalse = ({ low, high }: Bounds): boolean => low === 0 && high === 0;
-const truth = (surely: boolean, surelyNot: boolean): Bounds => ({ low: Number(surely), high: Number(!surelyNot) });
+const truth = (surely: boolean, surelyNot: boolean): Bounds => ({ low: surely ? 1 : 0, high: surelyNot ? 0 : 1 });
+const exactly = (value: number): Bounds => ({ low: value + 0, high: value + 0 });
+const areExact = (left: Bounds, right: Bounds): boolean => left.low === left.high && right.low === right.high;
 const magnitude = ({ low, high }: Bounds): number => Math.max(-low, high);
 
 function hull(parts: readonly Bounds[]): Bounds {
@@ -39,11 +40,26 @@ function hull(parts: readonly Bounds[]): Bounds {
   return { low: Math.max(low, ANY_VALUE.low), high: Math.min(high, ANY_VALUE.high) };
 }
 
+/** A branch that `fails` gives no value, and so does not widen the bounds. They are crossed if none gives one. */
+export function caseBounds<Part extends Bounds>(operands: readonly Part[], fails?: (value: Part) => boolean): Bounds {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < operands.length; at += 2) {
+    const isOtherwise = at + 1 === operands.length;
+    const value = operands[isOtherwise ? at : at + 1];
+    if ((isOtherwise || !isFalse(operands[at])) && !fails?.(value)) {
+      low = Math.min(low, value.low);
+      high = Math.max(high, value.high);
+    }
+    if (isTrue(operands[at])) break;
+  }
+  return { low: Math.max(low, ANY_VALUE.low), high: Math.min(high, ANY_VALUE.high) };
+}
+
 /** Interval arithmetic (Moore). It is exact where every operand has one value. */
 export function boundsOf(operation: Operation, operands: readonly Bounds[]): Bounds {
-  const [left, right] = operands;
-  const exactly = (value: number): Bounds => ({ low: value + 0, high: value + 0 });
-  const isExact = (): boolean => left.low === left.high && right.low === right.high;
+  const left = operands[0];
+  const right = operands[operands.length > 1 ? 1 : 0];
   switch (operation) {
     case "not":
       return truth(isFalse(left), isTrue(left));
@@ -52,7 +68,7 @@ export function boundsOf(operation: Operation, operands: readonly Bounds[]): Bou
     case "or":
       return truth(operands.some(isTrue), operands.every(isFalse));
     case "equal":
-      return truth(isExact() && left.low === right.low, left.high < right.low || right.high < left.low);
+      return truth(areExact(left, right) && left.low === right.low, left.high < right.low || right.high < left.low);
     case "less":
       return truth(left.high < right.low, left.low >= right.high);
     case "negate":
@@ -64,21 +80,15 @@ export function boundsOf(operation: Operation, operands: readonly Bounds[]): Bou
       return { low: Math.min(...corners) + 0, high: Math.max(...corners) + 0 };
     }
     case "divide":
-      if (isExact() && right.low !== 0) return exactly(Math.trunc(left.low / right.low));
+      if (areExact(left, right) && right.low !== 0) return exactly(Math.trunc(left.low / right.low));
       return { low: left.low >= 0 && right.low >= 0 ? 0 : 0 - magnitude(left), high: magnitude(left) };
     case "remainder": {
-      if (isExact() && right.low !== 0) return exactly(left.low % right.low);
+      if (areExact(left, right) && right.low !== 0) return exactly(left.low % right.low);
       const most = Math.max(0, Math.min(magnitude(left), magnitude(right) - 1));
       return { low: left.low >= 0 ? 0 : 0 - most, high: most };
     }
-    case "case": {
-      const possible: Bounds[] = [];
-      for (let at = 0; at + 1 < operands.length; at += 2) {
-        if (!isFalse(operands[at])) possible.push(operands[at + 1]);
-        if (isTrue(operands[at])) return hull(possible);
-      }
-      return hull([...possible, operands[operands.length - 1]]);
-    }
+    case "case":
+      return caseBounds(operands);
     case "set":
     case "range":
       return hull(operands);

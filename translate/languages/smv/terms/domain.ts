@@ -1,3 +1,6 @@
+import { NONE } from "../../../../bes/base/int-list.js";
+import { NameTable } from "../../names.js";
+
 /**
  * Every value but a word is a 32-bit integer. FALSE and TRUE are 0 and 1, and symbolic constants take the numbers from
  * FIRST_SYMBOL up, below every integer.
@@ -12,35 +15,34 @@ type WordType = `${"signed" | "unsigned"} word[${number}]`;
 
 export const wordType = (signed: boolean, width: number): WordType =>
   `${signed ? "signed" : "unsigned"} word[${width}]`;
-export const isWord = (type: ValueType): type is WordType => type.endsWith("]");
+export const isWord = (type: ValueType): type is WordType => type[type.length - 1] === "]";
 export const isSigned = (type: ValueType): boolean => type.startsWith("signed");
 
 /** A variable of a word type is stored in cells of this many bits, lowest first. */
 export const CELL_BITS = 30;
 
 export class Symbols {
-  readonly names: string[] = [];
+  readonly names = new NameTable();
   readonly yielding = new Set<string>();
-  private readonly values = new Map<string, number>();
 
   declare(name: string): number {
-    if (!this.values.has(name)) this.values.set(name, FIRST_SYMBOL + this.names.push(name) - 1);
-    return this.values.get(name) as number;
+    return (FIRST_SYMBOL + this.names.internText(name)) | 0;
   }
 
   /** The name of a process is a constant too, but yields to a variable of that name. */
   declareProcess(name: string): number {
-    if (!this.values.has(name)) this.yielding.add(name);
+    if (this.find(name) === undefined) this.yielding.add(name);
     return this.declare(name);
   }
 
   find(name: string): number | undefined {
-    return this.values.get(name);
+    const number = this.names.numberOf(name);
+    return number === NONE ? undefined : (FIRST_SYMBOL + number) | 0;
   }
 
   show(value: number, type: ValueType): string {
     if (type === "boolean") return value ? "TRUE" : "FALSE";
-    return value < LEAST_INTEGER ? this.names[value - FIRST_SYMBOL] : String(value);
+    return value < LEAST_INTEGER ? this.names.text(value - FIRST_SYMBOL) : String(value);
   }
 }
 
@@ -71,7 +73,8 @@ export class Domain {
   }
 
   static of(type: ValueType, members: readonly number[]): Domain {
-    const values = [...new Set(members)].sort((left, right) => left - right);
+    const isRising = members.every((value, at) => at === 0 || members[at - 1] < value);
+    const values = isRising ? members : [...new Set(members)].sort((left, right) => left - right);
     const [low, high] = [values[0], values[values.length - 1]];
     return new Domain(type, low, high, high - low + 1 === values.length ? undefined : values);
   }
@@ -95,6 +98,10 @@ export class Domain {
     if (!this.sparse) return low < this.low || low > this.high ? low : this.high + 1;
     while (low <= high && this.indexOf(low) >= 0) low++;
     return low;
+  }
+
+  spans({ low, high }: Pick<Domain, "low" | "high">): boolean {
+    return this.firstOutside(low, high) > high;
   }
 
   /** True if it has all the values of some intervals: low, high, low, high, … */

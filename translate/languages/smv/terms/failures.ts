@@ -37,7 +37,8 @@ export class Failures {
   /** True where the assignment fails, or offers a value outside its domain. */
   rejects({ term, domain, origin }: Assignment): SmvTerm {
     const { terms } = this;
-    return origin ? terms.make("or", [this.fails(term), this.leaves(this.total(term), domain)]) : terms.false;
+    if (!origin || (!term.mayFail && domain.spans(term))) return terms.false;
+    return terms.make("or", [this.fails(term), this.leaves(this.total(term), domain)]);
   }
 
   /** An assignment of a next value as a constraint, which is right wherever the assignment does not fail. */
@@ -84,7 +85,7 @@ export class Failures {
   /** True where a term offers a value outside the domain. */
   private leaves(root: SmvTerm, domain: Domain): SmvTerm {
     const { terms } = this;
-    const isInside = ({ low, high }: SmvTerm): boolean => domain.includes([low, high]);
+    const isInside = (term: SmvTerm): boolean => domain.spans(term);
     if (isInside(root)) return terms.false;
     const choices = (term: SmvTerm): readonly SmvTerm[] =>
       term.kind === "case"

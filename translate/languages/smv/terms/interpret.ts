@@ -21,14 +21,14 @@ export class Interpreter {
   evaluate(root: SmvTerm, time: number): Value {
     const { pending, cursors, results, terms } = this;
     const times = (this.times = withCapacity(this.times, terms.count));
-    while (results.length < terms.count) results.push(0);
+    if (results.length < terms.count) results.length = terms.count;
     pending[0] = root;
     cursors[0] = 0;
     for (let top = times[root.id] === time ? -1 : 0; top >= 0;) {
       terms.context.budget.spend(1);
       const term = pending[top];
       const at = cursors[top];
-      const operand = term.operands.at(at);
+      const operand = term.operand(at);
       if (operand && times[operand.id] !== time) {
         pending[++top] = operand;
         cursors[top] = 0;

@@ -1,4 +1,4 @@
-import type { SmvTerm } from "./term.js";
+import { newMark, type SmvTerm } from "./term.js";
 import type { Terms } from "./terms.js";
 
 export const LONGEST_SUBSET = 10_000;
@@ -7,15 +7,18 @@ export const LONGEST_SUBSET = 10_000;
 export function flatten(kind: "and" | "or", parts: readonly SmvTerm[], terms: Terms): SmvTerm[] {
   const dual = kind === "and" ? "or" : "and";
   const found: SmvTerm[] = [];
-  const seen = new Set<SmvTerm>();
+  const mark = newMark();
   const pending = parts.toReversed();
   for (let part = pending.pop(); part; part = pending.pop()) {
-    if (seen.has(part)) continue;
-    seen.add(part);
+    if (part.mark === mark) continue;
+    part.mark = mark;
     const isDual = part.kind === "not" && part.operands[0].kind === dual;
+    if (part.kind !== kind && !isDual) {
+      found.push(part);
+      continue;
+    }
     const inner = isDual ? part.operands[0].operands.map((operand) => terms.not(operand)) : part.operands;
-    if (part.kind === kind || isDual) for (const operand of inner.toReversed()) pending.push(operand);
-    else found.push(part);
+    for (let at = inner.length - 1; at >= 0; at--) pending.push(inner[at]);
   }
   return found;
 }

@@ -1,34 +1,30 @@
 import type { Budget } from "../../../../bes/base/budget.js";
 import type { InputError } from "../../../../bes/base/errors.js";
-import { ANY_VALUE, boundsOf, NO_VALUE, type Bounds, type Operation } from "./bounds.js";
+import { ANY_VALUE, boundsOf, caseBounds, type Bounds, type Operation } from "./bounds.js";
+import { TermTable } from "./table.js";
 import {
   CURRENT,
+  distinctTerms,
   isCondition,
   isWordOperation,
   NEXT,
   nextSlot,
   NO_OPERANDS,
-  SmvTerm,
+  type SmvTerm,
   type Slot,
   type TermKind,
 } from "./term.js";
 import { wordFunction, type WordFunction, type WordOperation } from "./words.js";
 
-function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): number {
-  let hash = Math.imul(kind.charCodeAt(0) + 32 * kind.length, 0x85ebca6b) ^ value;
-  for (const { id } of operands) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + id;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x2c1b3c6d);
-  return hash ^ (hash >>> 14);
-}
+const isConstant = ({ kind }: SmvTerm): boolean => kind === "constant";
+const isFailure = ({ kind }: SmvTerm): boolean => kind === "fail";
 
 /** Makes terms, folding constants. */
 export class Terms {
   readonly failures: (() => InputError)[] = [];
   readonly words: bigint[] = [];
   private readonly wordIndices = new Map<bigint, number>();
-  private readonly all: SmvTerm[] = [];
-  /** Open addressing, at most three quarters full. An entry is an id plus one, or 0 if it is free, and then the hash. */
-  private table = new Int32Array(256);
+  private readonly table = new TermTable();
   readonly false = this.constant(0);
   readonly true = this.constant(1);
   /** The same expression about the next state. */
@@ -37,12 +33,11 @@ export class Terms {
   constructor(readonly context: { readonly budget: Budget }) {}
 
   get count(): number {
-    return this.all.length;
+    return this.table.size;
   }
 
   constant(value: number): SmvTerm {
-    if ((value | 0) === value) value |= 0;
-    return this.leaf("constant", value, { low: value, high: value });
+    return this.table.constant(value);
   }
 
   slot(slot: Slot, bounds: Bounds, reads: number): SmvTerm {
@@ -69,12 +64,12 @@ export class Terms {
       const result = (wordFunction({ kind, operands, width, value }) as WordFunction)(left, right);
       return typeof result === "number" ? this.constant(result) : this.word(result, width);
     }
-    if (kind !== "toInteger") return this.intern(kind, value, width, operands, ANY_VALUE, 0);
+    if (kind !== "toInteger") return this.table.intern(kind, value, width, operands, ANY_VALUE, 0);
     const high = 2 ** first.width - 1;
     const source = first.kind === "fromInteger" ? first.operands[0] : undefined;
     return source && source.low >= 0 && source.high <= high
       ? source
-      : this.intern(kind, 0, 0, operands, { low: 0, high }, 0);
+      : this.table.intern(kind, 0, 0, operands, { low: 0, high }, 0);
   }
 
   /** The `width` bits from `low` up. A part that may fail is never cut away. */
@@ -94,7 +89,8 @@ export class Terms {
   }
 
   make(operation: Operation, operands: readonly SmvTerm[]): SmvTerm {
-    const [left, right] = operands;
+    const left = operands[0];
+    const right = operands[operands.length > 1 ? 1 : 0];
     switch (operation) {
       case "not":
       case "negate":
@@ -104,7 +100,7 @@ export class Terms {
         const neutral = operation === "and" ? this.true : this.false;
         const decisive = operation === "and" ? this.false : this.true;
         if (operands.includes(decisive)) return decisive;
-        const distinct = operands.length === 2 && left !== right ? operands : [...new Set(operands)];
+        const distinct = distinctTerms(operands);
         const rest = distinct.includes(neutral) ? distinct.filter((operand) => operand !== neutral) : distinct;
         return rest.length > 1 ? this.compound(operation, rest) : (rest[0] ?? neutral);
       }
@@ -116,7 +112,7 @@ export class Terms {
       case "sum":
         return operands.length === 1 ? left : this.compound(operation, operands);
       case "set": {
-        const members = [...new Set(operands)];
+        const members = distinctTerms(operands);
         return members.length === 1 ? left : this.compound(operation, members);
       }
       case "case":
@@ -189,67 +185,27 @@ export class Terms {
   }
 
   private choose(operands: readonly SmvTerm[]): SmvTerm {
-    const kept: SmvTerm[] = [];
-    let at = 0;
-    for (; at + 1 < operands.length && operands[at] !== this.true; at += 2) {
-      if (operands[at] !== this.false) kept.push(operands[at], operands[at + 1]);
-    }
-    const otherwise = operands[Math.min(at + 1, operands.length - 1)];
-    return kept.length === 0 ? otherwise : this.compound("case", kept.concat(otherwise));
+    let end = 0;
+    let hasFalse = false;
+    for (; end + 1 < operands.length && operands[end] !== this.true; end += 2)
+      hasFalse ||= operands[end] === this.false;
+    if (end + 1 === operands.length && !hasFalse) return end === 0 ? operands[0] : this.compound("case", operands);
+    const branches = operands.slice(0, end + 1);
+    branches[end] = operands[Math.min(end + 1, operands.length - 1)];
+    return this.choose(
+      hasFalse ? branches.filter((_, at) => at === end || operands[at & ~1] !== this.false) : branches,
+    );
   }
 
   private leaf(kind: TermKind, value: number, bounds: Bounds, reads = 0, width = 0): SmvTerm {
-    return this.intern(kind, value, width, NO_OPERANDS, bounds, reads);
+    return this.table.intern(kind, value, width, NO_OPERANDS, bounds, reads);
   }
 
   private compound(kind: Operation, operands: readonly SmvTerm[]): SmvTerm {
     const last = operands.length - 1;
-    // A failing branch gives no value, so it does not widen the bounds.
-    const given = (part: SmvTerm, at: number): Bounds =>
-      part.kind === "fail" && (at % 2 === 1 || at === last) ? NO_VALUE : part;
-    const bounds = boundsOf(kind, kind === "case" ? operands.map(given) : operands);
-    if (bounds.low === bounds.high && operands.every(({ kind }) => kind === "constant"))
-      return this.constant(bounds.low);
+    const bounds = kind === "case" ? caseBounds(operands, isFailure) : boundsOf(kind, operands);
+    if (bounds.low === bounds.high && operands.every(isConstant)) return this.constant(bounds.low);
     const width = kind === "case" ? operands[last].width : 0;
-    return this.intern(kind, 0, width, operands, bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
-  }
-
-  private intern(
-    kind: TermKind,
-    value: number,
-    width: number,
-    operands: readonly SmvTerm[],
-    bounds: Bounds,
-    reads: number,
-  ): SmvTerm {
-    const { table, all } = this;
-    const hash = hashOf(kind, value, operands);
-    const mask = table.length - 2;
-    let at = (hash << 1) & mask;
-    for (; table[at] !== 0; at = (at + 2) & mask) {
-      if (table[at + 1] !== hash) continue;
-      const known = all[table[at] - 1];
-      if (known.kind !== kind || known.value !== value || known.width !== width) continue;
-      const parts = known.operands;
-      if (parts.length === operands.length && parts.every((part, index) => part === operands[index])) return known;
-    }
-    const term = new SmvTerm(all.length, kind, value, width, operands, bounds, reads);
-    table[at] = all.push(term);
-    table[at + 1] = hash;
-    if (8 * all.length > 3 * table.length) this.grow();
-    return term;
-  }
-
-  private grow(): void {
-    const old = this.table;
-    const table = (this.table = new Int32Array(2 * old.length));
-    const mask = table.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from] === 0) continue;
-      let at = (old[from + 1] << 1) & mask;
-      while (table[at] !== 0) at = (at + 2) & mask;
-      table[at] = old[from];
-      table[at + 1] = old[from + 1];
-    }
+    return this.table.intern(kind, 0, width, operands, bounds.low <= bounds.high ? bounds : ANY_VALUE, 0);
   }
 }
