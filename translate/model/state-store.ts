@@ -4,7 +4,10 @@ import { NONE } from "../../bes/base/int-list.js";
 import type { State } from "./model.js";
 
 const FIRST_SLOTS = 64;
-const STATES_BETWEEN_POLLS = 1 << 18;
+/** Copying or hashing takes some milliseconds for so many. */
+const WORDS_BETWEEN_POLLS = 1 << 20;
+/** Finding a state's slot takes as long as hashing this many words. */
+const SLOT_WORDS = 8;
 
 function hashOf(vector: Int32Array, from: number, words: number): number {
   let hash = 0;
@@ -127,7 +130,10 @@ export class StateStore {
     const start = state * words;
     if (start + words > this.data.length) {
       const grown = allocate(2 * this.data.length, state);
-      grown.set(this.data);
+      for (let done = 0; done < start; done += WORDS_BETWEEN_POLLS) {
+        if (done > 0) budget.poll();
+        grown.set(this.data.subarray(done, done + WORDS_BETWEEN_POLLS), done);
+      }
       this.data = grown;
     }
     if (state >= 3 * (this.slots.length >> 2)) this.index(allocate(2 * this.slots.length, state), budget);
@@ -140,8 +146,9 @@ export class StateStore {
   /** A `budget` may interrupt this, which leaves the old table in use. */
   private index(slots: Int32Array, budget?: Budget): void {
     const { data, words, count } = this;
+    const period = Math.ceil(WORDS_BETWEEN_POLLS / (words + SLOT_WORDS));
     for (let state = 0; state < count; state++) {
-      if (state % STATES_BETWEEN_POLLS === STATES_BETWEEN_POLLS - 1) budget?.poll();
+      if (state % period === period - 1) budget?.poll();
       place(slots, state, hashOf(data, state * words, words));
     }
     this.slots = slots;

@@ -50,6 +50,7 @@ export class NetMachine implements Machine {
 
     const neighbours = this.tokens.map((): number[] => []);
     transitions.forEach(({ inputs, inhibitors, effect }, transition) => {
+      budget.spend(8 * (inputs.length + effect.length));
       for (const place of new Set([...inputs, ...inhibitors, ...effect].map((arc) => arc.place)))
         neighbours[place].push(transition);
     });
@@ -138,6 +139,7 @@ export class NetMachine implements Machine {
     const { circuit, fires } = this;
     const { transitions, initial } = this.description.net;
     const bits = this.tokens[place];
+    this.budget.spend(8 * bits.length * neighbours.length);
     const effects = neighbours.map((transition) =>
       BigInt(transitions[transition].effect.find((arc) => arc.place === place)?.amount ?? 0),
     );

@@ -9,6 +9,9 @@ import { MAX_TOKENS, type Marking, type Net } from "./net.js";
 import { Packing, Unpacker } from "./packing.js";
 import { holdsIn, type Predicate } from "./predicate.js";
 
+/** Successors are looked up together, which no limit can interrupt, only up to this many words. */
+const MAX_BATCH_WORDS = 1 << 18;
+
 /** What all explorations of one net have in common. */
 export interface NetContext {
   readonly net: Net;
@@ -76,7 +79,7 @@ export class NetModel implements Model {
 
   /** About how many steps can be visited in the time of firing one transition and storing the marking. */
   get fireCost(): number {
-    return 1 + (this.store.words >> 3);
+    return 1 + (this.store.words >> 2);
   }
 
   get stateCount(): number {
@@ -122,15 +125,19 @@ export class NetModel implements Model {
   fireAll(transitions: Int32Array, count: number, window: Steps): void {
     const { targets } = this;
     const { words } = this.store;
-    const vectors = (this.vectors = withCapacity(this.vectors, count * words));
+    const batch = Math.min(count, Math.ceil(MAX_BATCH_WORDS / words));
+    const vectors = (this.vectors = withCapacity(this.vectors, batch * words));
     let packed = 0;
     while (
-      packed < count &&
+      packed < batch &&
       this.packSuccessor(this.loaded, this.marking, transitions[packed], vectors, packed * words)
     )
       packed++;
     this.store.internAll(vectors, packed, targets);
-    for (let at = packed; at < count; at++) targets[at] = this.fire(transitions[at]);
+    for (let at = packed; at < count; at++) {
+      if (at > 0 && at % batch === 0) this.context.budget().poll();
+      targets[at] = this.fire(transitions[at]);
+    }
     window.labels = transitions;
     window.targets = targets;
     window.first = 0;

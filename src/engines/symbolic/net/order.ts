@@ -7,12 +7,16 @@ import { extentOf, force, positionsOf, totalSpan, type Hyperedges } from "../arr
 const ARCS_TO_SEARCH = 20_000;
 const MOST_SEARCHES = 20;
 
-function placesOf({ inputs, inhibitors, effect }: Transition): number[] {
+/** What the sets of places and edges cost the budget for each arc. */
+const ARC_COST = 8;
+
+function placesOf({ inputs, inhibitors, effect }: Transition, budget: Budget): number[] {
+  budget.spend(ARC_COST * (inputs.length + effect.length));
   return [...new Set([...inputs, ...inhibitors, ...effect].map(({ place }) => place))];
 }
 
 /** Depth-first or breadth-first through the transitions, from one place and then from any that is left. */
-function searchOrder(edgesAt: readonly Hyperedges[], start: number, isDeep: boolean): number[] {
+function searchOrder(edgesAt: readonly Hyperedges[], start: number, isDeep: boolean, budget: Budget): number[] {
   const found = new Set<number>();
   const followed = new Set<readonly number[]>();
   for (const root of [start, ...edgesAt.keys()]) {
@@ -21,6 +25,7 @@ function searchOrder(edgesAt: readonly Hyperedges[], start: number, isDeep: bool
       const place = isDeep ? (pending.pop() as number) : pending[head++];
       if (found.has(place)) continue;
       found.add(place);
+      budget.spend(ARC_COST * edgesAt[place].length);
       for (const edge of edgesAt[place])
         if (!followed.has(edge) && followed.add(edge)) for (const next of edge) pending.push(next);
     }
@@ -30,12 +35,15 @@ function searchOrder(edgesAt: readonly Hyperedges[], start: number, isDeep: bool
 
 /** The places from the top down, so that transitions span few of them and begin low, where saturation is cheap. */
 export function placeOrder({ places, transitions }: Net, budget: Budget): readonly number[] {
-  const edges = transitions.map(placesOf).filter((edge) => edge.length > 1);
+  const edges = transitions.map((each) => placesOf(each, budget)).filter((edge) => edge.length > 1);
   const edgesAt = places.map((): (readonly number[])[] => []);
   for (const edge of edges) for (const place of edge) edgesAt[place].push(edge);
   const random = seededRandom(1);
-  const searches = edges.length === 0 ? 0 : Math.min(MOST_SEARCHES, Math.ceil(ARCS_TO_SEARCH / edges.flat().length));
-  const starts = Array.from({ length: searches }, (_, at) => searchOrder(edgesAt, random(places.length), at % 2 === 0));
+  const arcs = edges.reduce((sum, edge) => sum + edge.length, 0);
+  const searches = arcs === 0 ? 0 : Math.min(MOST_SEARCHES, Math.ceil(ARCS_TO_SEARCH / arcs));
+  const starts = Array.from({ length: searches }, (_, at) =>
+    searchOrder(edgesAt, random(places.length), at % 2 === 0, budget),
+  );
   const candidates = [[...places.keys()], ...starts].map((start) => force(edges, start, budget));
   const best = candidates.reduce((a, b) => (totalSpan(edges, b) < totalSpan(edges, a) ? b : a));
   const depth = (order: readonly number[]): number => {
