@@ -36,7 +36,11 @@ export class Dependencies {
     readonly net: Pick<Net, "places" | "transitions">,
     budget?: Budget,
   ) {
-    const byPlace = (): number[][] => net.places.map(() => []);
+    const byPlace = (): number[][] =>
+      net.places.map((_, place) => {
+        pollAt(place, budget);
+        return [];
+      });
     this.consumers = byPlace();
     this.inhibited = byPlace();
     this.increasers = byPlace();

@@ -8,7 +8,7 @@ import {
   NEVER,
   type Predicate,
 } from "../../../translate/languages/petri/predicate.js";
-import { pollAt, type Dependencies } from "./dependencies.js";
+import type { Dependencies } from "./dependencies.js";
 import { Future } from "./future.js";
 import { StateEquation } from "./linear/state-equation.js";
 import { Guide } from "./walks/guide.js";
@@ -188,9 +188,9 @@ export class Invariants {
   /** A predicate with the same truth in every deadlock: without its parts that say that a transition is enabled. */
   private inDeadlock(predicate: Predicate): Predicate {
     const { atoms, net, budget } = this.context;
-    budget().spend(predicate.size + (this.enablings ? 0 : this.dependencies.size));
+    budget().spend(predicate.size);
     const enablings = (this.enablings ??= new Set(
-      net.transitions.map((_, transition) => (pollAt(transition, budget()), atoms.enabling(transition).key)),
+      net.transitions.map((_, transition) => atoms.enabling(transition).key),
     ));
     const reduced = (part: Predicate): Predicate => {
       if (enablings.has(part.key)) return NEVER;

@@ -37,7 +37,10 @@ interface RewriteRules {
 export function plainRules(description: NetDescription, deadlocks: Deadlocks = "loop"): RewriteRules {
   return {
     resolve: (atom) => description.predicate(atom),
-    simplify: (predicate) => predicate,
+    simplify(predicate) {
+      description.budget().spend(predicate.size);
+      return predicate;
+    },
     isTransient: () => false,
     pathsEndAt: deadlocks === "finite" ? () => description.atoms.deadlock() : undefined,
   };

@@ -1,3 +1,4 @@
+import type { Budget } from "../../../bes/base/budget.js";
 import { InputError, type Place } from "../../../bes/base/errors.js";
 import { Source } from "../../../bes/base/source.js";
 import { nearestHint } from "../../../bes/base/suggest.js";
@@ -8,6 +9,8 @@ import { MAX_TOKENS, summed, type Amount, type Net } from "./net.js";
 import { atLeast, atMost, complement, join, type Predicate } from "./predicate.js";
 
 const CONSTANT = -1;
+/** What making the predicate of a transition costs the budget, for itself and for each input. */
+const ENABLING_COST = 8;
 
 /** Pairs of a place, or CONSTANT, and its factor. */
 export type Sum = readonly (readonly [number, bigint])[];
@@ -28,7 +31,10 @@ export class NetAtoms {
   private readonly thresholds = new Map<number, Map<number, Predicate>>();
   private dead: Predicate | undefined;
 
-  constructor(private readonly net: Net) {
+  constructor(
+    private readonly net: Net,
+    private readonly budget: () => Budget,
+  ) {
     this.enabled = new Array<Predicate | undefined>(net.transitions.length);
   }
 
@@ -72,6 +78,7 @@ export class NetAtoms {
   /** That the transition is enabled. */
   enabling(transition: number): Predicate {
     const { inputs, inhibitors } = this.net.transitions[transition];
+    this.budget().spend(this.enabled[transition] ? 1 : ENABLING_COST * (1 + inputs.length));
     return (this.enabled[transition] ??= join("and", [
       ...inputs.map((input) => this.threshold(input)),
       ...inhibitors.map((inhibitor) => complement(this.threshold(inhibitor))),

@@ -18,7 +18,7 @@ export class NetDescription implements NetContext {
     readonly net: Net,
     readonly budget: () => Budget,
   ) {
-    this.atoms = new NetAtoms(net);
+    this.atoms = new NetAtoms(net, budget);
   }
 
   get rule(): FiringRule {
