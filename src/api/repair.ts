@@ -8,6 +8,7 @@ import type { ModelSpec } from "../pipeline/load.js";
 import type { Options } from "../pipeline/options.js";
 import { Run, type Outcome, type Result } from "../pipeline/run.js";
 import { loadSubject, onlyFormula, type FormulaSpecs } from "../pipeline/subject.js";
+import type { Transition } from "../repair/repaired-model.js";
 
 export interface RepairOptions extends Options {
   /** Actions whose steps cannot be removed. */
@@ -69,19 +70,28 @@ async function findRepair(
   write?(format: ModelOutputFormat): Promise<Iterable<string>>;
 }> {
   if (!Array.isArray(keep)) throw new InputError("keep must be a list of actions");
-  const [{ NongroundProgram }, { RepairSearch }, { keptLabels }, { withoutSteps }, { decide }] = await Promise.all([
+  const [
+    { NongroundProgram },
+    { RepairProgram },
+    { RepairSearch },
+    { keptLabels },
+    { withoutTransitions },
+    { decide },
+  ] = await Promise.all([
     import("../nonground/program.js"),
+    import("../repair/program.js"),
     import("../repair/search.js"),
     import("../repair/kept.js"),
     import("../repair/repaired-model.js"),
     import("../engines/explicit/decide.js"),
   ]);
-  const holdsIn = async (model: Model): Promise<boolean> => {
-    const purpose = { everyState: false, inspected: false, exported: false };
-    const native = run.with({ solver: "auto" });
-    return (await run.timed(stats, "check", "checking", () => decide(formula, model, purpose, native, {}))).holds;
-  };
+  const purpose = { everyState: false, inspected: false, exported: false };
+  const native = run.with({ solver: "auto" });
+  const holdsIn = async (model: Model): Promise<boolean> =>
+    (await run.timed(stats, "check", "checking", () => decide(formula, model, purpose, native, {}))).holds;
   const budget = run.renewBudget();
+  // What a check says of a mere candidate is of no interest.
+  const quiet = Object.assign(new Run({ ...native.options, strict: false, onNote: undefined }), { budget });
   const program = await run.timed(stats, "translate", "translating", () => NongroundProgram.of(formula, given, run));
   const { model } = program;
   const { labels, targets } = model.table;
@@ -89,7 +99,13 @@ async function findRepair(
   stats.states = program.states.length;
 
   const context = { budget, stats, clingo: await host.openClingo(clingo) };
-  const search = new RepairSearch(program, (step) => kept.has(labels[step]), context);
+  const isRepair = async (removed: readonly Transition[]): Promise<boolean> =>
+    (await decide(formula, withoutTransitions(model, removed), purpose, quiet, {})).holds;
+  const search = new RepairSearch(
+    new RepairProgram(program, (step) => kept.has(labels[step]), budget),
+    isRepair,
+    context,
+  );
   const needsRepair = !(await holdsIn(model));
   const { stopped } = await run.attempt(formula.name, async (): Promise<Result> => {
     if (needsRepair) await run.timed(stats, "solve", "searching for a repair", () => search.run());
@@ -99,7 +115,7 @@ async function findRepair(
   if (!best) return { result: stopped ? { holds: null, stopped } : { holds: false, value: null } };
 
   run.renewBudget();
-  const repaired = withoutSteps(model, new Set(best.flatMap(({ steps }) => steps)));
+  const repaired = withoutTransitions(model, best);
   if (needsRepair && !(await holdsIn(repaired))) throw new Error("the repaired model fails its check");
   const removed = best.map(({ from, steps: [step] }) => ({
     from: model.stateName(from),

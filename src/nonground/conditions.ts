@@ -14,6 +14,8 @@ export interface Frame {
   readonly states: string;
   /** The predicate of the steps, such as `step`. */
   readonly steps: string;
+  /** Where a path from the model's state S begins. */
+  readonly start: string;
   /** The atom that says that S has a step with action A. */
   readonly actions: string;
   /** The atom that says that a register is set in S. */

@@ -5,9 +5,9 @@ import { abridged, printable } from "../../bes/base/printable.js";
 import { OR, type EquationSystem } from "../../bes/system.js";
 import { findLevels, type Levels } from "../../lp/preferred/levels.js";
 import { hasOneRule, isLeast } from "../../lp/rules.js";
-import { TRUE_NODE, type ModalSystem, type Node } from "../../translate/modal/modal-system.js";
+import { TRUE_NODE, type Node } from "../../translate/modal/modal-system.js";
 import type { ConditionRules, Frame } from "./conditions.js";
-import type { NodeEquation, Reference } from "./nodes.js";
+import { graphOf, type NodeEquation, type NodeSystem, type Reference } from "./nodes.js";
 
 export function rule(head: string, body: readonly string[], separator = ", "): string {
   return body.includes("#false") ? "" : `${head} :- ${body.filter((each) => each !== "#true").join(separator)}.\n`;
@@ -15,25 +15,26 @@ export function rule(head: string, body: readonly string[], separator = ", "): s
 
 export class EquationRules {
   private readonly levels: Levels;
-  private readonly positions: ReadonlyMap<Node, number>;
+  private readonly graph: EquationSystem;
+  private readonly positionOf: (node: Node) => number;
 
   constructor(
-    private readonly system: ModalSystem,
-    private readonly equations: readonly NodeEquation[],
-    private readonly graph: EquationSystem,
+    private readonly system: NodeSystem,
+    /** Whether a node on a cycle with both signs gets the rules that the proof needs. */
+    private readonly isProved: boolean,
     private readonly conditions: ConditionRules,
     private readonly frame: Frame,
     private readonly budget: Budget,
   ) {
-    this.levels = findLevels(graph, budget);
-    this.positions = new Map(equations.map(({ node }, position) => [node, position]));
+    ({ graph: this.graph, positionOf: this.positionOf } = graphOf(system.equations));
+    this.levels = findLevels(this.graph, budget);
   }
 
   /** About the pairs of an outer variable and an operand in the proof. 0 if the program needs no proof. */
   proofPairs(states: number, steps: number): number {
     const { components, depth, level } = this.levels;
     const [outer, operands] = [new Float64Array(depth.length), new Float64Array(depth.length)];
-    this.equations.forEach(({ references }, position) => {
+    this.system.equations.forEach(({ references }, position) => {
       const component = components.componentOf[position];
       if (level[position] > 0) outer[component] += states;
       for (const { node, isStep } of references) {
@@ -44,24 +45,25 @@ export class EquationRules {
   }
 
   /** The literal that holds if the node has this value in the state. */
-  literal(node: Node, state: string, value: boolean): string {
+  private literal(node: Node, state: string, value: boolean): string {
     if (node < 0) return (node === TRUE_NODE) === value ? "#true" : "#false";
     const least = isLeast(this.graph, this.positionOf(node));
     return `${least === value ? "" : "not "}${least}(${this.nameOf(node)},${state})`;
   }
 
+  /** The rules for `holds` and for each node. */
   write(): string[] {
-    return this.equations.map((equation, position) => {
+    const { root, fair, equations } = this.system;
+    const { start } = this.frame;
+    const counted = ["initial(S)", ...(fair === undefined ? [] : [this.literal(fair, start, true)])];
+    const definitions = equations.map((equation, position) => {
       const { text } = this.system.describe(equation.node);
       const sign = isLeast(this.graph, position) ? "mu" : "nu";
       const title = `\n% ${this.nameOf(equation.node)} (${sign}): ${printable(abridged(text, 200))}\n`;
       this.budget.spend(256 * equation.references.length);
       return title + this.definition(equation, position) + this.proof(equation, position);
     });
-  }
-
-  private positionOf(node: Node): number {
-    return this.positions.get(node) as number;
+    return [`holds :- ${this.literal(root, start, true)} : ${counted.join(", ")}.\n`, ...definitions];
   }
 
   private nameOf(node: Node): string {
@@ -71,12 +73,15 @@ export class EquationRules {
   private isInProofWith(position: number, node: Node): boolean {
     const { components, depth } = this.levels;
     const component = components.componentOf[position];
-    return node >= 0 && depth[component] > 1 && components.componentOf[this.positionOf(node)] === component;
+    return (
+      this.isProved && node >= 0 && depth[component] > 1 && components.componentOf[this.positionOf(node)] === component
+    );
   }
 
   /** The literals under which the reference counts. They bind T if it is a step. */
-  private guard({ isStep, when, along }: Reference): string[] {
+  private guard({ isStep, when, along, isBack }: Reference): string[] {
     const step = isStep ? [`${this.frame.steps}(S,A,T)`] : [];
+    if (isBack !== undefined) step.push(`${isBack ? "" : "not "}back(S,T)`);
     return [...step, ...this.conditions.literals(when), ...this.conditions.literals(along)];
   }
 

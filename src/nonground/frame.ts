@@ -47,7 +47,6 @@ export class QueryFrame implements Frame {
     return 2 ** this.registers.length;
   }
 
-  /** Where a path from state S begins. */
   get start(): string {
     const memory = this.registers.reduce((sum, { initial }, index) => sum + Number(initial) * 2 ** index, 0);
     return this.registers.length > 0 ? `(S,${memory})` : "S";

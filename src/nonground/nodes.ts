@@ -12,11 +12,33 @@ export interface Reference {
   readonly isStep: boolean;
   readonly when?: Condition;
   readonly along?: Condition;
+  /** If given, only the steps count that do, or do not, have a fact `back(S,T)`. */
+  readonly isBack?: boolean;
 }
 
 export interface NodeEquation extends Omit<ModalEquation, "terms"> {
   readonly node: Node;
   readonly references: readonly Reference[];
+}
+
+/** The equations that a formula needs, all written out. */
+export interface NodeSystem extends Pick<ModalSystem, "describe"> {
+  readonly equations: readonly NodeEquation[];
+  readonly root: Node;
+  /** If given, only the initial states in which this node holds count. */
+  readonly fair?: Node;
+}
+
+/** The dependencies between the equations, which are numbered by their position. */
+export function graphOf(equations: readonly NodeEquation[]): { graph: EquationSystem; positionOf(node: Node): number } {
+  const positions = new Map(equations.map(({ node }, position) => [node, position]));
+  const positionOf = (node: Node): number => positions.get(node) as number;
+  const graph = new SystemBuilder();
+  for (const { operator, priority, references } of equations) {
+    const operands = references.flatMap(({ node }) => (node < 0 ? [] : positionOf(node)));
+    graph.add(operator, priority, operands);
+  }
+  return { graph: graph.build(), positionOf };
 }
 
 /** By term whose node depends on the label, the actions that lead to each node. */
@@ -64,13 +86,13 @@ function walk(
   return { met, branches };
 }
 
-/** The equations of the nodes that the roots depend on, and the graph between them, with nodes numbered by position. */
+/** The equations of the nodes that the roots depend on. */
 export function collectEquations(
   system: ModalSystem,
   roots: readonly Node[],
   data: { model: Model & { readonly table: StepTable }; initial: readonly State[] } | undefined,
   budget: Budget,
-): { equations: NodeEquation[]; graph: EquationSystem } {
+): NodeEquation[] {
   const known = new Map<Node, ModalEquation>();
   const equationOf = (node: Node): ModalEquation => {
     if (!known.has(node)) known.set(node, system.equation(node));
@@ -89,24 +111,17 @@ export function collectEquations(
     });
   };
 
-  const positions = new Map<Node, number>();
-  const positionOf = (node: Node): number => positions.get(node) ?? positions.set(node, positions.size).size - 1;
-  for (const root of roots) if (root >= 0) positionOf(root);
+  const nodes = new Set(roots.filter((root) => root >= 0));
   const equations: NodeEquation[] = [];
-  const graph = new SystemBuilder();
-  for (const node of positions.keys()) {
+  for (const node of nodes) {
     const { operator, priority, terms } = equationOf(node);
     const references = terms
       .flatMap(referencesOf)
       .filter((each) => each.node < 0 || walked?.met.has(each.node) !== false);
     equations.push({ node, operator, priority, references });
-    graph.add(
-      operator,
-      priority,
-      references.flatMap((each) => (each.node < 0 ? [] : positionOf(each.node))),
-    );
-    budget.enforce("maxInstances", positions.size);
+    for (const each of references) if (each.node >= 0) nodes.add(each.node);
+    budget.enforce("maxInstances", nodes.size);
     budget.spend(64 * references.length);
   }
-  return { equations, graph: graph.build() };
+  return equations;
 }

@@ -1,3 +1,4 @@
+import type { Budget } from "../../bes/base/budget.js";
 import { InputError } from "../../bes/base/errors.js";
 import { abridged, printable } from "../../bes/base/printable.js";
 import { PROOF_RULES } from "../../lp/encodings/proof-rules.js";
@@ -9,7 +10,7 @@ import type { Run } from "../pipeline/run.js";
 import { ConditionRules, refusal } from "./conditions.js";
 import { EquationRules } from "./equation-rules.js";
 import { QueryFrame } from "./frame.js";
-import { collectEquations } from "./nodes.js";
+import { collectEquations, type NodeSystem } from "./nodes.js";
 import { Strings } from "./strings.js";
 
 const INTRODUCTION = `\
@@ -27,20 +28,35 @@ const DECLARATIONS = "#defined initial/1. #defined step/3. #defined prop/2. #def
 
 /** A formula on a model as a logic program with variables. The rules do not depend on the states or steps. */
 export class NongroundProgram {
+  /** They derive `holds`, and show nothing. */
+  readonly rules: readonly string[];
+  /** Above 0 if the rules are right only together with those of a proof. See `EquationRules.proofPairs`. */
+  readonly proofPairs: number;
+  /** What the rules range over: the model, times the values of any memory. */
+  readonly size: { readonly states: number; readonly steps: number };
+  private readonly conditions: ConditionRules;
   private readonly stateNames = new Strings();
   private readonly actionNames = new Strings();
 
   private constructor(
     readonly model: Model & { readonly table: StepTable },
-    private readonly initial: readonly State[],
+    readonly initial: readonly State[],
     /** The reachable ones. */
     readonly states: Int32Array,
-    /** They derive `holds`, and show nothing. */
-    readonly rules: readonly string[],
-    /** Above 0 if the rules are right only together with those of a proof. See `EquationRules.proofPairs`. */
-    readonly proofPairs: number,
-    private readonly conditions: ConditionRules,
-  ) {}
+    readonly system: NodeSystem,
+    private readonly title: string,
+    private readonly frame: QueryFrame,
+    private readonly budget: Budget,
+  ) {
+    this.conditions = new ConditionRules(model, frame);
+    this.size = {
+      states: states.length * frame.memoryValues,
+      steps: model.table.start[model.stateCount] * frame.memoryValues,
+    };
+    const nodes = new EquationRules(system, true, this.conditions, frame, budget);
+    this.rules = this.complete(nodes);
+    this.proofPairs = nodes.proofPairs(this.size.states, this.size.steps);
+  }
 
   static async of(formula: Formula, given: Model, run: Run): Promise<NongroundProgram> {
     const { budget, options } = run;
@@ -58,23 +74,20 @@ export class NongroundProgram {
     }
     const fair = query.fairStart?.restricts ? [query.fairStart.node] : [];
     const data = formula.mu && usesData(formula.mu.syntax) ? { model, initial } : undefined;
-    const { equations, graph } = collectEquations(query.equations, [query.root, ...fair], data, budget);
-    const frame = new QueryFrame(query);
-    const conditions = new ConditionRules(model, frame);
-    const nodes = new EquationRules(query.equations, equations, graph, conditions, frame, budget);
-    const definitions = nodes.write();
-    const counted = ["initial(S)", ...fair.map((node) => nodes.literal(node, frame.start, true))];
-    const rules = [
-      `\n% ${printable(abridged(formula.text, 1000))}\n`,
-      `holds :- ${nodes.literal(query.root, frame.start, true)} : ${counted.join(", ")}.\n`,
-      ...definitions,
-      `\n${frame.write(conditions)}`,
-      ...conditions.rules,
-      DECLARATIONS,
-    ];
+    const system: NodeSystem = {
+      equations: collectEquations(query.equations, [query.root, ...fair], data, budget),
+      describe: (node) => query.equations.describe(node),
+      root: query.root,
+      fair: fair[0],
+    };
+    const program = new NongroundProgram(model, initial, states, system, formula.text, new QueryFrame(query), budget);
     query.afterSolving?.();
-    const pairs = nodes.proofPairs(states.length * frame.memoryValues, start[model.stateCount] * frame.memoryValues);
-    return new NongroundProgram(model, initial, states, rules, pairs, conditions);
+    return program;
+  }
+
+  /** As `rules`, for other equations over the same conditions, and with nothing for a proof. */
+  unprovedRules(system: NodeSystem): string[] {
+    return this.complete(new EquationRules(system, false, this.conditions, this.frame, this.budget));
   }
 
   /** The propositions that the formula reads, by their text. */
@@ -120,6 +133,12 @@ export class NongroundProgram {
     for (const state of this.states) for (const step of this.stepsOf(state).keys()) yield `step(${step}).\n`;
   }
 
+  private complete(nodes: EquationRules): string[] {
+    const { frame, conditions } = this;
+    const title = `\n% ${printable(abridged(this.title, 1000))}\n`;
+    return [title, ...nodes.write(), `\n${frame.write(conditions)}`, ...conditions.rules, DECLARATIONS];
+  }
+
   private stepFacts(state: State, name: string, holds: (label: number) => boolean): string {
     const { start, labels } = this.model.table;
     const truths = new Map<string, boolean>();
@@ -132,7 +151,7 @@ export class NongroundProgram {
     return Array.from(truths, ([action, truth]) => (truth ? `during(${from},${action},${name}).\n` : "")).join("");
   }
 
-  private stateTerm(state: State): string {
+  stateTerm(state: State): string {
     const name = this.model.stateName(state);
     return /^(0|[1-9]\d{0,8})$/.test(name) ? name : this.stateNames.of(name);
   }

@@ -1,9 +1,19 @@
 import { IntList } from "../../bes/base/int-list.js";
-import type { Model, StepTable } from "../../translate/model/model.js";
+import type { Model, State, StepTable } from "../../translate/model/model.js";
 import { StoredModel } from "../../translate/model/stored.js";
 
-/** The model without the steps at these indices of its table. States and labels keep their numbers. */
-export function withoutSteps(model: Model & { readonly table: StepTable }, removed: ReadonlySet<number>): Model {
+export interface Transition {
+  readonly from: State;
+  /** The indices in the model's table of all steps with this source, action and target. */
+  readonly steps: readonly number[];
+}
+
+/** States and labels keep their numbers. */
+export function withoutTransitions(
+  model: Model & { readonly table: StepTable },
+  transitions: readonly Transition[],
+): Model {
+  const removed = new Set(transitions.flatMap(({ steps }) => steps));
   const { table } = model;
   const start = new Int32Array(table.start.length);
   const [labels, targets] = [new IntList(), new IntList()];

@@ -1,92 +1,94 @@
 import type { Answer } from "../../lp/clingo/clingo.js";
-import { encodeProgram, startClingo, type BackgroundRun, type ClingoContext } from "../../lp/clingo/run.js";
-import { PROOF_RULES, QUADRATIC_PROOF_RULES } from "../../lp/encodings/proof-rules.js";
-import type { State } from "../../translate/model/model.js";
-import type { NongroundProgram } from "../nonground/program.js";
+import { startClingo, type BackgroundRun, type ClingoContext } from "../../lp/clingo/run.js";
+import type { RepairProgram, RepairText } from "./program.js";
+import type { Transition } from "./repaired-model.js";
 
-// Removing a step of a state that becomes unreachable gains nothing, so every state may as well keep one.
-const REPAIR_RULES = `
-{ removed(I) } :- removable(I,_,_,_).
-step(S,A,T) :- removable(I,S,A,T), not removed(I).
-:- removable(_,S,_,_), not step(S,_,_).
-:- not holds.
-#minimize { 1,I : removed(I) }.
-#show. #show I : removed(I).
-`;
+/** Raises a lower bound from unsatisfiable cores: the quick way to a proved minimum. */
+const FROM_BELOW = (process.env.FB ?? "--opt-strategy=usc,oll,disjoint").split(" ");
+/** Improves on repairs from which no step can be spared. */
+const FROM_ABOVE = ["--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt"];
 
-/**
- * Two searches run side by side. The first raises a lower bound from unsatisfiable cores, and is far quicker to prove a
- * repair minimal. The second improves on repairs from which no step can be spared, so that a limit finds one ready.
- */
-const STRATEGIES = [["--opt-strategy=usc"], ["--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt"]];
-
-/** The second search begins only if the first has not ended by then, or after a tenth of the time limit. */
+/** The search from above begins only if the other has not ended by then, or after a tenth of the time limit. */
 const HEAD_START_MS = 3000;
 
-/** Up to here the quadratic proof, which makes the search far quicker, grounds in seconds. */
-const MOST_PAIRS = 1_000_000;
+/** The first bound for unrolling. It doubles whenever a search ends without the answer. */
+const FIRST_BOUND = 4;
 
-interface Transition {
-  readonly from: State;
-  /** The indices in the model's table of all steps with this source, action and target. */
-  readonly steps: readonly number[];
-}
-
-/** Looks for the fewest transitions to remove. */
+/** Looks for the fewest transitions to remove, from below and from above, side by side. */
 export class RepairSearch {
   /** The smallest repair found so far. */
   best: Transition[] | undefined;
-  private readonly removable: Transition[] = [];
+  /** No repair has fewer transitions. Infinity if there is none. */
+  private fewest = 0;
+  private readonly runs: BackgroundRun[] = [];
+  private isOver = false;
+  private onBoundsMeet?: () => void;
 
   constructor(
-    private readonly program: NongroundProgram,
-    private readonly isKept: (step: number) => boolean,
+    private readonly program: RepairProgram,
+    /** The native check. */
+    private readonly isRepair: (removed: readonly Transition[]) => Promise<boolean>,
     private readonly context: ClingoContext,
   ) {}
 
   /** On return `best` is minimal, or undefined if there is no repair. It stays valid if a limit is thrown. */
   async run(): Promise<void> {
-    const { context } = this;
-    const text = encodeProgram(this.pieces(), context.budget);
-    const runs: BackgroundRun[] = [];
-    const start = (strategy: readonly string[]): number => {
-      const request = {
-        format: "text",
-        program: text.slice(),
-        models: 0,
-        flags: ["--warn=none", ...strategy],
-      } as const;
-      return runs.push(startClingo(request, context, (answer) => this.consider(answer)));
-    };
+    const delay = Math.min(HEAD_START_MS, (this.context.budget.deadline - performance.now()) / 10);
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const headStart = new Promise((resolve) => (timer = setTimeout(resolve, delay)));
+    const met = new Promise<void>((resolve) => (this.onBoundsMeet = resolve));
     try {
-      start(STRATEGIES[0]);
-      const milliseconds = Math.min(HEAD_START_MS, (context.budget.deadline - performance.now()) / 10);
-      let search = await context.budget.sliceAsync({ milliseconds }, () => runs[0].wait());
-      if (!search) start(STRATEGIES[1]);
-      search ??= await Promise.race(runs.map((run) => run.wait()));
-      if (!search.isExhausted) throw new Error("clingo ended before it had proved a repair minimal");
+      await Promise.race([met, this.fromBelow(), headStart.then(() => this.fromAbove())]);
     } finally {
-      for (const run of runs) run.stop();
+      this.isOver = true;
+      clearTimeout(timer);
+      for (const run of this.runs) run.stop();
     }
+  }
+
+  private get isOpen(): boolean {
+    return !this.isOver && this.fewest < (this.best?.length ?? Infinity);
+  }
+
+  /** Every repair satisfies the weaker equations. So their optimum is a lower bound, and minimal if it is a repair. */
+  private async fromBelow(): Promise<void> {
+    for (let bound = FIRST_BOUND; this.isOpen; bound *= 2) {
+      const text = this.program.write({ kind: "weaker", bound });
+      const optimum = await this.optimise(text, FROM_BELOW, text.isExact);
+      this.fewest = Math.max(this.fewest, optimum?.length ?? Infinity);
+      if (!optimum || !this.isOpen) return;
+      if (await this.isRepair(this.program.transitionsOf(optimum))) this.consider(optimum);
+    }
+  }
+
+  /** Whatever satisfies the stronger equations is a repair. */
+  private async fromAbove(): Promise<void> {
+    for (let bound = FIRST_BOUND; this.isOpen; bound *= 2) {
+      const text = this.program.write({ kind: "stronger", bound });
+      const optimum = await this.optimise(text, FROM_ABOVE, true);
+      if (text.isExact) this.fewest = optimum?.length ?? Infinity;
+    }
+  }
+
+  /** The best answer set, if there is one. */
+  private async optimise(
+    { program }: RepairText,
+    strategy: string[],
+    givesRepairs: boolean,
+  ): Promise<Answer | undefined> {
+    const request = { format: "text", program, models: 0, flags: ["--warn=none", ...strategy] } as const;
+    const run = startClingo(request, this.context, (answer) => givesRepairs && this.consider(answer));
+    this.runs.push(run);
+    const { answers, isExhausted } = await run.wait();
+    if (!isExhausted) throw new Error("clingo ended before it had proved a repair minimal");
+    return answers.reduce<Answer | undefined>(
+      (best, each) => (best && best.length < each.length ? best : each),
+      undefined,
+    );
   }
 
   private consider(answer: Answer): void {
-    if (answer.length >= (this.best?.length ?? Infinity)) return;
-    this.best = Array.from(answer.toSorted(), (index) => this.removable[index]);
-  }
-
-  private *pieces(): Iterable<string> {
-    const { program, removable } = this;
-    yield* program.rules;
-    if (program.proofPairs > 0) yield program.proofPairs > MOST_PAIRS ? PROOF_RULES : QUADRATIC_PROOF_RULES;
-    yield REPAIR_RULES;
-    yield* program.facts();
-    for (const state of program.states) {
-      for (const [text, steps] of program.stepsOf(state)) {
-        yield this.isKept(steps[0])
-          ? `step(${text}).\n`
-          : `removable(${removable.push({ from: state, steps }) - 1},${text}).\n`;
-      }
-    }
+    if (answer.length < (this.best?.length ?? Infinity)) this.best = this.program.transitionsOf(answer);
+    if (!this.isOpen) this.onBoundsMeet?.();
   }
 }

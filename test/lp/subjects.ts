@@ -30,6 +30,7 @@ const alternating = fc.constantFrom(
   "nu X. mu Y. (<a>X || <!a>Y)",
   "mu X. nu Y. ([a]X && [!a]Y)",
   "nu X. mu Y. nu Z. ((p && [a]X) || <b>Y || (<c>Z && [c]X))",
+  "mu W. nu X. mu Y. nu Z. (([a]W && [b]X && [c]Z) || (p && [true]Y))",
   "mu X. nu Y. mu Z. (([a]X && <true>Y) || (q && [b]Y) || <c>Z)",
 );
 
@@ -51,6 +52,10 @@ export const SUBJECTS = [
   ],
   ["CTL", paths(arbitraryCtl(shape).map(printPath))],
   ["LTL", paths(arbitraryLtl(shape).map(printPath))],
+  [
+    "fairness as a formula",
+    paths(fc.constantFrom("F G p", "G F p -> G F q", "E (F G !p & G F a)", "AG E G F b | F G a")),
+  ],
   ["CTL*", paths(arbitraryCtlStar(shape).map(printPath))],
   ["the past", paths(fc.tuple(past, fc.constantFrom("G", "G F", "AG EF", "F")).map(([back, on]) => `${on} (${back})`))],
 ];
