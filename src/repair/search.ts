@@ -1,18 +1,31 @@
-import type { Answer } from "../../lp/clingo/clingo.js";
-import { startClingo, type BackgroundRun, type ClingoContext } from "../../lp/clingo/run.js";
-import type { RepairProgram, RepairText } from "./program.js";
+import type { Answer, Request } from "../../lp/clingo/clingo.js";
+import { startClingo, type BackgroundRun, type ClingoContext, type Search } from "../../lp/clingo/run.js";
+import type { RepairProgram } from "./program.js";
 import type { Transition } from "./repaired-model.js";
 
-/** Raises a lower bound from unsatisfiable cores: the quick way to a proved minimum. */
-const FROM_BELOW = (process.env.FB ?? "--opt-strategy=usc,oll,disjoint").split(" ");
-/** Improves on repairs from which no step can be spared. */
-const FROM_ABOVE = ["--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt"];
+/** Raises a lower bound from unsatisfiable cores, which is the quick way to an optimum. It gives few answers before. */
+const BY_CORES = ["--opt-strategy=usc,oll,disjoint"];
+const BRIEFLY_BY_CORES = [...BY_CORES, "--solve-limit=5000"];
+/** Finds an answer from which no step can be spared, and then ever better ones. */
+const BY_IMPROVING = [
+  "--opt-strategy=bb",
+  "--heuristic=Domain",
+  "--dom-mod=false,opt",
+  "--restart-on-model",
+  "--opt-heuristic=model",
+];
 
 /** The search from above begins only if the other has not ended by then, or after a tenth of the time limit. */
 const HEAD_START_MS = 3000;
 
-/** The first bound for unrolling. It doubles whenever a search ends without the answer. */
+/** Weaker equations that are unrolled less often seldom tell enough. */
 const FIRST_BOUND = 4;
+
+/** Undefined if there is no answer set. */
+function optimumOf({ answers, isExhausted }: Search): Answer | undefined {
+  if (!isExhausted) throw new Error("clingo ended before it had proved a repair minimal");
+  return answers.toSorted((left, right) => left.length - right.length)[0];
+}
 
 /** Looks for the fewest transitions to remove, from below and from above, side by side. */
 export class RepairSearch {
@@ -53,38 +66,29 @@ export class RepairSearch {
   /** Every repair satisfies the weaker equations. So their optimum is a lower bound, and minimal if it is a repair. */
   private async fromBelow(): Promise<void> {
     for (let bound = FIRST_BOUND; this.isOpen; bound *= 2) {
-      const text = this.program.write({ kind: "weaker", bound });
-      const optimum = await this.optimise(text, FROM_BELOW, text.isExact);
+      const { program, isExact } = this.program.write({ kind: "weaker", bound });
+      const optimum = optimumOf(await this.search(program, BY_CORES, isExact));
       this.fewest = Math.max(this.fewest, optimum?.length ?? Infinity);
-      if (!optimum || !this.isOpen) return;
-      if (await this.isRepair(this.program.transitionsOf(optimum))) this.consider(optimum);
+      if (optimum && this.isOpen && (await this.isRepair(this.program.transitionsOf(optimum)))) this.consider(optimum);
     }
   }
 
-  /** Whatever satisfies the stronger equations is a repair. */
+  /** Whatever satisfies the stronger equations is a repair. Their optimum is often far easier than the true one. */
   private async fromAbove(): Promise<void> {
-    for (let bound = FIRST_BOUND; this.isOpen; bound *= 2) {
-      const text = this.program.write({ kind: "stronger", bound });
-      const optimum = await this.optimise(text, FROM_ABOVE, true);
-      if (text.isExact) this.fewest = optimum?.length ?? Infinity;
+    for (let bound = 1; this.isOpen; bound *= 2) {
+      const { program, isExact } = this.program.write({ kind: "stronger", bound });
+      if (!isExact && (await this.search(program.slice(), BRIEFLY_BY_CORES, true)).isExhausted) continue;
+      if (!this.isOpen) return;
+      const optimum = optimumOf(await this.search(program, BY_IMPROVING, true));
+      if (isExact) this.fewest = optimum?.length ?? Infinity;
     }
   }
 
-  /** The best answer set, if there is one. */
-  private async optimise(
-    { program }: RepairText,
-    strategy: string[],
-    givesRepairs: boolean,
-  ): Promise<Answer | undefined> {
+  private search(program: Request["program"], strategy: string[], givesRepairs: boolean): Promise<Search> {
     const request = { format: "text", program, models: 0, flags: ["--warn=none", ...strategy] } as const;
     const run = startClingo(request, this.context, (answer) => givesRepairs && this.consider(answer));
     this.runs.push(run);
-    const { answers, isExhausted } = await run.wait();
-    if (!isExhausted) throw new Error("clingo ended before it had proved a repair minimal");
-    return answers.reduce<Answer | undefined>(
-      (best, each) => (best && best.length < each.length ? best : each),
-      undefined,
-    );
+    return run.wait();
   }
 
   private consider(answer: Answer): void {

@@ -70,7 +70,8 @@ test.each(SUBJECTS.filter(([name]) => ["alternation", "fairness as a formula", "
       const exact = repairs.map((set) => `${set.map(({ from, action, to }) => `${from} ${action} ${to}`).sort()}`);
       expect(await admitted(program.write({ kind: "weaker", bound: low }))).toEqual(expect.arrayContaining(exact));
       expect(exact).toEqual(expect.arrayContaining(await admitted(program.write({ kind: "stronger", bound: low }))));
-      for (const kind of ["weaker", "stronger"]) expect(await admitted(program.write({ kind, bound: 16 }))).toEqual(exact.sort());
+      for (const kind of ["weaker", "stronger"])
+        expect(await admitted(program.write({ kind, bound: 16 }))).toEqual(exact.sort());
       expect(await admitted(program.writeWithProof())).toEqual(exact);
     });
     await fc.assert(property, runs(3));
