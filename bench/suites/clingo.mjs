@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { groundProgram } from "../../dist/lp/ground/program.js";
@@ -5,6 +6,7 @@ import { findLevels } from "../../dist/lp/preferred/levels.js";
 import { planBatches } from "../../dist/lp/preferred/plan.js";
 import { loadSystem } from "../../dist/src/pipeline/load.js";
 import { Run } from "../../dist/src/pipeline/run.js";
+import { bipartite } from "../support/games.mjs";
 import { randomGame, seededRandom } from "../support/inputs.mjs";
 import { input, mubes, node, report } from "../support/measure.mjs";
 
@@ -77,6 +79,27 @@ function chordedRing(size) {
   });
 }
 
+function manyPriorities(seed) {
+  const file = bipartite(19_000, seed);
+  const native = mubes(["solve", file, "--solver", "zielonka"], { repeats: 1 });
+  const measured = mubes(["solve", file, "--solver", "asp"], { holds: native.status === 0, repeats: 1 });
+  report(`asp, bipartite 19,000, seed ${seed}`, measured, native, "zielonka");
+}
+
+/** The rounds on an installed clingo, if there is one. */
+function keptProcess() {
+  if (spawnSync("clingo", ["--version"]).status !== 0) return;
+  const rounds = (...mode) => node([ROUNDS, bipartite(3000, 0), "60", "clingo", ...mode], { repeats: 1 });
+  report("rounds, installed clingo, bipartite 3,000", rounds(), rounds("unkept"), "a process a call");
+}
+
+function repair(logic, formula) {
+  const subject = [chordedRing(500), "-e", formula];
+  const repaired = mubes(["repair", ...subject], { holds: true, repeats: 1 });
+  const checked = mubes(["check", ...subject, "--solver", "asp"], { repeats: 1 });
+  report(`repair, 2,000 transitions, ${logic}`, repaired, checked, "check by asp");
+}
+
 export default async function clingo() {
   await compare("asp, alternation-free, 1,000,000 equations", alternationFree(1_000_000), []);
   await compare("asp, two levels, 100,000 equations", randomGame(100_000, 2), ["--heuristic=Domain"]);
@@ -87,7 +110,8 @@ export default async function clingo() {
   race("two-way path of 3,000 priorities", twoWayPath(3000));
   const twoLevels = (solver) => mubes(["solve", family("random", 10_000, 2), "--solver", solver], { repeats: 1 });
   report("asp-direct, random 10,000 of depth 2", twoLevels("asp-direct"), twoLevels("asp"), "asp");
-  const subject = [chordedRing(500), "-e", "AG (p -> AF q)"];
-  const repaired = mubes(["repair", ...subject], { holds: true, repeats: 1 });
-  report("repair, 2,000 transitions, CTL", repaired, mubes(["check", ...subject, "--solver", "asp"]), "check by asp");
+  for (const seed of [0, 4]) manyPriorities(seed);
+  keptProcess();
+  repair("CTL", "AG (p -> AF q)");
+  repair("LTL", "G F p -> G F q");
 }

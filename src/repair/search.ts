@@ -3,9 +3,8 @@ import { startClingo, type BackgroundRun, type ClingoContext, type Search } from
 import type { RepairProgram } from "./program.js";
 import type { Transition } from "./repaired-model.js";
 
-/** Raises a lower bound from unsatisfiable cores, which is the quick way to an optimum. It gives few answers before. */
-const BY_CORES = ["--opt-strategy=usc,oll,disjoint"];
-const BRIEFLY_BY_CORES = [...BY_CORES, "--solve-limit=5000"];
+/** Raises a lower bound from unsatisfiable cores, which is the quick way to an optimum. It gives no answer before. */
+const BY_CORES = ["--opt-strategy=usc"];
 /** Finds an answer from which no step can be spared, and then ever better ones. */
 const BY_IMPROVING = [
   "--opt-strategy=bb",
@@ -13,6 +12,13 @@ const BY_IMPROVING = [
   "--dom-mod=false,opt",
   "--restart-on-model",
   "--opt-heuristic=model",
+];
+
+/** These are tried in turn until one ends. Improving gives an answer at once, and disjoint cores often a far better one. */
+const FROM_ABOVE = [
+  [...BY_IMPROVING, "--solve-limit=1000"],
+  ["--opt-strategy=usc,oll,disjoint", "--solve-limit=5000"],
+  BY_IMPROVING,
 ];
 
 /** The search from above begins only if the other has not ended by then, or after a tenth of the time limit. */
@@ -73,14 +79,15 @@ export class RepairSearch {
     }
   }
 
-  /** Whatever satisfies the stronger equations is a repair. Their optimum is often far easier than the true one. */
+  /** Whatever satisfies the stronger equations is a repair. */
   private async fromAbove(): Promise<void> {
     for (let bound = 1; this.isOpen; bound *= 2) {
       const { program, isExact } = this.program.write({ kind: "stronger", bound });
-      if (!isExact && (await this.search(program.slice(), BRIEFLY_BY_CORES, true)).isExhausted) continue;
-      if (!this.isOpen) return;
-      const optimum = optimumOf(await this.search(program, BY_IMPROVING, true));
-      if (isExact) this.fewest = optimum?.length ?? Infinity;
+      for (const strategy of FROM_ABOVE) {
+        const search = await this.search(program.slice(), strategy, true);
+        if (search.isExhausted && isExact) this.fewest = optimumOf(search)?.length ?? Infinity;
+        if (search.isExhausted || !this.isOpen) break;
+      }
     }
   }
 

@@ -111,7 +111,8 @@ test("where the proof of minimality never ends, the second search finds the repa
     let stop;
     return { ending: new Promise((resolve) => (stop = () => resolve({ error: "stopped" }))), stop };
   };
-  const start = (request, onAnswer) => (/usc/.test(request.flags) ? stalled() : clingo.start(request, onAnswer));
+  const start = (request, onAnswer) =>
+    request.flags.includes("--opt-strategy=usc") ? stalled() : clingo.start(request, onAnswer);
   const search = new RepairSearch(program, async () => true, { ...context, clingo: { start } });
   await search.run();
   expect(search.best).toHaveLength(1);
