@@ -183,20 +183,29 @@ export class Elaborator implements Evaluation {
     let { operator } = operand;
     if (operator) refuseTemporal(operator.symbol, operator.at, scope);
     const rules = this.operators(scope);
-    let run = [this.value(operand, scope)];
+    let left = this.value(operand, scope);
+    const onWords = isWord(left.type);
     // Integers are summed, with a negation for each "-".
-    const isSum = !isWord(run[0].type);
+    const jointOf = (symbol: string): string => (symbol === "-" && !onWords ? "+" : symbol);
     while (operator) {
-      const { symbol, at } = operator;
-      const joint = isSum && symbol === "-" ? "+" : symbol;
-      operand = operand.next as Expression;
-      const right = this.value(operand, scope);
-      run.push(symbol === joint ? right : rules.prefix("-", [right], right.at));
-      operator = operand.operator;
-      const following = operator?.symbol;
-      if ((isSum && following === "-" ? "+" : following) !== joint) run = [rules.infix(joint, run, at)];
+      const joint = jointOf(operator.symbol);
+      // A table of steps is one long run, of which only the terms are kept.
+      const junction =
+        !onWords && (joint === "&" || joint === "|") ? [rules.checks.single(left, "boolean")] : undefined;
+      const run = [left];
+      let { at } = operator;
+      for (; operator && jointOf(operator.symbol) === joint; operator = operand.operator) {
+        operand = operand.next as Expression;
+        const right = this.value(operand, scope);
+        at = operator.at;
+        if (junction) junction.push(rules.checks.single(right, "boolean"));
+        else run.push(operator.symbol === joint ? right : rules.prefix("-", [right], right.at));
+      }
+      left = junction
+        ? typed(this.terms.make(joint === "&" ? "and" : "or", junction), "boolean", left.at)
+        : rules.infix(joint, run, at);
     }
-    return run[0];
+    return left;
   }
 
   private reference(reference: Reference, scope: Scope): Typed {

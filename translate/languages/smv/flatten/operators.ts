@@ -37,16 +37,13 @@ export class Operators {
     };
   }
 
-  /** Applies an operator to a run of operands, from the left; `->` from the right. */
+  /** Applies an operator to a run of operands, from the left; `->` from the right. `&` and `|` are for words. */
   infix(symbol: string, operands: readonly Typed[], at: number): Typed {
     const { terms, checks } = this;
     const start = operands[0].at;
     if (symbol === "union") return this.set(operands, start);
     if (isWord(operands[0].type)) return this.inPairs(symbol, operands, at);
     switch (symbol) {
-      case "&":
-      case "|":
-        return typed(terms.make(symbol === "&" ? "and" : "or", checks.all(operands, "boolean")), "boolean", start);
       case "->": {
         const disjuncts = checks
           .all(operands, "boolean")

@@ -40,7 +40,6 @@ function eachOnce<Result>(count: number, make: (index: number) => Result): (inde
  */
 export class ConstraintPlanner {
   private readonly supports = new Map<SmvTerm, Slot[]>();
-  private lastSupport: Slot[] = [];
   private readonly conditions = new Map<SmvTerm, Condition>();
 
   constructor(
@@ -81,21 +80,20 @@ export class ConstraintPlanner {
 
   private support(term: SmvTerm): Slot[] {
     let slots = this.supports.get(term);
-    if (slots) return slots;
-    slots = slotsOf(term, INPUT | NEXT).filter(this.unknowns.mayBeOpen);
-    // The rows of a table of steps mostly have the same slots, and then share the list.
-    const last = this.lastSupport;
-    if (slots.length === last.length && slots.every((slot, at) => slot === last[at])) slots = last;
-    this.supports.set(term, (this.lastSupport = slots));
+    if (!slots) this.supports.set(term, (slots = this.openSlots(term)));
     return slots;
+  }
+
+  private openSlots(term: SmvTerm): Slot[] {
+    return slotsOf(term, INPUT | NEXT).filter(this.unknowns.mayBeOpen);
   }
 
   private isClosed(term: SmvTerm): boolean {
     return (term.reads & (INPUT | NEXT)) === 0 || this.support(term).length === 0;
   }
 
-  private valuations(term: SmvTerm): number {
-    return this.support(term).reduce((product, slot) => product * this.unknowns.domainOf(slot).size, 1);
+  private valuations(slots: readonly Slot[]): number {
+    return slots.reduce((product, slot) => product * this.unknowns.domainOf(slot).size, 1);
   }
 
   private isolated(term: SmvTerm, slot: Slot): Isolated | undefined {
@@ -160,15 +158,19 @@ export class ConstraintPlanner {
 
   private goal(term: SmvTerm, next: Goal | undefined): Goal {
     const { terms } = this;
-    const isSmall = (term.reads & CURRENT) === 0 && this.valuations(term) <= FEW_VALUATIONS;
+    const isSmall = (term.reads & CURRENT) === 0 && this.valuations(this.support(term)) <= FEW_VALUATIONS;
     const parts = isSmall ? undefined : this.parts(term);
     if (!parts) return makeGoal("meet", this.condition(term), next);
     const { kind, operands } = parts;
     if (kind === "case") return this.caseGoal(operands, next);
-    const closed = operands.filter((part) => this.isClosed(part));
-    if (closed.length === 0) return this.choice(operands, next);
-    const open = operands.filter((part) => !this.isClosed(part));
-    return this.caseGoal([terms.make("or", closed), terms.true, terms.make("or", open)], next);
+    const [closed, small, large]: SmvTerm[][] = [[], [], []];
+    for (const part of operands) {
+      // A table of steps has too many rows to remember the support of each.
+      const slots = this.openSlots(part);
+      (slots.length === 0 ? closed : this.valuations(slots) <= EXCLUDED.valuations ? small : large).push(part);
+    }
+    if (closed.length === 0) return this.choice(small, large, next);
+    return this.caseGoal([terms.make("or", closed), terms.true, terms.make("or", small.concat(large))], next);
   }
 
   private caseGoal(operands: readonly SmvTerm[], next: Goal | undefined): Goal {
@@ -193,9 +195,7 @@ export class ConstraintPlanner {
   }
 
   /** Excluding small earlier branches keeps many clauses from finding one valuation exponentially often. */
-  private choice(disjuncts: readonly SmvTerm[], next: Goal | undefined): Goal {
-    const [small, large]: SmvTerm[][] = [[], []];
-    for (const part of disjuncts) (this.valuations(part) <= EXCLUDED.valuations ? small : large).push(part);
+  private choice(small: readonly SmvTerm[], large: readonly SmvTerm[], next: Goal | undefined): Goal {
     const excluded = small.slice(0, EXCLUDED.branches).map((part) => this.terms.not(part));
     const ordered = small.concat(large);
     const keys = new Int32Array(2 * ordered.length);

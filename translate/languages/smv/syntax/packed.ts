@@ -23,22 +23,23 @@ const VERBATIM_KINDS = 4;
 type Kind = (typeof KINDS)[number];
 
 /**
- * The fields of a node. TEXT holds the kind in its low four bits,
- * and above them the length of a verbatim text or the number of a symbol.
+ * The fields of a node, which is known by the index of its first. TEXT holds the kind in its low four bits, then
+ * HAS_CHILD, and from TEXT_SHIFT on the length of a verbatim text or the number of a symbol. A leaf has no FIRST_CHILD.
  */
-const [TEXT, AT, FIRST_CHILD, SIBLING, NODE] = [0, 1, 2, 3, 4];
+const [TEXT, AT, SIBLING, FIRST_CHILD] = [0, 1, 2, 3];
+const [HAS_CHILD, TEXT_SHIFT] = [16, 5];
 const NO_CHILDREN: readonly never[] = [];
 
-/** The expressions of one text, at 16 bytes a node. As objects, those of a large file would take ten times as much. */
+/** The expressions of one text, at 12 or 16 bytes a node. As objects, those of a large file would take ten times as much. */
 export class PackedTrees {
   private nodes: Int32Array;
-  private count = 1;
+  private length = 1;
   private readonly symbols = [""];
   private readonly symbolNumbers = new Map<string, number>();
 
   /** Room that is never written takes no memory, so this reserves enough for most texts of that length. */
   constructor(private readonly source: string) {
-    this.nodes = new Int32Array(NODE * (16 + (source.length >> 1)));
+    this.nodes = new Int32Array(64 + 2 * source.length);
   }
 
   /** The children are `first` and those linked after it. */
@@ -56,18 +57,19 @@ export class PackedTrees {
   private push(kind: Kind, text: number, at: number, first: Node): Node {
     let code = 0;
     while (KINDS[code] !== kind) code++;
-    const start = this.count * NODE;
-    if (start === this.nodes.length) this.nodes = withCapacity(this.nodes, start + NODE);
+    const node = this.length;
+    if (node + FIRST_CHILD >= this.nodes.length) this.nodes = withCapacity(this.nodes, node + FIRST_CHILD + 1);
     const { nodes } = this;
-    nodes[start + TEXT] = (text << 4) | code;
-    nodes[start + AT] = at;
-    nodes[start + FIRST_CHILD] = first;
-    return this.count++;
+    nodes[node + TEXT] = (text << TEXT_SHIFT) | (first === 0 ? 0 : HAS_CHILD) | code;
+    nodes[node + AT] = at;
+    nodes[node + FIRST_CHILD] = first;
+    this.length += first === 0 ? FIRST_CHILD : FIRST_CHILD + 1;
+    return node;
   }
 
   /** Makes `next` the sibling after `node`, if there is one, and gives `next`. */
   link(node: Node, next: Node): Node {
-    if (node !== 0) this.nodes[node * NODE + SIBLING] = next;
+    if (node !== 0) this.nodes[node + SIBLING] = next;
     return next;
   }
 
@@ -78,24 +80,24 @@ export class PackedTrees {
   }
 
   kind(node: Node): Kind {
-    return KINDS[this.nodes[node * NODE + TEXT] & 15];
+    return KINDS[this.nodes[node + TEXT] & 15];
   }
 
   text(node: Node): string {
-    const field = this.nodes[node * NODE + TEXT];
+    const field = this.nodes[node + TEXT];
     return (field & 15) < VERBATIM_KINDS
-      ? this.source.slice(this.at(node), this.at(node) + (field >>> 4))
-      : this.symbols[field >>> 4];
+      ? this.source.slice(this.at(node), this.at(node) + (field >>> TEXT_SHIFT))
+      : this.symbols[field >>> TEXT_SHIFT];
   }
 
   at(node: Node): number {
-    return this.nodes[node * NODE + AT];
+    return this.nodes[node + AT];
   }
 
   /** A node like this one, with copies of its first so many children. The copies share theirs. */
   truncated(node: Node, count: number): Node {
     const copy = (original: Node, first: Node): Node =>
-      this.push(this.kind(original), this.nodes[original * NODE + TEXT] >>> 4, this.at(original), first);
+      this.push(this.kind(original), this.nodes[original + TEXT] >>> TEXT_SHIFT, this.at(original), first);
     const children = this.children(node, (child) => child).slice(0, count);
     return copy(node, this.list(children.map((child) => copy(child, this.firstChild(child)))));
   }
@@ -103,18 +105,18 @@ export class PackedTrees {
   /** The value of a number. */
   number(node: Node): number {
     const from = this.at(node);
-    const end = from + (this.nodes[node * NODE + TEXT] >>> 4);
+    const end = from + (this.nodes[node + TEXT] >>> TEXT_SHIFT);
     let value = 0;
     for (let at = from; at < end; at++) value = 10 * value + this.source.charCodeAt(at) - /* 0 */ 0x30;
     return value;
   }
 
   firstChild(node: Node): Node {
-    return this.nodes[node * NODE + FIRST_CHILD];
+    return this.nodes[node + TEXT] & HAS_CHILD ? this.nodes[node + FIRST_CHILD] : 0;
   }
 
   sibling(node: Node): Node {
-    return this.nodes[node * NODE + SIBLING];
+    return this.nodes[node + SIBLING];
   }
 
   /** What `make` gives for each child, leaving out undefined. */

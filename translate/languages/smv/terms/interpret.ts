@@ -5,9 +5,11 @@ import { wordFunction, type Value, type WordFunction } from "./words.js";
 
 /** Evaluates terms of any depth, without recursion and without the cost of compiling them. */
 export class Interpreter {
-  /** By id: results[id] holds if times[id] is the time of the evaluation in hand. */
+  /** By id: a term's entry in `numbers` or `words` holds if times[id] is the time of the evaluation in hand. */
   private times = new Float64Array(0);
-  private readonly results: Value[] = [];
+  /** NaN for a word. */
+  private numbers = new Float64Array(0);
+  private readonly words: bigint[] = [];
   /** The terms being evaluated, each with the index of the operand that it has come to. */
   private readonly pending: SmvTerm[] = [];
   private readonly cursors: number[] = [];
@@ -19,9 +21,9 @@ export class Interpreter {
 
   /** `time` is positive, and changes whenever the valuation does. */
   evaluate(root: SmvTerm, time: number): Value {
-    const { pending, cursors, results, terms } = this;
+    const { pending, cursors, terms } = this;
     const times = (this.times = withCapacity(this.times, terms.count));
-    if (results.length < terms.count) results.length = terms.count;
+    this.numbers = withCapacity(this.numbers, terms.count);
     pending[0] = root;
     cursors[0] = 0;
     for (let top = times[root.id] === time ? -1 : 0; top >= 0;) {
@@ -34,7 +36,7 @@ export class Interpreter {
         cursors[top] = 0;
         continue;
       }
-      const result = operand && results[operand.id];
+      const result = operand && this.result(operand);
       const { kind } = term;
       if (
         result !== undefined &&
@@ -43,19 +45,30 @@ export class Interpreter {
         cursors[top] += kind === "case" && !result ? 2 : 1;
         continue;
       }
-      results[term.id] = result ?? this.apply(term);
+      this.store(term, result ?? this.apply(term));
       times[term.id] = time;
       top--;
     }
-    return results[root.id];
+    return this.result(root);
+  }
+
+  private result({ id }: SmvTerm): Value {
+    return Number.isNaN(this.numbers[id]) ? this.words[id] : this.numbers[id];
+  }
+
+  private store({ id }: SmvTerm, value: Value): void {
+    if (typeof value === "number") return void (this.numbers[id] = value);
+    // Writing far past its end would make the list a hash table.
+    if (id >= this.words.length) this.words.length = this.terms.count;
+    this.words[id] = value;
+    this.numbers[id] = NaN;
   }
 
   /** The value of a term that needed all its operands. */
   private apply(term: SmvTerm): Value {
     const { kind, operands, value } = term;
-    const { results } = this;
-    const left = (operands.length > 0 ? results[operands[0].id] : 0) as number;
-    const right = (operands.length > 1 ? results[operands[1].id] : 0) as number;
+    const left = (operands.length > 0 ? this.result(operands[0]) : 0) as number;
+    const right = (operands.length > 1 ? this.result(operands[1]) : 0) as number;
     switch (kind) {
       case "constant":
         return value;
@@ -77,7 +90,7 @@ export class Interpreter {
       case "negate":
         return 0 - left;
       case "sum":
-        return operands.reduce((sum, { id }) => sum + (results[id] as number), 0);
+        return operands.reduce((sum, { id }) => sum + this.numbers[id], 0);
       case "times":
         return left * right;
       case "divide":

@@ -5,6 +5,7 @@ import { newTerm, NO_OPERANDS, type SmvTerm, type TermKind } from "./term.js";
 
 const LISTED_CONSTANTS = 1 << 23;
 const LISTED_USERS = 2;
+const PAGE_BITS = 12;
 
 function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): number {
   let hash = Math.imul(kind.charCodeAt(0) + 32 * kind.length, 0x85ebca6b) ^ value;
@@ -19,7 +20,9 @@ function hashOf(kind: string, value: number, operands: readonly SmvTerm[]): numb
  * through lists, which are read near where they were last written. Every entry is an id plus one, or 0 if it is free.
  */
 export class TermTable {
-  private readonly all: SmvTerm[] = [];
+  size = 0;
+  /** All terms, by id. One list would leave copies of itself behind as it grew. */
+  private readonly pages: SmvTerm[][] = [];
   /** The integer n at 2n, and the nth symbol at 2n + 1. */
   private constants = new Int32Array(16);
   /** For each term, the first LISTED_USERS terms of which it is the newest operand. */
@@ -28,19 +31,15 @@ export class TermTable {
   private slots = new Int32Array(256);
   private hashed = 0;
 
-  get size(): number {
-    return this.all.length;
-  }
-
   constant(value: number): SmvTerm {
     const index = value < 0 ? 2 * (value - FIRST_SYMBOL) + 1 : 2 * value;
     const bounds = { low: value, high: value };
     if (!(index >= 0 && index < LISTED_CONSTANTS)) return this.intern("constant", value, 0, NO_OPERANDS, bounds, 0);
     if (index >= this.constants.length) this.constants = withCapacity(this.constants, index + 1);
-    const { constants, all } = this;
-    return all[
-      (constants[index | 0] ||= all.push(newTerm(all.length, "constant", value | 0, 0, NO_OPERANDS, bounds, 0))) - 1
-    ];
+    const { constants } = this;
+    return this.termAt(
+      (constants[index | 0] ||= this.add(newTerm(this.size, "constant", value | 0, 0, NO_OPERANDS, bounds, 0))),
+    );
   }
 
   intern(
@@ -51,29 +50,41 @@ export class TermTable {
     bounds: Bounds,
     reads: number,
   ): SmvTerm {
-    const { all } = this;
     if (operands.length > 0) {
       let newest = 0;
       for (let at = 0; at < operands.length; at++) newest = Math.max(newest, operands[at].id);
       const end = LISTED_USERS * (newest + 1);
       if (end > this.users.length) this.users = withCapacity(this.users, end);
       for (let at = end - LISTED_USERS, { users } = this; at < end; at++) {
-        if (users[at] === 0)
-          return all[(users[at] = all.push(newTerm(all.length, kind, value, width, operands, bounds, reads))) - 1];
-        if (isTerm(all[users[at] - 1], kind, value, width, operands)) return all[users[at] - 1];
+        users[at] ||= this.add(newTerm(this.size, kind, value, width, operands, bounds, reads));
+        if (isTerm(this.termAt(users[at]), kind, value, width, operands)) return this.termAt(users[at]);
       }
     }
     const { slots } = this;
     const hash = hashOf(kind, value, operands);
     const mask = slots.length - 2;
     let at = (hash << 1) & mask;
-    for (; slots[at] !== 0; at = (at + 2) & mask)
-      if (slots[at + 1] === hash && isTerm(all[slots[at] - 1], kind, value, width, operands)) return all[slots[at] - 1];
-    const term = newTerm(all.length, kind, value, width, operands, bounds, reads);
-    slots[at] = all.push(term);
+    for (; slots[at] !== 0; at = (at + 2) & mask) {
+      if (slots[at + 1] !== hash) continue;
+      if (isTerm(this.termAt(slots[at]), kind, value, width, operands)) return this.termAt(slots[at]);
+    }
+    const term = newTerm(this.size, kind, value, width, operands, bounds, reads);
+    slots[at] = this.add(term);
     slots[at + 1] = hash;
     if (8 * ++this.hashed > 3 * slots.length) this.grow();
     return term;
+  }
+
+  /** Gives its entry. */
+  private add(term: SmvTerm): number {
+    const page = term.id >> PAGE_BITS;
+    if (page === this.pages.length) this.pages.push(new Array<SmvTerm>(1 << PAGE_BITS));
+    this.pages[page][term.id & ((1 << PAGE_BITS) - 1)] = term;
+    return ++this.size;
+  }
+
+  private termAt(entry: number): SmvTerm {
+    return this.pages[(entry - 1) >> PAGE_BITS][(entry - 1) & ((1 << PAGE_BITS) - 1)];
   }
 
   private grow(): void {
