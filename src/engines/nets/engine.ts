@@ -13,6 +13,7 @@ import { Planner } from "./planner.js";
 import { rootOperands, unfoldedSize, type Deadlocks } from "./query.js";
 import { plainRules, Rewriter } from "./rewriter.js";
 import type { Inquiry } from "./round.js";
+import { laterShare } from "./share.js";
 import type { Firings } from "./traces.js";
 import { Workspace } from "./workspace.js";
 
@@ -27,8 +28,10 @@ const MAX_QUERY_SIZE = 50_000;
 export function netsEngine(run: Run): Engine {
   let workspace: Workspace | undefined;
   return {
-    attempt: (question, stats) =>
-      attemptOn((workspace ??= new Workspace(question.file.symbolic as NetDescription)), question, run, stats),
+    attempt: (question, stats) => ({
+      ...attemptOn((workspace ??= new Workspace(question.file.symbolic as NetDescription)), question, run, stats),
+      share: laterShare(question.file),
+    }),
   };
 }
 

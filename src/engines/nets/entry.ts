@@ -1,14 +1,6 @@
 import type { Options } from "../../pipeline/options.js";
 import type { EngineEntry, Question } from "../engine.js";
-
-/** Diagrams and unrolling seldom get far on a net with more transitions, so this engine's share grows with them. */
-const TRANSITIONS_PER_SHARE = 2000;
-const MAX_SHARE = 4;
-
-function share({ file: { symbolic } }: Question): number {
-  const transitions = symbolic?.kind === "net" ? symbolic.net.transitions.length : 0;
-  return Math.min(MAX_SHARE, Math.max(1, transitions / TRANSITIONS_PER_SHARE));
-}
+import { laterShare } from "./share.js";
 
 function refusal({ file, formula }: Question, options: Options): string | undefined {
   if (file.symbolic?.kind !== "net") return "models other than Petri nets";
@@ -24,7 +16,7 @@ function refusal({ file, formula }: Question, options: Options): string | undefi
 export const NETS: EngineEntry = {
   name: "nets",
   refusal,
-  share,
+  share: ({ file }) => Math.max(1, laterShare(file)),
   subsumes: "explicit",
   load: async (run) => (await import("./engine.js")).netsEngine(run),
 };
