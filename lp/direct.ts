@@ -5,13 +5,16 @@ import { SelfProvingProgram } from "./ground/self-proving.js";
 import { findLevels } from "./preferred/levels.js";
 import { countRules, valuesOfModel } from "./rules.js";
 
-/** Solves a program whose every stable model is the solution with a proof of it. It takes one call, or rarely two. */
+/** Random systems need about log n stages, and now and then a few more. The last try, with ranks, cannot fail. */
+const STAGES_PER_BIT = [1, 2, 0];
+
+/** Solves a program whose every stable model is the solution with a proof of it. It takes one call, or rarely up to three. */
 export async function solveDirectly(system: EquationSystem, context: ClingoContext): Promise<Solution> {
   const { budget, stats } = context;
   const levels = findLevels(system, budget);
-  for (const usesStages of levels.depth.includes(2) ? [true, false] : [false]) {
+  for (const stagesPerBit of levels.depth.includes(2) ? STAGES_PER_BIT : [0]) {
     addCount(stats, "clingoRules", countRules(system));
-    const program = new SelfProvingProgram(system, levels, budget, usesStages).write();
+    const program = new SelfProvingProgram(system, levels, budget, stagesPerBit).write();
     const [atoms] = (await runClingo({ format: "aspif", program, models: 1, flags: [] }, context)).answers;
     if (!atoms) continue;
     addCount(stats, "clingoAtoms", system.size);

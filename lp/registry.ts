@@ -18,7 +18,7 @@ export function clingoSolvers(openClingo: OpenClingo): SolverEntry[] {
     {
       name: "asp-direct",
       summary: "clingo solves a program whose only stable models prove the solution",
-      bound: "one or two calls on O(m d log n) rules",
+      bound: "one to three calls on O(m d log n) rules",
       load: async () => solverOf((await import("./direct.js")).solveDirectly),
     },
   ];

@@ -28,10 +28,10 @@ export class SelfProvingProgram {
     private readonly system: EquationSystem,
     private readonly levels: Levels,
     private readonly budget: Budget,
-    /** Whether components of two levels are proved by stages in place of ranks, which may fail. */
-    private readonly usesStages = false,
+    /** Above 0, components of two levels are proved by stages in place of ranks, which may fail. */
+    private readonly stagesPerBit = 0,
   ) {
-    const isAlternating = levels.depth.some((depth) => depth > 1 + Number(usesStages));
+    const isAlternating = levels.depth.some((depth) => depth > 1 + Math.sign(stagesPerBit));
     const blocks = isAlternating ? findBlocks(system, (from, to) => this.isRanked(from, to), budget) : [];
     this.blocks = blocks.map((edges) => this.describe(edges.view()));
   }
@@ -54,7 +54,7 @@ export class SelfProvingProgram {
 
   write(): Uint8Array<ArrayBuffer> {
     const program = groundProgram(this.system, this.budget);
-    if (this.usesStages) proveByStages(program, this.system, this.levels);
+    if (this.stagesPerBit > 0) proveByStages(program, this.system, this.levels, this.stagesPerBit);
     const moves = this.guessStrategy(program);
     const rankOf = new Int32Array(this.system.size);
     for (const block of this.blocks) {
@@ -67,7 +67,7 @@ export class SelfProvingProgram {
   private isRanked(from: Variable, to: Variable): boolean {
     const { components, depth } = this.levels;
     const component = components.componentOf[from];
-    return component === components.componentOf[to] && depth[component] > 1 + Number(this.usesStages);
+    return component === components.componentOf[to] && depth[component] > 1 + Math.sign(this.stagesPerBit);
   }
 
   private describe(edges: Int32Array): Block {

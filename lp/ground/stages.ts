@@ -8,10 +8,15 @@ import { literalOf } from "./program.js";
 /**
  * A proof for components of two levels that needs no search. Each stage is a copy of the component's rules, whose inner
  * level reads the outer atoms of the stage before. The stages rise towards the least fixpoint of the outer level, and
- * every stable model is a fixpoint, so one that stays within the last stage is the solution. There are O(log n) stages;
- * if the iteration takes more, no stable model is left.
+ * every stable model is a fixpoint, so one that stays within the last stage is the solution. There are `stagesPerBit` · log n
+ * stages; if the iteration takes more, no stable model is left.
  */
-export function proveByStages(program: AspifWriter, system: EquationSystem, levels: Levels): void {
+export function proveByStages(
+  program: AspifWriter,
+  system: EquationSystem,
+  levels: Levels,
+  stagesPerBit: number,
+): void {
   const { components, depth, level } = levels;
   const { start, targets } = system;
   const never = program.newAtom();
@@ -21,7 +26,7 @@ export function proveByStages(program: AspifWriter, system: EquationSystem, leve
     if (depth[component] !== 2) continue;
     const members = components.members.subarray(components.start[component], components.start[component + 1]);
     const outer = members.filter((variable) => level[variable] === 1);
-    for (let stages = 32 - Math.clz32(outer.length); stages > 0; stages--) {
+    for (let stages = stagesPerBit * (32 - Math.clz32(outer.length)); stages > 0; stages--) {
       for (const variable of members) current[variable] = program.newAtom();
       for (const variable of members) {
         literals.length = 0;

@@ -59,7 +59,7 @@ describe.each([
 
 const solveNatively = async (system) => (await (await NATIVE_SOLVERS[0].load()).solve(system, contextOf())).values;
 const proofOf = (system, usesStages) =>
-  new SelfProvingProgram(system, findLevels(system, new Budget()), new Budget(), usesStages);
+  new SelfProvingProgram(system, findLevels(system, new Budget()), new Budget(), Number(usesStages));
 const twoWayPath = (size) => generated(size, (v) => [v % 2, v, [v - 1, v + 1].filter((w) => w >= 0 && w < size)]);
 
 test("the self-proving program has no stable model but the solution, and with ranks has that", async () => {
@@ -83,12 +83,17 @@ test("the self-proving program has no stable model but the solution, and with ra
   );
 });
 
-test("asp-direct falls back on ranks where the outer level needs many stages", async () => {
-  // A ring in which each variable is true only once the one before it is, from the constant 40 on.
-  const system = generated(41, (v) => (v === 40 ? [AND, 1, []] : [OR, v % 2, v === 0 ? [39, 40] : [v - 1]]));
+test.each([
+  ["more stages", 12, 2],
+  ["ranks", 40, 3],
+])("asp-direct falls back on %s where the outer level needs many", async (_, size, calls) => {
+  // A ring in which each variable is true only once the one before it is, from a constant on.
+  const system = generated(size + 1, (v) =>
+    v === size ? [AND, 1, []] : [OR, v % 2, v === 0 ? [size - 1, size] : [v - 1]],
+  );
   const context = contextOf();
   expect((await solveDirectly(system, context)).values).toEqual(solveByDefinition(system));
-  expect(context.stats.clingoCalls).toBe(2);
+  expect(context.stats.clingoCalls).toBe(calls);
 });
 
 test("asking about neighbourhoods solves larger random systems", async () => {
