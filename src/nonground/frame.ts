@@ -14,8 +14,8 @@ next(S,idle,S) :- deadlock(S).
 `;
 
 const HISTORY_RULES = `\
-% The formula looks back, so it is evaluated in pairs of a state and a memory, whose bits are registers. The rules
-% "sets" give the registers after a step.
+% The formula looks back, so it is evaluated in pairs of a state and a memory, whose bits are registers. The atom
+% after(S,A,I,N) says that a step with action A leaves the value N in the first I registers.
 point((S,M)) :- state(S), memory(M).
 set((S,M),I) :- point((S,M)), register(I), M & 2**I != 0.
 prop((S,M),P) :- prop(S,P), state(S), memory(M).
@@ -60,8 +60,14 @@ export class QueryFrame implements Frame {
   /** To be called once the equations' conditions are written. */
   write(conditions: ConditionRules): string {
     const { registers, modelSteps } = this;
-    const updates = registers.map(({ next }, index) =>
-      rule(`sets(S,A,${index})`, [this.actions, ...conditions.literals(next)]),
+    // One register at a time: gringo would ground a sum over them for every subset.
+    const updates = registers.flatMap(({ next }, index) =>
+      [true, false].map((value) =>
+        rule(`after(S,A,${index + 1},${value ? `N+${2 ** index}` : "N"})`, [
+          `after(S,A,${index},N)`,
+          ...conditions.literals(next, value),
+        ]),
+      ),
     );
     const needsDeadlock = conditions.usesDeadlock || modelSteps === "next" || registers.length > 0;
     const rules = [needsDeadlock ? DEADLOCK_RULE : "", modelSteps === "next" ? LOOP_RULES : ""];
@@ -71,9 +77,9 @@ export class QueryFrame implements Frame {
       HISTORY_RULES,
       `register(0..${registers.length - 1}). memory(0..${this.memoryValues - 1}).\n`,
       `leaves((S,M),A) :- ${modelSteps}(S,A,_), memory(M).\n`,
-      "after(S,A,N) :- leaves(S,A), N = #sum { 2**I : sets(S,A,I) }.\n",
-      `onward((S,M),A,(T,N)) :- after((S,M),A,N), ${modelSteps}(S,A,T).\n#defined sets/3.\n`,
+      "after(S,A,0,0) :- leaves(S,A).\n",
       ...updates,
+      `onward((S,M),A,(T,N)) :- after((S,M),A,${registers.length},N), ${modelSteps}(S,A,T).\n`,
     ].join("");
   }
 }
