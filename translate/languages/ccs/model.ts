@@ -33,7 +33,7 @@ export class ProcessModel implements Model {
     this.tally = new Tally(program.terms, this.semantics);
     this.labels = program.labels;
     this.propositionNames = program.propositions.values;
-    const ports = Array.from({ length: 2 * program.channels.values.length }, (_, port) => port);
+    const ports = Array.from({ length: 2 * program.channels.length }, (_, port) => port);
     this.alphabet = ports.filter((port) => port !== 1).map((port) => program.action(port));
     this.pathRules = program.dialect === "wccs" ? { deadlocks: "finite" } : undefined;
     this.initial = [this.stateOfDefinition(start)];

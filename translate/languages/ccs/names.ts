@@ -14,7 +14,7 @@ const [IN_CHOICE, IN_PARALLEL, AFTER_PREFIX, BEFORE_POSTFIX] = [0, 1, 2, 3];
  */
 export function termName(program: Program, root: ProcessTerm, named: ReadonlyMap<ProcessTerm, string>): string {
   const { terms, dialect } = program;
-  const channelName = (channel: number): string => program.channels.values[channel];
+  const channelName = (channel: number): string => program.channels[channel];
   const propositionName = (proposition: number): string => program.propositions.values[proposition];
   let text = "";
 

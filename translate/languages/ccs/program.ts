@@ -11,14 +11,17 @@ export class Program {
   readonly terms = new Terms();
   readonly definitions = new NameTable();
   readonly bodies: ProcessTerm[] = [];
-  readonly channels = new Numbering<string>();
+  readonly channels: string[] = [];
+  private readonly channelNames = new NameTable();
   readonly propositions = new Numbering<string>();
   /** The names of declared sets, by restriction. */
   readonly setNames = new Map<number, string>();
   readonly labels: Label[] = [];
   /** By label: twice the channel, plus 1 for an output. Two ports synchronise if they differ in that bit alone. */
   readonly ports: number[] = [];
-  private readonly labelIds: Map<number, LabelId>[] = [];
+  /** By port; a list for the weight 0, which CCS always has, and else by weight. */
+  private readonly plainLabels: LabelId[] = [];
+  private readonly weightedLabels: Map<number, LabelId>[] = [];
   /** The body of definition d names used[firstUse[d]] up to, not including, used[firstUse[d + 1]]. */
   private readonly firstUse = new IntList();
   private readonly used = new IntList();
@@ -26,7 +29,7 @@ export class Program {
   private readonly unguardedAt = new IntList();
 
   constructor(readonly dialect: Dialect) {
-    this.channels.intern("tau", "tau");
+    this.channel("tau", 0, 3);
     this.firstUse.push(0);
   }
 
@@ -55,19 +58,27 @@ export class Program {
     this.firstUse.push(this.used.length);
   }
 
+  channel(text: string, from: number, to: number): number {
+    const channel = this.channelNames.internText(text, from, to);
+    if (channel < this.channels.length) return channel;
+    this.plainLabels.push(NONE, NONE);
+    return this.channels.push(text.slice(from, to)) - 1;
+  }
+
   label(port: number, weight: number): LabelId {
     if (port >> 1 === TAU) port = 0;
-    const ids = (this.labelIds[port] ??= new Map());
-    let id = ids.get(weight);
-    if (id === undefined) {
-      ids.set(weight, (id = this.labels.push({ action: this.action(port), weight }) - 1));
-      this.ports.push(port);
-    }
+    const weighted = weight === 0 ? undefined : (this.weightedLabels[port] ??= new Map<number, LabelId>());
+    let id = weighted ? (weighted.get(weight) ?? NONE) : this.plainLabels[port];
+    if (id !== NONE) return id;
+    id = this.labels.push({ action: this.action(port), weight }) - 1;
+    this.ports.push(port);
+    if (weighted) weighted.set(weight, id);
+    else this.plainLabels[port] = id;
     return id;
   }
 
   action(port: number): string {
-    const channel = this.channels.values[port >> 1];
+    const channel = this.channels[port >> 1];
     return port % 2 === 0 ? channel : this.dialect === "ccs" ? `'${channel}` : `${channel}!`;
   }
 

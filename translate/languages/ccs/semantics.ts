@@ -35,7 +35,7 @@ export class Semantics {
     private readonly context: { readonly budget: Budget },
   ) {
     this.terms = program.terms;
-    this.lastOffer = new Int32Array(program.channels.values.length).fill(NONE);
+    this.lastOffer = new Int32Array(program.channels.length).fill(NONE);
     this.starts.push(0);
     this.unfolded = new TermFunction(
       (term, list) => this.foldedParts(term, list),

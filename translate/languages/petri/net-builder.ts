@@ -77,7 +77,7 @@ export class NetBuilder {
   build(): Net {
     const { places, shown: aliases } = this;
     const transitions = this.connect();
-    for (const [shown, id] of aliases) if (id === "" || this.isDeclared(this.numberOf(shown))) aliases.delete(shown);
+    for (const [shown, id] of aliases) if (id === "" || this.ids.numberOf(shown) !== NONE) aliases.delete(shown);
     return { places, transitions, initial: new Float64Array(this.initial), aliases };
   }
 

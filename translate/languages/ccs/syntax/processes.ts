@@ -220,9 +220,9 @@ class ProcessReader extends TextCursor {
   }
 
   private channel(from: number, to: number, tauFault?: string): number {
-    const name = this.text.slice(from, to);
-    if (name === "tau" && tauFault) throw this.source.error(`tau ${tauFault}; expected a visible action`, from);
-    return this.program.channels.intern(name, name);
+    const channel = this.program.channel(this.text, from, to);
+    if (channel === TAU && tauFault) throw this.source.error(`tau ${tauFault}; expected a visible action`, from);
+    return channel;
   }
 
   private proposition(from: number, to: number): number {
