@@ -1,20 +1,20 @@
-import { IntList, NONE } from "../../bes/base/int-list.js";
+import { IntList } from "../../bes/base/int-list.js";
 
 /** Numbers sequences of integers, of any length, 0, 1, 2, … as they are first seen. */
 export class SequenceTable {
   /** Sequence i is items[start(i)] up to, not including, items[end(i)]. */
   private readonly pool = new IntList();
   private readonly starts = new IntList();
-  private readonly hashes = new IntList();
-  /** Open addressing, at most half full. */
-  private slots = new Int32Array(64).fill(NONE);
+  /** Open addressing, at most three quarters full. A slot is the number plus one, or 0 if it is free, and the hash. */
+  private slots = new Int32Array(64);
+  private hashed = 0;
 
   constructor() {
     this.starts.push(0);
   }
 
   get size(): number {
-    return this.hashes.length;
+    return this.starts.length - 1;
   }
 
   /** `intern` may replace this array; an earlier one stays right for the sequences it held. */
@@ -40,22 +40,28 @@ export class SequenceTable {
       hash = Math.imul(hash ^ sequence[at], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
-    const mask = this.slots.length - 1;
-    let slot = hash & mask;
-    for (let id; (id = this.slots[slot]) !== NONE; slot = (slot + 1) & mask) {
-      if (this.hashes.items[id] === hash && this.equals(id, sequence, length)) return id;
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] === hash && this.equals(slots[slot] - 1, sequence, length)) return slots[slot] - 1;
     }
+    slots[slot] = this.add(sequence, length) + 1;
+    slots[slot + 1] = hash;
+    if (8 * ++this.hashed > 3 * slots.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** For a new sequence that the caller can find by other means. `intern` will not find it. */
+  add(sequence: Int32Array, length: number): number {
     const { pool } = this;
     pool.reserve(length);
     for (let at = 0; at < length; at++) pool.items[pool.length++] = sequence[at];
     this.starts.push(pool.length);
-    this.slots[slot] = this.size;
-    this.hashes.push(hash);
-    if (2 * this.size > mask) this.grow();
     return this.size - 1;
   }
 
-  private equals(id: number, sequence: Int32Array, length: number): boolean {
+  equals(id: number, sequence: Int32Array, length: number): boolean {
     const start = this.start(id);
     if (this.end(id) - start !== length) return false;
     const { items } = this.pool;
@@ -64,13 +70,15 @@ export class SequenceTable {
   }
 
   private grow(): void {
-    const slots = new Int32Array(2 * this.slots.length).fill(NONE);
-    const mask = slots.length - 1;
-    for (let id = 0; id < this.size; id++) {
-      let slot = this.hashes.items[id] & mask;
-      while (slots[slot] !== NONE) slot = (slot + 1) & mask;
-      slots[slot] = id;
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let slot = (old[from + 1] << 1) & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
     }
-    this.slots = slots;
   }
 }

@@ -2,7 +2,7 @@ import { IntList, NONE } from "../../../bes/base/int-list.js";
 import type { Source } from "../../../bes/base/source.js";
 import type { Label, LabelId } from "../../model/model.js";
 import { NameTable } from "../names.js";
-import { CONSTANT, NIL, Numbering, TAU, Terms, type ProcessTerm } from "./terms.js";
+import { NIL, Numbering, TAU, Terms, type ProcessTerm } from "./terms.js";
 
 export type Dialect = "ccs" | "wccs";
 
@@ -37,7 +37,7 @@ export class Program {
   define(text: string, from: number, to: number): boolean {
     const definition = this.definitions.size;
     if (this.definitions.internText(text, from, to) < definition) return false;
-    this.terms.make([CONSTANT, definition]);
+    this.terms.addConstant(definition);
     return true;
   }
 

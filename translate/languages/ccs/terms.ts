@@ -54,10 +54,12 @@ export class Terms {
   /** The composition being built, laid out as a term. */
   private readonly draft = new IntList();
   private scratch = new Int32Array(16);
+  /** By term: the first that `make` has made with it as last field, or 0. Most are found here, and are never hashed. */
+  private firstUser = new Int32Array(16);
 
   constructor() {
     this.restriction([]);
-    this.make([PARALLEL, UNRESTRICTED]);
+    this.table.intern(Int32Array.of(PARALLEL, UNRESTRICTED));
   }
 
   kind(term: ProcessTerm): number {
@@ -72,10 +74,22 @@ export class Terms {
     return this.table.end(term) - this.table.start(term) - 1;
   }
 
+  /** For a definition that has none yet. */
+  addConstant(definition: number): void {
+    this.scratch[0] = CONSTANT;
+    this.scratch[1] = definition;
+    this.table.add(this.scratch, 2);
+  }
+
+  /** Any term but a constant or a composition. */
   make(fields: readonly number[]): ProcessTerm {
+    const { table } = this;
     const scratch = (this.scratch = withCapacity(this.scratch, fields.length));
     for (let at = 0; at < fields.length; at++) scratch[at] = fields[at];
-    return this.table.intern(scratch, fields.length);
+    const last = fields[fields.length - 1];
+    if (last >= this.firstUser.length) this.firstUser = withCapacity(this.firstUser, last + 1);
+    const user = (this.firstUser[last] ||= table.add(scratch, fields.length));
+    return table.equals(user, scratch, fields.length) ? user : table.intern(scratch, fields.length);
   }
 
   restriction(channels: Iterable<number>): number {
