@@ -107,8 +107,7 @@ export class Invariants {
     for (const until = walker.spend() + work; walker.spend() < until; walker.undoTo(0)) {
       const walk = guide.begin(++conjectures.walks);
       const goals = open.length > 0 ? [open[this.walks++ % open.length]] : [];
-      const counts = goals.length > 0 && guide.random(2) === 0 ? this.countsFor(goals[0]) : undefined;
-      if (counts) walk.counts = new Map(counts);
+      if (goals.length > 0) guide.suggest(walk, this.countsFor(goals[0]));
       for (let step = 0; step < walk.length && walker.spend() < until; step++) {
         const transition = guide.choose(walk, goals);
         if (transition === NONE) break;

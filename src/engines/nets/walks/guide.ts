@@ -31,7 +31,7 @@ const HOMING_STEPS = [24, 48, 96, 192];
 const HOMING_JITTER = 2;
 /** A plan is dropped once in so many steps, since it may have gone stale. */
 const PLAN_PERIOD = 64;
-/** What reading a transition's arcs, and what making a copy of the marking, cost in array accesses. */
+/** What reading a transition's arcs, and what making an object or a map's entry, cost in array accesses. */
 const [TRANSITION_WORK, ALLOCATION_WORK] = [8, 16];
 
 /** 1, 1, 2, 1, 1, 2, 4, …: restarts that are within a logarithmic factor of the best (Luby, Sinclair and Zuckerman). */
@@ -111,6 +111,14 @@ export class Guide {
       plan: [],
       avoided: new Set(),
     };
+  }
+
+  /** Makes every other walk follow the firing counts, and gives it the steps for that. */
+  suggest(walk: Walk, counts: ReadonlyMap<number, number> | undefined): void {
+    if (!counts || this.random(2) === 0) return;
+    walk.counts = new Map(counts);
+    for (const count of counts.values()) walk.length += count;
+    this.walker.work += ALLOCATION_WORK * counts.size;
   }
 
   /** An enabled transition, or NONE in a deadlock. `goals` are wanted all at once. */

@@ -203,8 +203,7 @@ export class WalkProver {
   private walk(walk: Walk, obligation: Obligation, within: Obligation, target: Obligation, until: number): boolean {
     const { walker, guide } = this;
     const { monitor, depth: start } = walker;
-    if (this.counts && start === 0 && guide.random(2) === 0) walk.counts = new Map(this.counts);
-    for (const count of walk.counts?.values() ?? []) walk.length += count;
+    if (start === 0) guide.suggest(walk, this.counts);
     let isScripted = walk.script.length > 0;
     walk.length += walk.script.length;
     target.goals ??= [[hintFor(target.query)], [settledBy(target.query, false)]];
