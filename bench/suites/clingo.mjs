@@ -89,8 +89,8 @@ function manyPriorities(seed) {
 /** The rounds on an installed clingo, if there is one. */
 function keptProcess() {
   if (spawnSync("clingo", ["--version"]).status !== 0) return;
-  const rounds = (...mode) => node([ROUNDS, bipartite(3000, 0), "60", "clingo", ...mode], { repeats: 1 });
-  report("rounds, installed clingo, bipartite 3,000", rounds(), rounds("unkept"), "a process a call");
+  const rounds = (...mode) => node([ROUNDS, bipartite(1500, 0), "60", "clingo", ...mode], { repeats: 1 });
+  report("rounds, installed clingo, bipartite 1,500", rounds(), rounds("unkept"), "a process a call");
 }
 
 function repair(logic, formula) {
