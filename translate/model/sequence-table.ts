@@ -1,3 +1,4 @@
+import { doubledSlots } from "../../bes/base/hash-slots.js";
 import { IntList } from "../../bes/base/int-list.js";
 
 /** Numbers sequences of integers, of any length, 0, 1, 2, … as they are first seen. */
@@ -6,7 +7,7 @@ export class SequenceTable {
   private readonly pool = new IntList();
   private readonly starts = new IntList();
   /** Open addressing, at most three quarters full. A slot is the number plus one, or 0 if it is free, and the hash. */
-  private slots = new Int32Array(64);
+  private slots: Int32Array = new Int32Array(64);
   private hashed = 0;
 
   constructor() {
@@ -48,7 +49,7 @@ export class SequenceTable {
     }
     slots[slot] = this.add(sequence, length) + 1;
     slots[slot + 1] = hash;
-    if (8 * ++this.hashed > 3 * slots.length) this.grow();
+    if (8 * ++this.hashed > 3 * slots.length) this.slots = doubledSlots(slots);
     return this.size - 1;
   }
 
@@ -67,18 +68,5 @@ export class SequenceTable {
     const { items } = this.pool;
     for (let at = 0; at < length; at++) if (items[start + at] !== sequence[at]) return false;
     return true;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from] === 0) continue;
-      let slot = (old[from + 1] << 1) & mask;
-      while (slots[slot] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
   }
 }

@@ -28,19 +28,8 @@ export interface Net {
   readonly aliases: ReadonlyMap<string, string>;
 }
 
-/** From its arcs, of which several may join it to one place. */
-export function transitionOf(
-  name: string,
-  taken: readonly Amount[],
-  given: readonly Amount[],
-  inhibiting: readonly Amount[],
-): Transition {
-  const effect = summed([...given, ...scaled(taken, -1)]);
-  return { name, inputs: summed(taken), inhibitors: merged(inhibiting, Math.min), effect };
-}
-
 /** Sorted by place, with one entry for each. */
-export function merged(amounts: readonly Amount[], combine: (a: number, b: number) => number): Amount[] {
+function merged(amounts: readonly Amount[], combine: (a: number, b: number) => number): Amount[] {
   const sorted = amounts.slice().sort((a, b) => a.place - b.place);
   let length = 0;
   for (const entry of sorted) {

@@ -1,3 +1,4 @@
+import { doubledSlots } from "../../../../bes/base/hash-slots.js";
 import { withCapacity } from "../../../../bes/base/int-list.js";
 import type { Bounds } from "./bounds.js";
 import { FIRST_SYMBOL } from "./domain.js";
@@ -28,7 +29,7 @@ export class TermTable {
   /** For each term, the first LISTED_USERS terms of which it is the newest operand. */
   private users = new Int32Array(16);
   /** All others, by open addressing, at most three quarters full. The hash follows each entry. */
-  private slots = new Int32Array(256);
+  private slots: Int32Array = new Int32Array(256);
   private hashed = 0;
 
   constant(value: number): SmvTerm {
@@ -71,7 +72,7 @@ export class TermTable {
     const term = newTerm(this.size, kind, value, width, operands, bounds, reads);
     slots[at] = this.add(term);
     slots[at + 1] = hash;
-    if (8 * ++this.hashed > 3 * slots.length) this.grow();
+    if (8 * ++this.hashed > 3 * slots.length) this.slots = doubledSlots(slots);
     return term;
   }
 
@@ -85,19 +86,6 @@ export class TermTable {
 
   private termAt(entry: number): SmvTerm {
     return this.pages[(entry - 1) >> PAGE_BITS][(entry - 1) & ((1 << PAGE_BITS) - 1)];
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from] === 0) continue;
-      let at = (old[from + 1] << 1) & mask;
-      while (slots[at] !== 0) at = (at + 2) & mask;
-      slots[at] = old[from];
-      slots[at + 1] = old[from + 1];
-    }
   }
 }
 
