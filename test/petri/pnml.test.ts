@@ -65,6 +65,7 @@ test.each([
   ["TAPAAL's defaults, and urgency", { go: 'player="0" distribution="constant" value="1.0" urgent="true">' }, 1],
   ["ProM's activity", { go: '><toolspecific tool="ProM" activity="$invisible$" localNodeID="1"/>' }, 1],
   ["NUPN's units", { arcs: tool("nupn", '<size places="3"/><structure safe="true"><unit/></structure>').slice(1) }, 1],
+  ["Tina's drawing", { arcs: tool("Tina", "<size>small</size><color/>").slice(1) }, 1],
   ["WoPeD's resources", { go: tool("WoPeD", '<trigger type="200"/><time>0</time>') }, 1],
 ])("%s is understood", async (_, parts, most) => {
   for (const reduction of [true, false]) {

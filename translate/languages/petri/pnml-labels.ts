@@ -118,7 +118,11 @@ export class LabelReader {
 
   private addSection(section: XmlElement): void {
     this.addAttributes(section);
-    for (const entry of section.children) this.add(attributeOf(entry, "key") ?? entry.name, valueOf(entry), entry);
+    for (const entry of section.children) {
+      // Tina's colour is that of its drawing. Another tool may mean that of tokens.
+      if (entry.name === "color" && attributeOf(section, "tool") === "Tina") continue;
+      this.add(attributeOf(entry, "key") ?? entry.name, valueOf(entry), entry);
+    }
     if (section.text !== "")
       this.add(`toolspecific text of ${attributeOf(section, "tool") ?? ""}`, section.text, section);
   }
