@@ -31,6 +31,9 @@ export function addCount(stats: Stats, name: string, amount: number): void {
   stats[name] = Number(stats[name] ?? 0) + amount;
 }
 
+/** Times are given to two decimal places. */
+export const hundredths = (figure: number): number => Math.round(100 * figure) / 100;
+
 export interface SolverOptions {
   /** False runs the bare algorithm on the whole system. Default true. */
   readonly preprocess?: boolean;

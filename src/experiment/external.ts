@@ -4,6 +4,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../bes/base/errors.js";
 import type { NamedSystem } from "../../bes/named-system.js";
+import { hundredths } from "../../bes/solver.js";
 import { exportAs } from "../api/export.js";
 import { verify, type VerifyResult } from "../api/verify.js";
 import type { Job } from "./plan.js";
@@ -60,7 +61,7 @@ function runProgram([program, ...args]: readonly string[], { timeout, maxMemory 
       clearInterval(watch);
       const cpuMilliseconds = childrenCpuMs() - cpuBefore;
       const figures = {
-        milliseconds: Math.round(100 * (performance.now() - began)) / 100,
+        milliseconds: hundredths(performance.now() - began),
         ...(cpuMilliseconds >= 0 && { cpuMilliseconds }),
         ...(megabytes > 0 && { megabytes: Math.round(megabytes) }),
       };

@@ -1,5 +1,6 @@
 // The process of one run: it gets a job as a message, and answers with a measurement.
 import { InputError, LimitError } from "../../bes/base/errors.js";
+import { hundredths } from "../../bes/solver.js";
 import { WrongSolution } from "../../bes/solvers/custom.js";
 import { generate } from "../api/generate.js";
 import { info } from "../api/info.js";
@@ -31,7 +32,6 @@ interface Task {
 }
 
 const tell = (message: WorkerMessage): Promise<unknown> => new Promise((sent) => process.send?.(message, sent));
-const hundredths = (milliseconds: number): number => Math.round(100 * Math.max(milliseconds, 0)) / 100;
 
 async function taskOf({ instance, timeout, maxMemory }: Job): Promise<Task> {
   const { subject, digest, size = 0, depth, seed, format, minParity } = instance;
@@ -82,11 +82,11 @@ async function measureOwn(job: Job, task: Task): Promise<Measurement> {
   const { holds, stopped, stats } = await work();
   const { user, system } = process.cpuUsage(cpuBefore);
   const verifying = Number(stats.certifyMs ?? 0);
-  const milliseconds = hundredths(performance.now() - began - verifying);
+  const milliseconds = hundredths(Math.max(performance.now() - began - verifying, 0));
   if (stopped !== undefined) return stoppedBy(stopped);
   if (milliseconds > 1000 * job.timeout) return { status: "timeout", holds: null };
   const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);
-  const cpuMilliseconds = hundredths((user + system) / 1000 - verifying);
+  const cpuMilliseconds = hundredths(Math.max((user + system) / 1000 - verifying, 0));
   return { status: "ok", holds, milliseconds, cpuMilliseconds, megabytes, stats };
 }
 

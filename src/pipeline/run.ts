@@ -1,4 +1,4 @@
-import { addCount, type Stats } from "../../bes/solver.js";
+import { hundredths, type Stats } from "../../bes/solver.js";
 import { Budget } from "../../bes/base/budget.js";
 import { InputError, LimitError, type Notes, type Place } from "../../bes/base/errors.js";
 import { checkHeap, checkMemory, explainExhaustion } from "./memory.js";
@@ -77,8 +77,7 @@ export class Run implements Notes {
       throw explainExhaustion(error);
     } finally {
       const key = `${name}Ms`;
-      addCount(stats, key, performance.now() - began);
-      stats[key] = Math.round(Number(stats[key]) * 100) / 100;
+      stats[key] = hundredths(Number(stats[key] ?? 0) + performance.now() - began);
     }
   }
 
