@@ -1,37 +1,57 @@
 import { InputError, LimitError } from "../../bes/base/errors.js";
 import { nearestHint } from "../../bes/base/suggest.js";
-import type { Stats } from "../../bes/solver.js";
+import { hundredths, type Stats } from "../../bes/solver.js";
 import { explainExhaustion } from "../pipeline/memory.js";
 import type { Run } from "../pipeline/run.js";
 import { Refusal, type Attempt, type Engine, type EngineEntry } from "./engine.js";
+import { Turns, type Contender } from "./turns.js";
 
-/** For a share of 1. A small input is decided within it, and so loads no second engine. */
-const FIRST_SLICE_MS = 200;
-/** An engine that starts anew in each slice then loses at most as much time as its last slice takes. */
-const GROWTH = 2;
-/** The engine that decided the last question on this model goes first, with its share multiplied by this. */
-const FAVOUR = 3;
-/** Once only incomplete engines are left, they get this many more rounds. */
-const LAST_ROUNDS = 1;
+/** One engine's part in one question. The engine is loaded when its first turn comes. */
+class Entrant<Q, Answer> implements Contender {
+  readonly name: string;
+  readonly isIncomplete: boolean | undefined;
+  readonly subsumes: string | undefined;
+  readonly stats: Stats = {};
+  private attempt: Attempt<Answer> | undefined;
 
-interface Contender<Q, Answer> {
-  readonly entry: EngineEntry<Q, Answer>;
-  readonly stats: Stats;
-  attempt?: Attempt<Answer>;
+  constructor(
+    private readonly entry: EngineEntry<Q, Answer>,
+    private readonly question: Q,
+    private readonly run: Run,
+    private readonly loaded: Map<string, Engine<Q, Answer>>,
+  ) {
+    ({ name: this.name, isIncomplete: this.isIncomplete, subsumes: this.subsumes } = entry);
+  }
+
+  share(): number {
+    return this.attempt?.share ?? this.entry.share(this.question, this.run.options);
+  }
+
+  async begun(): Promise<Attempt<Answer>> {
+    const { loaded, name } = this;
+    const engine = loaded.get(name) ?? (await this.entry.load(this.run));
+    loaded.set(name, engine);
+    return (this.attempt ??= engine.attempt(this.question, this.stats));
+  }
+
+  close(): void {
+    this.attempt?.close?.();
+    this.attempt = undefined;
+  }
 }
 
-/** An attempt gives way only if there is another to give way to. */
-async function resumed<Answer>(attempt: Attempt<Answer>, isAlone: boolean): Promise<Answer | undefined> {
+/** With no other engine to give way to, an attempt goes on. */
+async function toTheEnd<Answer>(attempt: Attempt<Answer>): Promise<Answer> {
   for (;;) {
     const answer = await attempt.resume();
-    if (answer !== undefined || !isAlone) return answer;
+    if (answer !== undefined) return answer;
   }
 }
 
 /** The one place that chooses an engine: the one that the user named, or else all that accept, in turns. */
 export class EngineChoice<Q, Answer> {
   private readonly named: EngineEntry<Q, Answer> | undefined;
-  private lastWinner: EngineEntry<Q, Answer> | undefined;
+  private lastWinner: string | undefined;
   private readonly loaded = new Map<string, Engine<Q, Answer>>();
 
   constructor(
@@ -49,18 +69,20 @@ export class EngineChoice<Q, Answer> {
 
   /** Adds to `stats` the figures of the engine that decides, or else of the first that was tried. */
   async answer(question: Q, stats: Stats): Promise<Answer> {
-    const contenders = this.accepting(question).map((entry): Contender<Q, Answer> => ({ entry, stats: {} }));
-    let [reported] = contenders;
+    const entrants = this.accepting(question).map((entry) => new Entrant(entry, question, this.run, this.loaded));
+    let [reported] = entrants;
     try {
-      const [winner, answer] = await this.takeTurns(question, contenders);
-      reported = winner;
-      this.lastWinner = winner.entry;
-      stats.engine = winner.entry.name;
+      let answer: Answer;
+      if (this.named) answer = await toTheEnd(await reported.begun());
+      else [reported, answer] = await this.takeTurns(entrants);
+      stats.engine = this.lastWinner = reported.name;
       return answer;
+    } catch (error) {
+      throw explainExhaustion(error);
     } finally {
-      for (const { attempt } of contenders) attempt?.close?.();
+      for (const entrant of entrants) entrant.close();
       for (const [name, figure] of Object.entries(reported.stats)) {
-        stats[name] = typeof figure === "number" ? Math.round(100 * (Number(stats[name] ?? 0) + figure)) / 100 : figure;
+        stats[name] = typeof figure === "number" ? hundredths(Number(stats[name] ?? 0) + figure) : figure;
       }
     }
   }
@@ -73,51 +95,25 @@ export class EngineChoice<Q, Answer> {
     return [named];
   }
 
-  /** Round-robin over growing slices of one budget, so that the total stays within a constant factor of the best. */
-  private async takeTurns(
-    question: Q,
-    contenders: readonly Contender<Q, Answer>[],
-  ): Promise<[Contender<Q, Answer>, Answer]> {
-    const { budget, options } = this.run;
-    const subsumed = new Set(contenders.map(({ entry }) => entry.subsumes));
-    const isFavoured = ({ entry }: Contender<Q, Answer>): boolean => entry === this.lastWinner && !entry.isIncomplete;
-    const inOrder = contenders.toSorted((a, b) => Number(isFavoured(b)) - Number(isFavoured(a)));
-    const left = new Set(inOrder.filter(({ entry }) => !subsumed.has(entry.name)));
-    const shareOf = ({ entry, attempt }: Contender<Q, Answer>): number =>
-      attempt?.share ?? entry.share(question, options);
-    let failure: LimitError | Refusal | undefined;
-    for (let unit = FIRST_SLICE_MS, lastRounds = LAST_ROUNDS; left.size > 0; unit *= GROWTH) {
-      if (!this.named && [...left].every(({ entry }) => entry.isIncomplete) && lastRounds-- === 0) break;
-      for (const contender of left) {
-        const share = shareOf(contender);
-        const isAlone = [...left].every((other) => other === contender || shareOf(other) === 0);
-        if (share === 0 && !isAlone) continue;
-        const isUnsliced = isAlone && (this.named || !contender.entry.isIncomplete);
-        const milliseconds = isUnsliced ? Infinity : (share || 1) * unit * (isFavoured(contender) ? FAVOUR : 1);
-        try {
-          const attempt = (contender.attempt ??= await this.begin(contender, question));
-          const answer = await budget.sliceAsync({ milliseconds }, () => resumed(attempt, isAlone));
-          if (answer !== undefined) return [contender, answer];
-        } catch (thrown) {
-          const error = explainExhaustion(thrown);
-          if (!(error instanceof LimitError || error instanceof Refusal)) throw error;
-          if (performance.now() >= budget.deadline) throw error;
-          // A limit says more than a refusal, unless it is only that an incomplete search has found nothing.
-          if (!(failure instanceof LimitError) && (this.named || !contender.entry.isIncomplete)) failure = error;
-          left.delete(contender);
-          const heir = contenders.find(({ entry }) => entry.name === contender.entry.subsumes);
-          if (heir && error instanceof Refusal) left.add(heir);
-          contender.attempt?.close?.();
-          contender.attempt = undefined;
-        }
+  private async takeTurns(entrants: readonly Entrant<Q, Answer>[]): Promise<[Entrant<Q, Answer>, Answer]> {
+    const { budget } = this.run;
+    const favourite = entrants.find(({ name, isIncomplete }) => name === this.lastWinner && !isIncomplete);
+    const turns = new Turns(entrants, favourite);
+    for (const { contender, milliseconds, isAlone } of turns) {
+      try {
+        const attempt = await contender.begun();
+        const answer = await budget.sliceAsync({ milliseconds }, () =>
+          isAlone ? toTheEnd(attempt) : attempt.resume(),
+        );
+        if (answer !== undefined) return [contender, answer];
+      } catch (thrown) {
+        const error = explainExhaustion(thrown);
+        const endsOnlyThisEngine = error instanceof LimitError || error instanceof Refusal;
+        if (!endsOnlyThisEngine || performance.now() >= budget.deadline) throw error;
+        contender.close();
+        turns.drop(contender, error);
       }
     }
-    throw failure;
-  }
-
-  private async begin({ entry, stats }: Contender<Q, Answer>, question: Q): Promise<Attempt<Answer>> {
-    let engine = this.loaded.get(entry.name);
-    if (!engine) this.loaded.set(entry.name, (engine = await entry.load(this.run)));
-    return engine.attempt(question, stats);
+    throw turns.failure;
   }
 }
