@@ -10,20 +10,18 @@ const WARM_UPS = [
   ["pnml", readFileSync("examples/diners.pnml"), "AG !deadlock", "AG EF annEats", "AG (annEats + bobEats <= 2)"],
 ];
 
-/** What `check` and `solve` load only for SMV, nets and reports, and the other commands. launch.cts chooses the script. */
+/** Start-up time grows with the script. So a short one leaves out these imports, and serves all but these arguments. */
 const NOT_IN_SHORT_SCRIPT = [
-  /\/(smv|petri)\/read\.js$/,
-  /^\.\/engine\.js$/,
-  /\/report\//,
-  /\/api\/(?!check|solve)/,
-  /\/(experiment|generate)\/|\/(site|inputs)\.js$/,
+  { imports: /\/(smv|petri)\/read\.js$|^\.\/engine\.js$/, args: /smv|pnml|xml/ },
+  { imports: /\/report\//, args: /--report/ },
+  { imports: /\/api\/(?!check|solve)|\/(experiment|generate)\/|\/(site|inputs)\.js$/, args: /^(?!(check|solve) )/ },
 ];
 
 const shortScript = {
   name: "short-script",
   setup(bundler) {
     bundler.onResolve({ filter: /^\./ }, ({ path, kind }) =>
-      kind === "dynamic-import" && NOT_IN_SHORT_SCRIPT.some((pattern) => pattern.test(path))
+      kind === "dynamic-import" && NOT_IN_SHORT_SCRIPT.some(({ imports }) => imports.test(path))
         ? { path: `#left-out/${path}`, external: true }
         : undefined,
     );
@@ -84,7 +82,8 @@ async function bundle(file, dependencies, plugin) {
 export async function buildCommand({ bin, dependencies }) {
   await bundle("dist/command.cjs", dependencies, builtPlotLibrary);
   await bundle("dist/command-short.cjs", dependencies, shortScript);
-  await build({ entryPoints: ["src/cli/launch.cts"], outfile: bin.mubes, format: "cjs", logLevel: "warning" });
+  const define = { NEEDS_LONG_SCRIPT: JSON.stringify(NOT_IN_SHORT_SCRIPT.map(({ args }) => args.source).join("|")) };
+  await build({ entryPoints: ["src/cli/launch.cts"], outfile: bin.mubes, format: "cjs", define, logLevel: "warning" });
   chmodSync(bin.mubes, 0o755);
   const env = { ...process.env, MUBES_DEBUG: "", MUBES_WRITE_CODE_CACHE: "1" };
   for (const [format, input, ...formulas] of WARM_UPS) {

@@ -20,9 +20,9 @@ function runScript(stem: string): void {
   (script.runInThisContext() as (...environment: unknown[]) => void)(require, require, clock);
 }
 
-/** Start-up time grows with the script. These runs reach nothing that build-command.mjs leaves out of the short one. */
-const [command, ...args] = process.argv.slice(2);
-const isPlain = (command === "check" || command === "solve") && !/smv|pnml|xml|--report/i.test(args.join(" "));
+/** A pattern for the arguments, which build-command.mjs fills in. */
+declare const NEEDS_LONG_SCRIPT: string;
+const isPlain = !new RegExp(NEEDS_LONG_SCRIPT, "i").test(process.argv.slice(2).join(" "));
 
 // The scripts are minified. The modules give stack traces and profiles that can be read.
 if (process.env.MUBES_DEBUG) void import("#built/src/cli/main.js" as string);
