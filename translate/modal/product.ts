@@ -217,7 +217,7 @@ export class Product implements EquationSource, Naming {
         step.code = code = node + CACHE_OFFSET;
         byState = row.byState;
       }
-      const known = target < byState.length ? byState[target] : 0;
+      const known = target < row.ownNumbers ? target + 1 : target < byState.length ? byState[target] : 0;
       items[length++] = known !== 0 ? known - 1 : this.index.intern(target, row);
     }
     out.length = length;

@@ -12,6 +12,8 @@ const NO_ROW = new Int32Array(0);
 export class Row {
   byState: Int32Array = NO_ROW;
   inTable = 0;
+  /** Below this, each state's variable has the state's own number, as in a product with one node. It saves a look-up. */
+  ownNumbers = 0;
 
   constructor(readonly node: Node) {}
 }
@@ -33,7 +35,7 @@ export class VariableIndex {
   intern(state: State, row: Row): Variable {
     const { byState } = row;
     if (state >= byState.length || row.inTable > 0) return this.internSlowly(state, row);
-    return (byState[state] ||= this.append(state, row.node) + 1) - 1;
+    return (byState[state] ||= this.appendTo(row, state) + 1) - 1;
   }
 
   /** Variable v becomes numbers[v]. */
@@ -45,7 +47,9 @@ export class VariableIndex {
       const state = (states.items[variable] = this.states.items[old]);
       const node = (nodes.items[variable] = this.nodes.items[old]);
       if (variable === old) continue;
-      const { byState } = rowOf(node);
+      const row = rowOf(node);
+      const { byState } = row;
+      row.ownNumbers = 0;
       if (state < byState.length) byState[state] = variable + 1;
       else this.table.set(state, node, variable);
     }
@@ -58,13 +62,19 @@ export class VariableIndex {
     let variable = row.inTable === 0 && state >= row.byState.length ? NONE : this.find(state, row);
     if (state >= row.byState.length) this.widen(state, row);
     if (variable === NONE) {
-      variable = this.append(state, row.node);
+      variable = this.appendTo(row, state);
       if (state >= row.byState.length) {
         this.table.set(state, row.node, variable);
         row.inTable++;
       }
     }
     if (state < row.byState.length) row.byState[state] = variable + 1;
+    return variable;
+  }
+
+  private appendTo(row: Row, state: State): Variable {
+    const variable = this.append(state, row.node);
+    if (variable === state && state === row.ownNumbers) row.ownNumbers++;
     return variable;
   }
 

@@ -17,7 +17,7 @@ export interface Plan {
   readonly exactUpTo: number;
 }
 
-/** Each round doubles the explored part until it has this size, and then quadruples it. */
+/** Each round doubles the explored part until it has this size. Later ones grow faster, most where none is solved. */
 const LARGE = 1 << 16;
 /** From this size on, little of a round is depth-first: that order misses the cache, and takes twice as long. */
 const HUGE = 1 << 19;
@@ -38,14 +38,16 @@ export function solveOnTheFly(
   plan: Plan,
 ): Solved {
   const explored = new Explored(source, context.budget);
+  const search = new Search(explored, roots, plan.exactUpTo, context.budget);
   const isOpen = (): boolean => Array.prototype.some.call(roots, (root: Variable) => explored.values[root] === UNKNOWN);
   const { preprocess = true } = context.options;
   try {
     for (;;) {
       addCount(context.stats, "rounds", 1);
+      const growth = explored.work < LARGE ? 2 : preprocess && search.needsAllQueued ? 8 : 4;
       // Beginning at the roots again keeps the breadth-first front narrow, and so in the cache.
-      const search = new Search(explored, roots, plan.exactUpTo, context.budget);
-      const stop = searchRound(search, explored, context, plan);
+      search.begin();
+      const stop = searchRound(search, explored, growth, context, plan);
       if (preprocess && !stop) search.awardIfExhausted();
       if (isOpen() && !(preprocess && search.needsAllQueued)) solveExplored(explored, isOpen, context, plan);
       if (!isOpen()) return solved(explored, plan);
@@ -61,11 +63,12 @@ export function solveOnTheFly(
 function searchRound(
   search: Search,
   explored: Explored,
+  growth: number,
   { options: { order } }: SolveContext,
   plan: Plan,
 ): LimitError | undefined {
   const { work, size } = explored;
-  const share = Math.max(plan.firstRound, work < LARGE ? work : 3 * work, size >> 6);
+  const share = Math.max(plan.firstRound, (growth - 1) * work, size >> 6);
   const depthFirst = work < HUGE ? share / 2 : share / 16;
   try {
     search.run(order === "dfs", work + share - depthFirst);

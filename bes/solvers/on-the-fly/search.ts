@@ -1,4 +1,4 @@
-import { UNKNOWN } from "../../solver.js";
+import { FALSE, TRUE, UNKNOWN } from "../../solver.js";
 import type { Budget } from "../../base/budget.js";
 import { IntList, NONE, withCapacity } from "../../base/int-list.js";
 import type { Variable } from "../../system.js";
@@ -12,16 +12,16 @@ const QUEUED = 1;
 const KEPT = 2;
 
 /**
- * One search from the roots, after Liu and Smolka. A variable waits on its undecided targets, and a certain value, true
+ * A search from the roots, after Liu and Smolka. A variable waits on its undecided targets, and a certain value, true
  * or false (the certain zero of Dalsgaard et al.), goes back to the waiters at once. A queued variable is dropped when
  * all its waiters are decided. Equations fetched by earlier searches are not fetched again.
  */
 export class Search {
-  private phases: Uint8Array;
+  private phases: Uint8Array = new Uint8Array(0);
   /** For a visited variable, its edges that are not known to lose for its owner. */
-  private openEdges: Int32Array;
+  private openEdges: Int32Array = new Int32Array(0);
   /** Linked lists of waiters: pairs of a variable and the next link. Link 0 ends a list. */
-  private firstLink: Int32Array;
+  private firstLink: Int32Array = new Int32Array(0);
   private readonly links = new IntList();
   /** Breadth-first takes from `front`, depth-first from the end. */
   private readonly queue = new IntList();
@@ -33,6 +33,8 @@ export class Search {
   private favoured = 0;
   private choosers = 0;
   private winners = 0;
+  /** False while no variable is decided, as in the test of an invariant. That spares a cache miss for each edge. */
+  private hasValues = false;
 
   /**
    * Past `exactUpTo` links, only the first to need a variable waits on it. That saves memory, and the others learn its
@@ -43,13 +45,20 @@ export class Search {
     private readonly roots: ArrayLike<Variable>,
     private readonly exactUpTo: number,
     private readonly budget: Budget,
-  ) {
-    this.phases = new Uint8Array(explored.size);
-    this.openEdges = new Int32Array(explored.size);
-    this.firstLink = new Int32Array(explored.size);
+  ) {}
+
+  /** Begins at the roots, anew. The arrays of the last search serve again, since fresh pages are slow to touch. */
+  begin(): void {
+    const { roots, queue } = this;
+    const { size, values } = this.explored;
+    this.makeRoom();
+    this.phases.fill(IDLE, 0, size);
+    this.firstLink.fill(0, 0, size);
     this.links.length = 2;
+    queue.length = this.front = this.favoured = this.choosers = this.winners = 0;
+    this.hasValues = [FALSE, TRUE].some((value) => values.subarray(0, size).includes(value));
     for (let index = 0; index < roots.length; index++) {
-      if (this.phases[roots[index]] === IDLE) this.queue.push(roots[index]);
+      if (this.phases[roots[index]] === IDLE) queue.push(roots[index]);
       this.phases[roots[index]] = KEPT;
     }
   }
@@ -103,7 +112,10 @@ export class Search {
         continue;
       }
       this.phases[variable] = KEPT;
-      if (explored.first[variable] === NONE) this.expand(variable);
+      if (explored.first[variable] === NONE) {
+        explored.expand(variable);
+        this.makeRoom();
+      }
       this.budget.spend(explored.end[variable] - explored.first[variable] + 1);
       if (!this.decideFromTargets(variable)) this.wait(variable, depthFirst);
       else if (this.areRootsDecided) return;
@@ -119,8 +131,7 @@ export class Search {
     return false;
   }
 
-  private expand(variable: Variable): void {
-    this.explored.expand(variable);
+  private makeRoom(): void {
     const { size } = this.explored;
     if (size <= this.phases.length) return;
     this.phases = withCapacity(this.phases, size);
@@ -133,11 +144,11 @@ export class Search {
     const targets = this.explored.pageOf(variable);
     // OR is 0 and is false when it has lost; AND is 1 and is true.
     const lost = operators[variable];
-    let openEdges = 0;
-    for (let edge = first[variable]; edge < end[variable]; edge++) {
+    let openEdges = end[variable] - first[variable];
+    for (let edge = this.hasValues ? first[variable] : end[variable]; edge < end[variable]; edge++) {
       const value = values[targets[edge]];
-      if (value === UNKNOWN) openEdges++;
-      else if (value !== lost) {
+      if (value === lost) openEdges--;
+      else if (value !== UNKNOWN) {
         this.decide(variable, value, targets[edge]);
         return true;
       }
@@ -180,6 +191,7 @@ export class Search {
     const links = this.links.items;
     values[variable] = value;
     strategy[variable] = choice;
+    this.hasValues = true;
     this.winners |= 1 << (1 - value);
     for (untold.push(variable); untold.length > 0;) {
       const target = untold.pop();

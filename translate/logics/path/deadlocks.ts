@@ -116,9 +116,14 @@ class DeadlockModel extends ModelView {
     const { labels, targets } = this.spare;
     inner.steps(state, window);
     labels.length = targets.length = 0;
-    for (let step = window.first; step < window.end; step++) {
-      labels.push(window.labels[step] + (window.labels[step] >= loopLabel ? 1 : 0));
-      targets.push(window.targets[step]);
+    const { first, end } = window;
+    labels.reserve(end - first);
+    targets.reserve(end - first);
+    labels.length = targets.length = end - first;
+    const [fromLabels, fromTargets, toLabels, toTargets] = [window.labels, window.targets, labels.items, targets.items];
+    for (let step = first; step < end; step++) {
+      toLabels[step - first] = fromLabels[step] + (fromLabels[step] >= loopLabel ? 1 : 0);
+      toTargets[step - first] = fromTargets[step];
     }
     while (ownLabels.length <= inner.labels.length) ownLabels.push(inner.labels[ownLabels.length - 1]);
     this.spare.state = state;
