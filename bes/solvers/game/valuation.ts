@@ -82,7 +82,8 @@ export class Valuation {
   private compare(left: number, right: number): number {
     const { parent, depth, jump, highest, favours } = this;
     if (left === right) return 0;
-    if (depth[left] === ENDLESS || depth[right] === ENDLESS) return +this.isEndless(left) - +this.isEndless(right);
+    if (depth[left] === ENDLESS) return depth[right] === ENDLESS ? 0 : 1;
+    if (depth[right] === ENDLESS) return -1;
     let onLeft = 0;
     let onRight = 0;
     while (left !== right) {
