@@ -75,6 +75,16 @@ await build({
   logLevel: "warning",
 });
 
+// A solver waits for this thread, which starts sooner as one script.
+await build({
+  entryPoints: ["src/host/node/task-worker.ts"],
+  outfile: "dist/src/host/node/task-worker.cjs",
+  bundle: true,
+  platform: "node",
+  minify: true,
+  define: { "import.meta.url": "undefined" },
+  logLevel: "warning",
+});
 await bundlePlotLibrary();
 await buildCommand(JSON.parse(readFileSync("package.json", "utf8")));
 

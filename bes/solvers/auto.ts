@@ -21,20 +21,22 @@ const TINY = 8;
 interface Weight {
   readonly base: number;
   readonly gain: number;
+  /** What the weight is multiplied by while a second core runs strategy improvement. */
+  readonly inRace: number;
 }
 
 /** Zielonka's algorithm is exponential where it stands still, while the others often end without warning. */
-const ZIELONKA: Weight = { base: 1 / 8, gain: 96 };
-const TANGLE_LEARNING: Weight = { base: 1, gain: 96 };
-/** Its units of work are quicker, and its estimate of progress is less reliable. */
-const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16 };
+const ZIELONKA: Weight = { base: 1 / 8, gain: 96, inRace: 2 };
+const TANGLE_LEARNING: Weight = { base: 1, gain: 96, inRace: 1 };
+/** Its units of work are quicker, and its estimate of progress is less reliable. A race may be held up elsewhere. */
+const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16, inRace: 1 / 16 };
 const MOST_WEIGHT = 6;
 
 /** A second thread takes about as long to start as this much work, and it needs a copy of what is undecided. */
 const RACE_AFTER_WORK = 1 << 19;
 const RACE_AFTER_PASSES = 8;
-/** Strategy improvement goes on here at this part of its weight, as the race may be held up in another component. */
-const RACED_SHARE = 1 / 16;
+/** Zielonka's algorithm goes on alone for this much more work once a race begins: setting up another would slow both. */
+const RACED_HEAD_START = 1 << 20;
 
 /** One algorithm's run on a subgame, cut into slices. */
 class Run {
@@ -50,7 +52,7 @@ class Run {
   ) {}
 
   /** Slices grow with the work done, so that there are few of them, and the last one wastes little. */
-  advance(leastWork: number, variables: number, share: number): void {
+  advance(leastWork: number, variables: number, isRaced: boolean): void {
     const { history, weight } = this;
     const algorithm = (this.algorithm ??= this.begin());
     if (history.length === 0) history.push({ work: algorithm.work, progress: algorithm.progress });
@@ -59,7 +61,7 @@ class Run {
     const { work, progress } = algorithm;
     const earlier = history.filter((then) => 3 * (then.work - began) <= work - began).pop() ?? history[0];
     const recent = (progress - earlier.progress) / variables;
-    const current = share * Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
+    const current = (isRaced ? weight.inRace : 1) * Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
     this.weightedWork += (work - history[history.length - 1].work) / current;
     history.push({ work, progress });
   }
@@ -115,23 +117,24 @@ class Portfolio implements Algorithm {
     let last = runs[0];
     do {
       const next = runs.reduce((least, run) => (run.weightedWork < least.weightedWork ? run : least));
-      if (next !== runs[0]) this.beginRace();
-      next.advance(SLICE_PASSES * pass, members.length, next === runs[2] && this.race?.solution ? RACED_SHARE : 1);
+      if (this.beginRace()) runs[0].weightedWork -= RACED_HEAD_START / ZIELONKA.base;
+      next.advance(SLICE_PASSES * pass, members.length, this.race?.solution !== undefined);
       this.lookAtRace();
       if (next !== last) this.switches++;
       last = next;
     } while (!this.isMostlyDecided(members));
   }
 
-  private beginRace(): void {
+  private beginRace(): boolean {
     const { game } = this;
     const { size, start } = game.system;
     const { secondCore } = game.context;
     if (this.race || !secondCore || this.work < Math.max(RACE_AFTER_WORK, RACE_AFTER_PASSES * (size + start[size])))
-      return;
+      return false;
     const members = game.undecided();
     const system = subsystemOf(game, members, new Int32Array(size));
     this.race = { members, solution: secondCore.start("improveStrategies", system) };
+    return this.race.solution !== undefined;
   }
 
   private lookAtRace(): void {

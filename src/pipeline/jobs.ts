@@ -9,6 +9,8 @@ import type { FormulaSpecs } from "./subject.js";
 
 /** A thread takes about this long to start, so a shorter run is better off without one. */
 const THREADS_AFTER_MS = 150;
+/** Reading this many bytes takes that long, so threads begin to read them at once. */
+const LARGE_MODEL = 1 << 25;
 
 /** What a further thread gets. It reads the model itself, since models are not in shared memory. */
 export interface ThreadTask {
@@ -45,7 +47,11 @@ export class Jobs {
 
   /** Starts the threads once the run has proved long. It needs no event loop, so a busy solver may call it. */
   poll(): void {
-    if (this.threads || performance.now() - this.began < THREADS_AFTER_MS) return;
+    if (performance.now() - this.began >= THREADS_AFTER_MS) this.start();
+  }
+
+  start(): void {
+    if (this.threads) return;
     const receive = (report: ThreadReport | Error): void => {
       if (report instanceof Error) this.failure = report;
       else this.reports.set(report.index, report);
@@ -110,18 +116,19 @@ export function planJobs(
   const specs = [formulas].flat();
   if (specs.length === 1 && typeof specs[0] === "string") return undefined;
   const files = [model, options.data, ...specs.map((spec) => (typeof spec === "string" ? undefined : spec.file))];
-  const isPipe = (file: unknown): boolean =>
-    typeof file === "string" && host.openFile(file, file, run.budget).size === undefined;
+  const sizeOf = (file: unknown): number | undefined =>
+    typeof file === "string" ? host.openFile(file, file, run.budget).size : 0;
   const plain = Object.entries(options).filter(([name, value]) => name !== "signal" && typeof value !== "function");
   const task = { model, formulas, options: Object.fromEntries(plain) };
   const obstacle =
     (!host.startCheckThread && "this platform has no threads") ||
     ((options.evidence !== undefined || options.report) && "saved evidence and reports are made in one thread") ||
-    (files.some(isPipe) && "a pipe can be read only once") ||
+    (files.some((file) => sizeOf(file) === undefined) && "a pipe can be read only once") ||
     (!isCloneable(task) && "functions cannot be passed to another thread");
-  if (!obstacle) return new Jobs(task, options.jobs ?? 1);
-  run.note(`--jobs is left unused: ${obstacle}`);
-  return undefined;
+  if (obstacle) return void run.note(`--jobs is left unused: ${obstacle}`);
+  const jobs = new Jobs(task, options.jobs ?? 1);
+  if ((sizeOf(model) ?? 0) >= LARGE_MODEL) jobs.start();
+  return jobs;
 }
 
 function isCloneable(value: unknown): boolean {

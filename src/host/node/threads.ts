@@ -6,13 +6,13 @@ import type { Thread } from "../host.js";
 
 function startWorker(name: string, options: WorkerOptions): Worker {
   const { Worker } = process.getBuiltinModule("node:worker_threads");
-  const script = createRequire(import.meta.url).resolve(`#built/src/host/node/${name}.js`);
+  const script = createRequire(import.meta.url).resolve(`#built/src/host/node/${name}`);
   // The host's own flags, such as --input-type, need not suit a worker.
   return new Worker(script, { ...options, execArgv: [] });
 }
 
 export function startCheckThread<Report>(task: unknown, receive: (report: Report | Error) => void): Thread {
-  const worker = startWorker("check-worker", { workerData: task }).on("message", receive).on("error", receive);
+  const worker = startWorker("check-worker.js", { workerData: task }).on("message", receive).on("error", receive);
   return { stop: () => void worker.terminate() };
 }
 
@@ -41,7 +41,7 @@ export function secondCore(): SecondCore {
       let worker: Worker;
       try {
         const workerData: TaskOrder = { name, input, phase, port };
-        worker = startWorker("task-worker", { workerData, transferList: [port] });
+        worker = startWorker("task-worker.cjs", { workerData, transferList: [port] });
       } catch {
         return undefined;
       }
