@@ -3,7 +3,7 @@ import type { Edges, EquationSource, EquationSystem, Variable } from "./system.j
 
 export const FALSE = 0;
 export const TRUE = 1;
-/** Only a local solver leaves values unknown. */
+/** Values stay unknown only after local solving, or under `onlyWanted`. */
 export const UNKNOWN = 2;
 
 export interface Solution {
@@ -67,6 +67,8 @@ export interface SolveContext {
   readonly budget: Budget;
   readonly stats: Stats;
   readonly secondCore?: SecondCore;
+  /** If given, only this variable's value is wanted, and no proof. A solver may stop once it has that. */
+  readonly onlyWanted?: Variable;
 }
 
 export interface Solver {

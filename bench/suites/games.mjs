@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { bipartite, deBruijn, game, torus } from "../support/games.mjs";
 import { randomGame } from "../support/inputs.mjs";
-import { floor, input, measure, mubes, report } from "../support/measure.mjs";
+import { floor, input, measure, mubes, report, scratch } from "../support/measure.mjs";
 
 /** The `oink` program, to run beside mubes. */
 const OINK = process.env.OINK;
@@ -58,7 +59,11 @@ function largeGames() {
   ]) {
     const yardstick = floor(path);
     report(name, solverOn(path)(), yardstick);
-    if (withOink) reportOink(path, yardstick);
+    if (!withOink) continue;
+    // Oink decides every vertex, while mubes may stop once it has the first.
+    const solution = join(scratch, "game.sol");
+    report("  every vertex, saved", mubes(["solve", path, "--solution", solution]), yardstick);
+    reportOink(path, yardstick);
   }
 }
 

@@ -148,6 +148,7 @@ class Portfolio implements Algorithm {
   private isMostlyDecided(members: Int32Array): boolean {
     const { game } = this;
     game.propagate();
+    if (game.isFinished) return true;
     let undecided = 0;
     for (let index = 0; index < members.length; index++) undecided += +(game.values[members[index]] === UNKNOWN);
     return 4 * undecided <= members.length;
@@ -155,6 +156,7 @@ class Portfolio implements Algorithm {
 
   private sizeOf(members: Int32Array): number {
     const { start } = this.game.system;
+    if (members.length === start.length - 1) return members.length + start[members.length];
     let size = members.length;
     for (let index = 0; index < members.length; index++) size += start[members[index] + 1] - start[members[index]];
     return size;

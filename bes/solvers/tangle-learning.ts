@@ -65,7 +65,7 @@ export class TangleLearning implements Resumable {
   advance(work: number): void {
     const { regions, game, tangles } = this;
     const undecided = game.undecidedCount;
-    for (const limit = regions.work + work; regions.work <= limit && this.sorted.length > 0;) {
+    for (const limit = regions.work + work; regions.work <= limit && this.sorted.length > 0 && !game.isFinished;) {
       if (this.updatedAt === game.undecidedCount) for (const tangle of this.pass()) tangles.link(tangle);
       else {
         this.updatedAt = game.undecidedCount;

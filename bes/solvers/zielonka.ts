@@ -74,6 +74,7 @@ export class Zielonka implements Resumable {
       }
       if (!this.keepsAttractor(player, base, end)) this.concede(player, base);
     }
+    if (this.game.isFinished) return;
     if (stack.length === 0) this.decideAll();
     else for (let player = 0; player < 2; player++) this.decideFinal(player);
   }
@@ -105,6 +106,7 @@ export class Zielonka implements Resumable {
     const isOutermost = stack.length === 0;
     const free = size - regions.count;
     if (isOutermost) for (let player = 0; player < 2; player++) this.final[player] = held[player].length;
+    if (isOutermost && this.decidesWanted()) return;
     let scans = SCANS * (size - this.next);
     for (let previous = NONE, isSorted = false; regions.count < size;) {
       const base = regions.count;
@@ -134,6 +136,15 @@ export class Zielonka implements Resumable {
     if (!isOutermost) return;
     this.lowest = stack.length;
     this.gain = (3 * free) / stack.length;
+  }
+
+  /** With no call open, what a player holds is final. True if that includes the only variable wanted. */
+  private decidesWanted(): boolean {
+    const { game, regions } = this;
+    const { onlyWanted } = game.context;
+    if (onlyWanted === undefined || regions.marks.get(onlyWanted) >= FREE) return false;
+    if (!game.isFinished) game.decide(onlyWanted, regions.marks.get(onlyWanted), regions.strategy[onlyWanted]);
+    return true;
   }
 
   /** Gives the player the attractor of what has been taken from `base` on. */

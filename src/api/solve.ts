@@ -103,6 +103,9 @@ async function solveProblem(
   stats: Stats,
 ): Promise<Solved> {
   const entry = chosenSolver(run);
+  const { explain, report, certify } = run.options as SolveOptions;
+  if (entry.name === "auto" && !(whole || explain || report || certify))
+    return solveSystem(system, naming, run, stats, root);
   if (whole || entry.name === "auto" || !(await entry.load()).solveLocally)
     return solveSystem(system, naming, run, stats);
   return solveSource({ ...asSource(system), name: (variable) => naming.name(variable) }, [root], true, run, stats);

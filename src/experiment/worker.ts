@@ -53,7 +53,9 @@ async function prepare({ input, formula }: Task, options: Options): Promise<() =
     return () => checker.check(0);
   }
   const system = await readSystem(input, options);
-  return async () => (await solve(system, options)).results[0];
+  // Like the solvers that it is compared with, `auto` decides every variable.
+  const values = (options.solver ?? "auto") === "auto";
+  return async () => (await solve(system, { ...options, values })).results[0];
 }
 
 async function rehearse(task: Task, options: Options): Promise<void> {

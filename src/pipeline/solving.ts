@@ -39,11 +39,17 @@ function contextOf(run: Run, stats: Stats): SolveContext {
   return { options, budget, stats, secondCore: isFree ? host.secondCore?.() : undefined };
 }
 
-/** Decides every variable of a system. */
-export async function solveSystem(system: EquationSystem, naming: Naming, run: Run, stats: Stats): Promise<Solved> {
+/** Decides every variable of a system, or perhaps not all but `onlyWanted`. */
+export async function solveSystem(
+  system: EquationSystem,
+  naming: Naming,
+  run: Run,
+  stats: Stats,
+  onlyWanted?: Variable,
+): Promise<Solved> {
   return solveWith(naming, run, stats, async (solver) => ({
     system,
-    solution: await solver.solve(system, contextOf(run, stats)),
+    solution: await solver.solve(system, { ...contextOf(run, stats), onlyWanted }),
   }));
 }
 

@@ -47,6 +47,22 @@ describe.each(GENERAL)("%s", (name) => {
   });
 });
 
+test("auto gives the only variable wanted its value, and often stops early", async () => {
+  const solver = await load("auto");
+  let early = 0;
+  const systems = arbitrarySystem({ maxSize: 70, maxPriority: 30 });
+  fc.assert(
+    fc.property(systems, fc.nat(), fc.boolean(), (system, number, preprocess) => {
+      const onlyWanted = number % system.size;
+      const { values } = solver.solve(system, { ...contextWith({ preprocess }), onlyWanted });
+      expect(values[onlyWanted]).toBe(solver.solve(system, contextWith()).values[onlyWanted]);
+      if (values.includes(UNKNOWN)) early++;
+    }),
+    runs(1000),
+  );
+  expect(early).toBeGreaterThan(100);
+});
+
 test.each([Zielonka, PriorityPromotion, TangleLearning])("%o is right when every attractor sweeps", (Algorithm) => {
   const solver = solverOf((game) => new Algorithm(game, new Regions(game, 1)));
   fc.assert(

@@ -48,6 +48,16 @@ describe("the race against strategy improvement", () => {
     expect([context.stats.decidedBySecondCore, context.secondCore.isBusy]).toEqual([1, false]);
   });
 
+  test("ends once the only variable wanted is decided", () => {
+    const system = hardGame(5, 12);
+    const { values } = portfolio.solve(system, contextWith());
+    for (let onlyWanted = 0; onlyWanted < system.size; onlyWanted += 173) {
+      const context = { ...contextWith(), secondCore: coreThatAnswersAt(3), onlyWanted };
+      expect(portfolio.solve(system, context).values[onlyWanted]).toBe(values[onlyWanted]);
+      expect(context.secondCore.isBusy).toBe(false);
+    }
+  });
+
   test("is won by the first thread if the second never answers", () => {
     const system = hardGame(0, 18);
     const context = { ...contextWith(), secondCore: coreThatAnswersAt(Infinity) };

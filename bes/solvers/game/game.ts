@@ -12,6 +12,12 @@ export const valueWonBy = (player: Player): number => 1 - player;
 /** The variables propagated between two calls to the budget. */
 const BATCH = 256;
 
+function degrees({ start }: Edges): Int32Array {
+  const counts = new Int32Array(start.length - 1);
+  for (let node = 0; node < counts.length; node++) counts[node] = start[node + 1] - start[node];
+  return counts;
+}
+
 /** A system read as a parity game, with what is known of its solution. */
 export class Game {
   readonly values: Uint8Array;
@@ -23,21 +29,19 @@ export class Game {
   hasPredecessors = false;
   private decidedCount = 0;
   private propagated = 0;
-  /** For an undecided variable, its edges that are not known to lose for its owner. */
-  readonly openEdges: Int32Array;
+  /** For an undecided variable, its edges that are not known to lose for its owner. Made at the first propagation. */
+  private openEdges: Int32Array | undefined;
 
   constructor(
     readonly system: EquationSystem,
     readonly context: SolveContext,
     private readonly reversed = lazyPredecessors(system, context.budget, context.secondCore),
   ) {
-    const { size, start } = system;
+    const { size } = system;
     this.budget = context.budget;
     this.values = new Uint8Array(size).fill(UNKNOWN);
     this.strategy = new Int32Array(size);
     this.decided = new Int32Array(size);
-    const openEdges = (this.openEdges = new Int32Array(size));
-    for (let variable = 0; variable < size; variable++) openEdges[variable] = start[variable + 1] - start[variable];
   }
 
   get predecessors(): Edges {
@@ -49,6 +53,17 @@ export class Game {
     return this.system.size - this.decidedCount;
   }
 
+  get isFinished(): boolean {
+    const { onlyWanted } = this.context;
+    return this.undecidedCount === 0 || (onlyWanted !== undefined && this.values[onlyWanted] !== UNKNOWN);
+  }
+
+  /** The edges of an undecided variable that are not known to lose for its owner. */
+  openEdgesOf(variable: Variable): number {
+    const { start } = this.system;
+    return this.openEdges ? this.openEdges[variable] : start[variable + 1] - start[variable];
+  }
+
   /** Gives an undecided variable its final value. `choice` matters only if the winner owns the variable. */
   decide(variable: Variable, winner: Player, choice: Variable): void {
     this.values[variable] = valueWonBy(winner);
@@ -57,11 +72,11 @@ export class Game {
   }
 
   /**
-   * Decides all that the decided variables force, in linear time over the whole run. Afterwards an undecided variable
-   * has an undecided target, and its decided targets lose for its owner.
+   * Decides all that the decided variables force, in linear time over the whole run. Afterwards, unless the game is
+   * finished, an undecided variable has an undecided target, and its decided targets lose for its owner.
    */
   propagate(): void {
-    while (this.propagated < this.decidedCount && this.decidedCount < this.system.size) {
+    while (this.propagated < this.decidedCount && !this.isFinished) {
       const to = Math.min(this.propagated + BATCH, this.decidedCount);
       this.budget.spend(this.tellPredecessors(this.propagated, to));
       this.propagated = to;
@@ -69,7 +84,8 @@ export class Game {
   }
 
   private tellPredecessors(from: number, to: number): number {
-    const { values, strategy, decided, openEdges } = this;
+    const { values, strategy, decided } = this;
+    const openEdges = (this.openEdges ??= degrees(this.system));
     const { operators } = this.system;
     const { start, targets: sources } = this.predecessors;
     let count = this.decidedCount;

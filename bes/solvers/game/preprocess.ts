@@ -28,7 +28,7 @@ export function solverOf(create: (game: Game) => Algorithm, { fixpoint = false }
     try {
       if (preprocess || !fixpoint) decideTrivial(game, preprocess);
       if (preprocess) solveByComponents(game, started);
-      else while (game.undecidedCount > 0) started().solve(game.undecided());
+      else while (!game.isFinished) started().solve(game.undecided());
     } finally {
       game.context.secondCore?.stop();
       report(game.context.stats, algorithm);
@@ -69,16 +69,17 @@ export function decideTrivial(game: Game, loops: boolean): void {
 
 /** What the algorithm leaves undecided of a component is split again, and comes before the later components. */
 function solveByComponents(game: Game, algorithm: () => Algorithm): void {
+  if (game.isFinished) return;
   const rest = game.undecided();
   if (decideIfOneSign(game, rest, 0, rest.length)) return;
   algorithm().attempt?.(rest);
   game.propagate();
-  if (game.undecidedCount === 0) return;
+  if (game.isFinished) return;
   const finder = new ComponentFinder(game.system, game.budget);
   const pending: { partition: Partition; next: number }[] = [
     { partition: finder.split(game.keepUndecided(rest)), next: 0 },
   ];
-  while (game.undecidedCount > 0) {
+  while (!game.isFinished) {
     const top = pending[pending.length - 1];
     const { count, members, start } = top.partition;
     const component = top.next++;
@@ -91,6 +92,7 @@ function solveByComponents(game: Game, algorithm: () => Algorithm): void {
     const part = game.keepUndecided(members.subarray(start[component], start[component + 1]));
     algorithm().solve(part);
     game.propagate();
+    if (game.isFinished) return;
     const left = game.keepUndecided(part);
     if (left.length > 0) pending.push({ partition: finder.split(left), next: 0 });
   }

@@ -53,8 +53,7 @@ export class Regions {
 
   /** Begins with all members free. The game must be propagated. Until the next call, `members` may only be reordered. */
   open(members: Int32Array): void {
-    const { marks, exits } = this;
-    const { openEdges } = this.game;
+    const { marks, exits, game } = this;
     for (let index = 0; index < this.size; index++) marks.set(this.members[index], OUTSIDE);
     this.members = members;
     this.count = 0;
@@ -62,7 +61,7 @@ export class Regions {
     this.spend(members.length);
     for (let index = 0; index < members.length; index++) {
       marks.set(members[index], FREE);
-      exits[members[index]] = openEdges[members[index]];
+      exits[members[index]] = game.openEdgesOf(members[index]);
     }
   }
 
