@@ -9,12 +9,13 @@ import type { Transition } from "./repaired-model.js";
 import { unroll, type Unrolling } from "./unroll.js";
 
 // Removing a step of a state that becomes unreachable gains nothing, so every state may as well keep one.
+// Without the term of weight 0, clingo would list every answer set where nothing is removable.
 const REPAIR_RULES = `
 { removed(I) } :- removable(I,_,_,_).
 step(S,A,T) :- removable(I,S,A,T), not removed(I).
 :- removable(_,S,_,_), not step(S,_,_).
 :- not holds.
-#minimize { 1,I : removed(I) }.
+#minimize { 1,I : removed(I); 0,none }.
 #show. #show I : removed(I).
 `;
 

@@ -104,6 +104,14 @@ test("kept actions are protected, and a misspelt one is refused", async () => {
   expect((await repair(model, "[send(1)]false", { keep: ["send"] })).results[0].holds).toBe(false);
 });
 
+test("with nothing removable, the many answer sets of the weaker rules are not listed", async () => {
+  const loops = Array.from({ length: 30 }, (_, i) => `l${i}: q r\ns0 -a-> l${i} -a-> l${i}`);
+  const ladder = Array.from({ length: 10 }, (_, i) => `f${i + 1}: q\nf${i} -a-> f${i + 1} -a-> f${i}`);
+  const text = ["s0: q", "f0: q", ...loops, ...ladder, "s0 -a-> f0 -a-> g -a-> f10"].join("\n");
+  const formula = "(mu X. nu Y. (q && [true]Y) || [true]X) && (nu U. mu V. (r && <true>U) || <true>V)";
+  expect((await repair({ format: "ks", text }, formula, { keep: ["a"], timeout: 15 })).results[0].holds).toBe(false);
+});
+
 test("where the proof of minimality never ends, the second search finds the repair", async () => {
   const program = await programOf(...MICROWAVE);
   const { clingo, ...context } = contextOf({}, { timeout: 20 });
