@@ -1,6 +1,5 @@
 import type { Budget } from "../base/budget.js";
 import { withCapacity } from "../base/int-list.js";
-import type { SecondCore } from "../solver.js";
 import type { Edges } from "../system.js";
 
 /** The rows of this many nodes are taken to fit in the processor's cache. */
@@ -30,12 +29,10 @@ export function predecessors(edges: Edges, budget: Budget): Edges {
   return reversed;
 }
 
-/** The predecessors, made when first asked for. Those of edges in shared memory are begun at once, on a second core. */
-export function lazyPredecessors({ start, targets }: Edges, budget: Budget, secondCore?: SecondCore): () => Edges {
-  const isShared = !(start.buffer instanceof ArrayBuffer || targets.buffer instanceof ArrayBuffer);
-  const begun = isShared ? secondCore?.start("predecessors", { start, targets }) : undefined;
+/** The predecessors, made when first asked for. */
+export function lazyPredecessors(edges: Edges, budget: Budget): () => Edges {
   let reversed: Edges | undefined;
-  return () => (reversed ??= begun?.(budget) ?? predecessors({ start, targets }, budget));
+  return () => (reversed ??= predecessors(edges, budget));
 }
 
 function bucketStarts({ start, targets }: Edges): Int32Array {

@@ -21,22 +21,24 @@ const TINY = 8;
 interface Weight {
   readonly base: number;
   readonly gain: number;
-  /** What the weight is multiplied by while a second core runs strategy improvement. */
-  readonly inRace: number;
 }
 
 /** Zielonka's algorithm is exponential where it stands still, while the others often end without warning. */
-const ZIELONKA: Weight = { base: 1 / 8, gain: 96, inRace: 2 };
-const TANGLE_LEARNING: Weight = { base: 1, gain: 96, inRace: 1 };
-/** Its units of work are quicker, and its estimate of progress is less reliable. A race may be held up elsewhere. */
-const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16, inRace: 1 / 16 };
+const ZIELONKA: Weight = { base: 1 / 8, gain: 96 };
+const TANGLE_LEARNING: Weight = { base: 1, gain: 96 };
+/** Its units of work are quicker, and its estimate of progress is less reliable. */
+const STRATEGY_IMPROVEMENT: Weight = { base: 1.5, gain: 16 };
 const MOST_WEIGHT = 6;
 
-/** A second thread takes about as long to start as this much work, and it needs a copy of what is undecided. */
-const RACE_AFTER_WORK = 1 << 19;
+/**
+ * A race costs the first thread a tenth of a second, and the second needs some tenths to answer. So it begins after a
+ * few passes only on a game with this many variables and edges, and on a smaller one after about that much time.
+ */
+const LARGE_GAME = 1 << 18;
 const RACE_AFTER_PASSES = 8;
-/** Zielonka's algorithm goes on alone for this much more work once a race begins: setting up another would slow both. */
-const RACED_HEAD_START = 1 << 20;
+const RACE_AFTER_WORK = 22_000_000;
+/** In a race Zielonka's head start is this many times as long: setting up the others would slow both threads. */
+const RACED_HEAD_START = 8;
 
 /** One algorithm's run on a subgame, cut into slices. */
 class Run {
@@ -52,7 +54,7 @@ class Run {
   ) {}
 
   /** Slices grow with the work done, so that there are few of them, and the last one wastes little. */
-  advance(leastWork: number, variables: number, isRaced: boolean): void {
+  advance(leastWork: number, variables: number): void {
     const { history, weight } = this;
     const algorithm = (this.algorithm ??= this.begin());
     if (history.length === 0) history.push({ work: algorithm.work, progress: algorithm.progress });
@@ -61,7 +63,7 @@ class Run {
     const { work, progress } = algorithm;
     const earlier = history.filter((then) => 3 * (then.work - began) <= work - began).pop() ?? history[0];
     const recent = (progress - earlier.progress) / variables;
-    const current = (isRaced ? weight.inRace : 1) * Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
+    const current = Math.min(weight.base + weight.gain * recent, MOST_WEIGHT);
     this.weightedWork += (work - history[history.length - 1].work) / current;
     history.push({ work, progress });
   }
@@ -104,7 +106,8 @@ class Portfolio implements Algorithm {
     if (members.length <= TINY) return this.zielonka.solve(members);
     const { game } = this;
     const pass = this.sizeOf(members);
-    const headStart = HEAD_START_PASSES * pass;
+    this.beginRace();
+    const headStart = HEAD_START_PASSES * pass * (this.race?.solution ? RACED_HEAD_START : 1);
     const begun = (algorithm: Resumable): Resumable => {
       algorithm.begin(game.keepUndecided(members.slice()));
       return algorithm;
@@ -117,24 +120,24 @@ class Portfolio implements Algorithm {
     let last = runs[0];
     do {
       const next = runs.reduce((least, run) => (run.weightedWork < least.weightedWork ? run : least));
-      if (this.beginRace()) runs[0].weightedWork -= RACED_HEAD_START / ZIELONKA.base;
-      next.advance(SLICE_PASSES * pass, members.length, this.race?.solution !== undefined);
+      this.beginRace();
+      next.advance(SLICE_PASSES * pass, members.length);
       this.lookAtRace();
       if (next !== last) this.switches++;
       last = next;
     } while (!this.isMostlyDecided(members));
   }
 
-  private beginRace(): boolean {
+  private beginRace(): void {
     const { game } = this;
     const { size, start } = game.system;
     const { secondCore } = game.context;
-    if (this.race || !secondCore || this.work < Math.max(RACE_AFTER_WORK, RACE_AFTER_PASSES * (size + start[size])))
-      return false;
+    const pass = size + start[size];
+    const due = pass < LARGE_GAME ? RACE_AFTER_WORK : RACE_AFTER_PASSES * pass;
+    if (this.race || !secondCore || this.work < due) return;
     const members = game.undecided();
     const system = subsystemOf(game, members, new Int32Array(size));
     this.race = { members, solution: secondCore.start("improveStrategies", system) };
-    return this.race.solution !== undefined;
   }
 
   private lookAtRace(): void {

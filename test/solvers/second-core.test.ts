@@ -1,12 +1,13 @@
 import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
-import { lazyPredecessors, predecessors } from "../../bes/analysis/predecessors.js";
+import { predecessors } from "../../bes/analysis/predecessors.js";
 import { Budget } from "../../bes/base/budget.js";
 import { sharedIfLong } from "../../bes/base/int-list.js";
 import { seededRandom } from "../../bes/base/random.js";
 import { twoCounters } from "../../bes/families/hard.js";
 import { findFault } from "../../bes/proof/verifier.js";
 import { portfolio } from "../../bes/solvers/auto.js";
+import { Game } from "../../bes/solvers/game/game.js";
 import { TASKS } from "../../bes/solvers/tasks.js";
 import { host } from "../../src/host/index.js";
 import { contextWith, systemOf } from "./support.js";
@@ -25,7 +26,7 @@ function coreThatAnswersAt(poll) {
 }
 
 /** Two copies of a hard game side by side, under random variables that depend on both and on each other. */
-function hardGame(seed, counters = 28) {
+function hardGame(seed, counters = 36) {
   const { size, start, targets, operators, priorities } = twoCounters(counters).system;
   const random = seededRandom(seed);
   return systemOf(2 * size + 200, (variable) => {
@@ -87,8 +88,9 @@ describe.skipIf(availableParallelism() < 2)("a real second core", () => {
 
   test("leaves the work to the first thread once it is stopped", () => {
     const core = host.secondCore();
-    const reversed = lazyPredecessors(edges, new Budget({ timeout: 30 }), core);
+    const game = new Game({ ...edges, size }, { ...contextWith(), secondCore: core });
+    game.expectPredecessors();
     core.stop();
-    expect(bytesOf(reversed()).equals(expected)).toBe(true);
+    expect(bytesOf(game.predecessors).equals(expected)).toBe(true);
   });
 });

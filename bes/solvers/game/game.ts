@@ -35,7 +35,7 @@ export class Game {
   constructor(
     readonly system: EquationSystem,
     readonly context: SolveContext,
-    private readonly reversed = lazyPredecessors(system, context.budget, context.secondCore),
+    private reversed = lazyPredecessors(system, context.budget),
   ) {
     const { size } = system;
     this.budget = context.budget;
@@ -47,6 +47,16 @@ export class Game {
   get predecessors(): Edges {
     this.hasPredecessors = true;
     return this.reversed();
+  }
+
+  /** Has a second core begin on the predecessors, if they are not made yet and it can read the edges without a copy. */
+  expectPredecessors(): void {
+    const { start, targets } = this.system;
+    if (this.hasPredecessors || start.buffer instanceof ArrayBuffer || targets.buffer instanceof ArrayBuffer) return;
+    const begun = this.context.secondCore?.start("predecessors", { start, targets });
+    const own = this.reversed;
+    let made: Edges | undefined;
+    this.reversed = () => (made ??= begun?.(this.budget) ?? own());
   }
 
   get undecidedCount(): number {

@@ -70,6 +70,7 @@ export function decideTrivial(game: Game, loops: boolean): void {
 /** What the algorithm leaves undecided of a component is split again, and comes before the later components. */
 function solveByComponents(game: Game, algorithm: () => Algorithm): void {
   if (game.isFinished) return;
+  game.expectPredecessors();
   const rest = game.undecided();
   if (decideIfOneSign(game, rest, 0, rest.length)) return;
   algorithm().attempt?.(rest);
