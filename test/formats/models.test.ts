@@ -16,9 +16,12 @@ test("names are numbered as a Map would number them", () => {
   const name = fc
     .tuple(stem, fc.constantFrom("", "0", "00", "1", "01", "17", "9999", "12345678"))
     .map((parts) => parts.join(""));
-  const property = fc.property(fc.array(name, { size: "medium" }), (names) => {
+  const inOrder = fc
+    .tuple(stem, fc.nat(5), fc.nat(5))
+    .map(([start, first, length]) => Array.from({ length }, (_, index) => `${start}${first + index}`));
+  const property = fc.property(fc.array(fc.oneof(fc.tuple(name), inOrder), { size: "medium" }), (groups) => {
     const [table, map] = [new NameTable(), new Map<string, number>()];
-    for (const each of names) {
+    for (const each of groups.flat()) {
       expect(table.numberOf(each)).toBe(map.get(each) ?? -1);
       if (!map.has(each)) map.set(each, map.size);
       expect(table.internText(`(${each})`, 1, each.length + 1)).toBe(map.get(each));
@@ -153,6 +156,7 @@ describe(".json", () => {
     [withStep('{"from": "s0", "to": "so"}'), /^2:22 unknown state "so".*nearest is "s0"/],
     [withStep('{"from": "s0"}'), /^2:1 "to" is missing/],
     [withStep('{"from": "s0", "from": "s0"}'), /^2:16 .*twice/],
+    [withStep('{"to": "s0", "from": "s0", "to": "s0"}'), /^2:28 .*twice/],
     [withStep('{"weight": -1}'), /^2:12 expected a weight/],
     [withStep('{"weight": null}'), /^2:12 expected a weight/],
     [withStep('{"weight": 0.5}'), /^2:12 expected a weight/],

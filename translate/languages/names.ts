@@ -12,11 +12,29 @@ interface Series {
   readonly stem: Uint8Array;
   /** By that number: the name's own number plus 1, or 0. */
   entries: Int32Array;
+  /** The numbers from `runStart` up to `runEnd` came first and in order, so each name's own is that plus `offset`. */
+  runStart: number;
+  runEnd: number;
+  offset: number;
+}
+
+function addToSeries(series: Series, counter: number, index: number): number {
+  if (series.runStart === series.runEnd) {
+    series.runStart = series.runEnd = counter;
+    series.offset = index - counter;
+  }
+  if (counter === series.runEnd && index === counter + series.offset) series.runEnd++;
+  else {
+    series.entries = withCapacity(series.entries, counter + 1);
+    series.entries[counter] = index + 1;
+  }
+  return index;
 }
 
 /**
  * Numbers names, given as bytes or within a string. Programs mostly name states by a stem and a counter, so the names of
  * the first few such series are found through an array, which misses the cache once where hashing misses it three times.
+ * Names that came in order need no look-up at all.
  */
 export class NameTable {
   private readonly table = new ByteTable();
@@ -66,10 +84,9 @@ export class NameTable {
     if (!series) return undefined;
     let counter = 0;
     for (let at = stemEnd; at < to; at++) counter = 10 * counter + bytes[at] - 0x30;
+    if (counter >= series.runStart && counter < series.runEnd) return counter + series.offset;
     if (counter < series.entries.length && series.entries[counter] !== 0) return series.entries[counter] - 1;
-    if (!adds) return NONE;
-    series.entries = withCapacity(series.entries, counter + 1);
-    return (series.entries[counter] = this.table.add(view, from, to) + 1) - 1;
+    return adds ? addToSeries(series, counter, this.table.add(view, from, to)) : NONE;
   }
 
   private seriesOf(bytes: Uint8Array, from: number, to: number, adds: boolean): Series | undefined {
@@ -81,7 +98,8 @@ export class NameTable {
       if (same === stem.length && same === to - from) return series[index];
     }
     if (!adds || series.length === MOST_STEMS) return undefined;
-    return series[series.push({ stem: bytes.slice(from, to), entries: new Int32Array(16) }) - 1];
+    series.push({ stem: bytes.slice(from, to), entries: new Int32Array(16), runStart: 0, runEnd: 0, offset: 0 });
+    return series[series.length - 1];
   }
 
   private encode(text: string, from: number, to: number): number {

@@ -29,6 +29,14 @@ export class JsonCursor extends Scanner {
     return true;
   }
 
+  /** False also where they run past the window, so the caller needs a general way to read them too. */
+  acceptBytes(expected: Uint8Array): boolean {
+    const { bytes, at } = this;
+    for (let index = 0; index < expected.length; index++) if (bytes[at + index] !== expected[index]) return false;
+    this.at += expected.length;
+    return true;
+  }
+
   open(byte: number, what: string): void {
     if (!this.accept(byte)) throw this.expected(what);
   }

@@ -14,6 +14,8 @@ import { CLOSE_LIST, CLOSE_OBJECT, JsonCursor, OPEN_LIST, OPEN_OBJECT } from "./
 class ObjectKind {
   /** The keys, and then the unknown ones that were met. */
   readonly table = new NameTable();
+  /** The required keys as programs write them, with their quotes and colon. */
+  readonly spellings: readonly Uint8Array[];
 
   constructor(
     readonly what: string,
@@ -21,6 +23,7 @@ class ObjectKind {
     readonly required: number,
   ) {
     for (const key of keys) this.table.internText(key);
+    this.spellings = keys.slice(0, required).map((key) => new TextEncoder().encode(`"${key}":`));
   }
 
   missing(seen: number): string | undefined {
@@ -128,6 +131,8 @@ class JsonReader extends JsonCursor {
 
   /** Takes a key and its colon, and returns its index. For an unknown key, it takes the value too, and returns NONE. */
   private key(kind: ObjectKind, seen: number): number {
+    const firstUnseen = 31 - Math.clz32(~seen & (seen + 1));
+    if (firstUnseen < kind.required && this.acceptBytes(kind.spellings[firstUnseen])) return firstUnseen;
     const from = this.at;
     const index = this.name(kind.table, "a key in double quotes");
     if (index < kind.keys.length && seen & (1 << index))
