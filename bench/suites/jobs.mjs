@@ -10,8 +10,10 @@ export default function jobs() {
     (_, index) => `${index < PROCESSES ? "enter" : "leave"}${index % PROCESSES}`,
   );
   const formulas = actions.flatMap((action) => ["-e", `[true*] nu X. mu Y. (<${action}>X || <!${action}>Y)`]);
-  const check = (count) => mubes(["check", ring(PROCESSES), ...formulas, "--jobs", count], { holds: true });
-  const [one, two] = [check("1"), check("2")];
-  report(`ring ${PROCESSES}, 16 formulas, one job`, one, two, "two jobs");
-  report(`ring ${PROCESSES}, 16 formulas, two jobs`, two);
+  // Labelling decides each in less time than reading takes, while a named solver gets the whole system.
+  for (const solver of ["auto", "zielonka"]) {
+    const check = (count) =>
+      mubes(["check", ring(PROCESSES), ...formulas, "--solver", solver, "--jobs", count], { holds: true });
+    report(`ring ${PROCESSES}, 16 formulas, ${solver}, two jobs`, check("2"), check("1"), "one job");
+  }
 }
