@@ -1,3 +1,4 @@
+import { lowestBit } from "./bits.js";
 import { NONE } from "./int-list.js";
 
 /** A set of indices that gives them up in rising order, and starts over at the end. Each operation costs O(log₃₂ size). */
@@ -44,8 +45,4 @@ export class RisingQueue {
     }
     return NONE;
   }
-}
-
-function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
 }

@@ -10,9 +10,9 @@ const encoder = new TextEncoder();
 /** The names that are one stem and then a number, as `s17` is. */
 interface Series {
   readonly stem: Uint8Array;
-  /** By that number: the name's own number plus 1, or 0. */
+  /** By that number, outside the run: the name's own number plus 1, or 0. */
   entries: Int32Array;
-  /** The numbers from `runStart` up to `runEnd` came first and in order, so each name's own is that plus `offset`. */
+  /** The run: numbers from `runStart` up to `runEnd` came first and in order. Each name's own is that plus `offset`. */
   runStart: number;
   runEnd: number;
   offset: number;
@@ -34,7 +34,7 @@ function addToSeries(series: Series, counter: number, index: number): number {
 /**
  * Numbers names, given as bytes or within a string. Programs mostly name states by a stem and a counter, so the names of
  * the first few such series are found through an array, which misses the cache once where hashing misses it three times.
- * Names that came in order need no look-up at all.
+ * A series' first names need no look-up at all, as far as they came in order.
  */
 export class NameTable {
   private readonly table = new ByteTable();

@@ -1,3 +1,5 @@
+import { lowestBit } from "../../base/bits.js";
+
 const SHORT = 24;
 
 /** Sorts variables by falling priority, stably and in linear time: a radix sort with digits no wider than needed. */
@@ -61,7 +63,7 @@ export function sortByNumber(variables: Int32Array, from: number, to: number, bi
   for (let index = from; index < to; index++) bits[variables[index] >> 5] |= 1 << variables[index];
   for (let word = 0; from < to; word++) {
     for (let rest = bits[word]; rest !== 0; rest &= rest - 1) {
-      variables[from++] = (word << 5) | (31 - Math.clz32(rest & -rest));
+      variables[from++] = (word << 5) | lowestBit(rest);
     }
     bits[word] = 0;
   }

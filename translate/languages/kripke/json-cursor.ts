@@ -29,7 +29,7 @@ export class JsonCursor extends Scanner {
     return true;
   }
 
-  /** False also where they run past the window, so the caller needs a general way to read them too. */
+  /** Takes these bytes if they come next. False also if the window ends among them, so it serves only as a shortcut. */
   acceptBytes(expected: Uint8Array): boolean {
     const { bytes, at } = this;
     for (let index = 0; index < expected.length; index++) if (bytes[at + index] !== expected[index]) return false;

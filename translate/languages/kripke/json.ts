@@ -1,3 +1,4 @@
+import { lowestBit } from "../../../bes/base/bits.js";
 import type { Budget } from "../../../bes/base/budget.js";
 import { InputError, type Notes, type Place } from "../../../bes/base/errors.js";
 import type { Input } from "../../../bes/base/input.js";
@@ -131,7 +132,7 @@ class JsonReader extends JsonCursor {
 
   /** Takes a key and its colon, and returns its index. For an unknown key, it takes the value too, and returns NONE. */
   private key(kind: ObjectKind, seen: number): number {
-    const firstUnseen = 31 - Math.clz32(~seen & (seen + 1));
+    const firstUnseen = lowestBit(~seen);
     if (firstUnseen < kind.required && this.acceptBytes(kind.spellings[firstUnseen])) return firstUnseen;
     const from = this.at;
     const index = this.name(kind.table, "a key in double quotes");
